@@ -1,0 +1,29 @@
+//! Least-energy schedules for jobs with deadlines, with a proof that nothing better exists.
+//!
+//! ```
+//! use slackwatt::{Job, Options, Problem, solve};
+//!
+//! let mut problem = Problem::new();
+//! problem.add_machines(1);
+//! problem.add_job(Job::new(0.0, 10.0, 4.0));
+//! problem.add_job(Job::new(4.0, 6.0, 4.0));
+//!
+//! let schedule = solve(&problem, &Options::new())?;
+//! assert!((schedule.energy - 17.0).abs() < 1e-9);
+//! assert!(schedule.gap <= 1e-9);
+//! # Ok::<(), slackwatt::Error>(())
+//! ```
+
+mod error;
+mod options;
+mod problem;
+mod schedule;
+mod solver;
+mod stop;
+
+pub use error::{Conflict, Error, Fault, Limit, Subject};
+pub use options::{Engine, OnInfeasible, Options, Solver};
+pub use problem::{Cost, CostId, Job, MachineGroup, Problem};
+pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, Summary};
+pub use solver::solve;
+pub use stop::Stop;

@@ -1,0 +1,133 @@
+//! How to solve a problem.
+
+use crate::Stop;
+
+/// The three algorithms of Shioura, Shakhlevich and Strusevich.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solver {
+    /// One machine, any costs: O(n²).
+    SingleMachine,
+    /// Any problem: O(n⁴).
+    ParallelJobDependent,
+    /// Any machines, one cost function for all jobs: O(n³).
+    ParallelCommonCost,
+}
+
+/// How the solvers find their maximum flows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The fast engine, with the published algorithm taking over if its step budget runs out.
+    #[default]
+    Auto,
+    /// Only the published algorithms.
+    Network,
+}
+
+/// What to do when not every job fits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum OnInfeasible {
+    /// Fail with [`Error::Infeasible`](crate::Error::Infeasible).
+    #[default]
+    Reject,
+    /// Leave out the jobs that do not fit beside those of their own or higher priority.
+    Drop,
+}
+
+/// Settings of one [`solve`](crate::solve) call.
+///
+/// Large problems use the threads of the current `rayon` pool; the result does not depend on
+/// their number.
+#[derive(Debug, Clone)]
+pub struct Options {
+    pub(crate) solver: Option<Solver>,
+    pub(crate) engine: Engine,
+    pub(crate) on_infeasible: OnInfeasible,
+    pub(crate) one_speed_per_job: bool,
+    pub(crate) max_network_arcs: usize,
+    pub(crate) max_segments: usize,
+    pub(crate) stop: Stop,
+}
+
+impl Options {
+    pub(crate) const DEFAULT_MAX_NETWORK_ARCS: usize = 100_000_000;
+    pub(crate) const DEFAULT_MAX_SEGMENTS: usize = 20_000_000;
+
+    /// The best solver that fits, the fast engine, and no time limit.
+    pub fn new() -> Self {
+        Self {
+            solver: None,
+            engine: Engine::default(),
+            on_infeasible: OnInfeasible::default(),
+            one_speed_per_job: false,
+            max_network_arcs: Self::DEFAULT_MAX_NETWORK_ARCS,
+            max_segments: Self::DEFAULT_MAX_SEGMENTS,
+            stop: Stop::new(),
+        }
+    }
+
+    /// Insists on a solver; one that does not fit the problem is refused.
+    #[must_use]
+    pub fn with_solver(self, solver: Solver) -> Self {
+        Self {
+            solver: Some(solver),
+            ..self
+        }
+    }
+
+    /// Chooses the engine.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Chooses between refusing an overloaded problem and dropping jobs from it.
+    #[must_use]
+    pub fn with_on_infeasible(self, on_infeasible: OnInfeasible) -> Self {
+        Self {
+            on_infeasible,
+            ..self
+        }
+    }
+
+    /// Forbids a job to mix two table levels. The gap then reports what that may cost.
+    #[must_use]
+    pub fn with_one_speed_per_job(self, one_speed_per_job: bool) -> Self {
+        Self {
+            one_speed_per_job,
+            ..self
+        }
+    }
+
+    /// Bounds the size of a job–interval network (default 100 million arcs).
+    #[must_use]
+    pub fn with_max_network_arcs(self, max_network_arcs: usize) -> Self {
+        Self {
+            max_network_arcs,
+            ..self
+        }
+    }
+
+    /// Bounds the segments of the schedule (default 20 million).
+    #[must_use]
+    pub fn with_max_segments(self, max_segments: usize) -> Self {
+        Self {
+            max_segments,
+            ..self
+        }
+    }
+
+    /// Gives up when `stop` is raised.
+    #[must_use]
+    pub fn with_stop(self, stop: Stop) -> Self {
+        Self { stop, ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

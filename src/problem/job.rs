@@ -1,0 +1,60 @@
+use super::CostId;
+
+/// An amount of work to be done between a release time and a deadline.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Job {
+    pub(crate) release: f64,
+    pub(crate) deadline: f64,
+    pub(crate) work: f64,
+    pub(crate) cost: CostId,
+    pub(crate) max_parallelism: usize,
+    pub(crate) priority: f64,
+    pub(crate) tie_break: u64,
+}
+
+impl Job {
+    /// A job that runs for `work` units of time at speed 1, on one machine at a time.
+    pub fn new(release: f64, deadline: f64, work: f64) -> Self {
+        Self {
+            release,
+            deadline,
+            work,
+            cost: CostId::DEFAULT,
+            max_parallelism: 1,
+            priority: 0.0,
+            tie_break: 0,
+        }
+    }
+
+    /// Uses a cost function from [`Problem::add_cost`](crate::Problem::add_cost).
+    #[must_use]
+    pub fn with_cost(self, cost: CostId) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// Lets the job use up to `machines` machines at once; `work` is the total over them.
+    /// The pieces are not gang-scheduled.
+    #[must_use]
+    pub fn with_max_parallelism(self, machines: usize) -> Self {
+        Self {
+            max_parallelism: machines,
+            ..self
+        }
+    }
+
+    /// Higher priorities are kept first when jobs are dropped.
+    #[must_use]
+    pub fn with_priority(self, priority: f64) -> Self {
+        Self { priority, ..self }
+    }
+
+    /// Orders jobs that are equal in all else. With distinct keys, such as hashes of names,
+    /// the order in which jobs are added changes no job's result.
+    #[must_use]
+    pub fn with_tie_break(self, key: u64) -> Self {
+        Self {
+            tie_break: key,
+            ..self
+        }
+    }
+}

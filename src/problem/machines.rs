@@ -1,0 +1,44 @@
+/// Machines that are down at the same times.
+#[derive(Debug, Clone, PartialEq)]
+pub struct MachineGroup {
+    pub(crate) count: usize,
+    /// `(start, end)` as given: in any order, possibly overlapping.
+    pub(crate) outages: Vec<(f64, f64)>,
+}
+
+impl MachineGroup {
+    /// `count` machines that are always up.
+    pub fn new(count: usize) -> Self {
+        Self {
+            count,
+            outages: Vec::new(),
+        }
+    }
+
+    /// Takes every machine of the group down from `start` to `end`. Outages may overlap.
+    #[must_use]
+    pub fn with_outage(mut self, start: f64, end: f64) -> Self {
+        self.outages.push((start, end));
+        self
+    }
+
+    /// The outages in time order, with those that overlap or touch joined.
+    pub(crate) fn merged_outages(&self) -> Vec<(f64, f64)> {
+        let mut outages = self.outages.clone();
+        outages.sort_by(|a, b| a.0.total_cmp(&b.0));
+        outages.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1;
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        outages
+    }
+}
+
+impl From<usize> for MachineGroup {
+    fn from(count: usize) -> Self {
+        Self::new(count)
+    }
+}
