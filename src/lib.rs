@@ -20,6 +20,20 @@ mod problem;
 mod schedule;
 mod solver;
 mod stop;
+mod verify;
+
+#[cfg(feature = "server")]
+pub mod cli;
+#[cfg(feature = "server")]
+mod import;
+#[cfg(feature = "server")]
+mod page;
+#[cfg(feature = "server")]
+mod render;
+#[cfg(feature = "server")]
+mod server;
+#[cfg(feature = "server")]
+mod wire;
 
 pub use error::{Conflict, Error, Fault, Limit, Subject};
 pub use options::{Engine, OnInfeasible, Options, Solver};
@@ -27,3 +41,6 @@ pub use problem::{Cost, CostId, Job, MachineGroup, Problem};
 pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, Summary};
 pub use solver::solve;
 pub use stop::Stop;
+pub use verify::*;
+#[cfg(feature = "server")]
+pub use wire::solve_json;

@@ -1,0 +1,3 @@
+//! Speed and memory, as ratios taken in one run.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Job lists and cluster logs read as problems.

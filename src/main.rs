@@ -1,0 +1,3 @@
+//! The `slackwatt` command.
+
+fn main() {}
