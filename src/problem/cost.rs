@@ -124,4 +124,26 @@ impl Cost {
         levels.dedup_by_key(|level| level.speed);
         levels
     }
+
+    /// The draw at `speed` on a continuous curve; for a table see [`Self::usable_levels`].
+    pub(crate) fn power_at(&self, speed: f64) -> f64 {
+        let terms = self.terms().iter();
+        self.static_power + terms.map(|term| term.at(speed)).sum::<f64>()
+    }
+
+    /// The highest speed allowed; infinite where there is none.
+    pub(crate) fn top_speed(&self) -> f64 {
+        let fastest = self.usable_levels().pop();
+        fastest.map_or(self.max_speed, |level| level.speed)
+    }
+}
+
+impl Term {
+    pub(crate) fn at(self, speed: f64) -> f64 {
+        // Zero times an overflowing power would be NaN.
+        if self.coefficient == 0.0 {
+            return 0.0;
+        }
+        self.coefficient * speed.powf(self.exponent)
+    }
 }
