@@ -1,1 +1,54 @@
-//! The page for trying problems.
+//! The page for trying problems, embedded in the binary.
+
+use axum::Router;
+use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::routing::get;
+
+const HTML: &str = "text/html; charset=utf-8";
+const CSS: &str = "text/css; charset=utf-8";
+const SCRIPT: &str = "text/javascript; charset=utf-8";
+const SVG: &str = "image/svg+xml";
+
+/// The browser itself holds the page to this server, and runs no script found in a job's name.
+const POLICY: &str =
+    "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+macro_rules! asset {
+    ($name:literal, $media_type:expr) => {
+        (
+            concat!("/assets/", $name),
+            $media_type,
+            include_str!(concat!("assets/", $name)),
+        )
+    };
+}
+
+/// Path, media type and content.
+const FILES: &[(&str, &str, &str)] = &[
+    ("/", HTML, include_str!("assets/index.html")),
+    asset!("icon.svg", SVG),
+    asset!("style.css", CSS),
+    asset!("main.js", SCRIPT),
+    asset!("api.js", SCRIPT),
+    asset!("curl.js", SCRIPT),
+    asset!("dom.js", SCRIPT),
+    asset!("editor.js", SCRIPT),
+    asset!("locate.js", SCRIPT),
+    asset!("refusal.js", SCRIPT),
+    asset!("schedule.js", SCRIPT),
+];
+
+/// Serves `/` and `/assets/*`. They hold no secret and must load without a token, since the page
+/// is where the token is typed.
+pub(crate) fn router<S: Clone + Send + Sync + 'static>() -> Router<S> {
+    FILES
+        .iter()
+        .fold(Router::new(), |router, &(path, media_type, content)| {
+            let headers = [
+                (CONTENT_TYPE, media_type),
+                (CONTENT_SECURITY_POLICY, POLICY),
+                (CACHE_CONTROL, "no-cache"),
+            ];
+            router.route(path, get(move || async move { (headers, content) }))
+        })
+}

@@ -1,0 +1,104 @@
+// Why there is no schedule: said in words, and marked in the problem's text.
+
+import { byId, figure, make } from "./dom.js";
+import * as editor from "./editor.js";
+import { lineAt, nearestSpan, spanAt, spansByPointer } from "./locate.js";
+
+/** @import { Refusal } from "./api.js" */
+/** @import { Span } from "./locate.js" */
+/** @typedef {{span: Span | undefined, name: string, note: string}} Finding */
+
+const MOST_JOBS_NAMED = 200;
+
+const panel = byId("refusal", HTMLElement);
+
+/**
+ * @param {Refusal} refusal
+ * @returns {void}
+ */
+export function showRefusal(refusal) {
+  const text = editor.text();
+  /** @type {Finding[]} */
+  let findings = [];
+  panel.replaceChildren(make("h2", {}, refusal.title));
+  if (refusal.errors) {
+    findings = faults(refusal.errors, text);
+    panel.append(make("ul", { className: "faults" }, ...findings.map((fault) => faultItem(fault, text))));
+  } else {
+    panel.append(make("p", {}, refusal.detail));
+  }
+  if (refusal.conflict) {
+    const { jobs } = refusal.conflict;
+    findings = conflictingJobs(jobs.slice(0, MOST_JOBS_NAMED), text);
+    const names = findings.map(({ span, name }) => make("li", {}, jumpTo(span, name)));
+    if (jobs.length > names.length) names.push(make("li", {}, `and ${figure(jobs.length - names.length)} more`));
+    panel.append(make("ul", { ariaLabel: "Jobs in the conflict" }, ...names));
+  }
+  const place = refusal.code === "malformed_json" && /line (\d+),? column (\d+)/.exec(refusal.detail);
+  if (place) {
+    const span = spanAt(text, Number(place[1]), Number(place[2]));
+    findings = [{ span, name: "", note: refusal.detail }];
+    panel.append(jumpTo(span, place[0]));
+  }
+  editor.mark(findings.flatMap(({ span, note }) => (span ? [{ span, note }] : [])));
+}
+
+/** @returns {void} */
+export function clearRefusal() {
+  panel.replaceChildren();
+  editor.mark([]);
+}
+
+/**
+ * @param {{pointer: string, message: string}[]} errors
+ * @param {string} text
+ * @returns {Finding[]}
+ */
+function faults(errors, text) {
+  const { spans } = parse(text);
+  return errors.map(({ pointer, message }) => ({ span: nearestSpan(spans, pointer), name: pointer, note: message }));
+}
+
+/**
+ * @param {string[]} ids
+ * @param {string} text
+ * @returns {Finding[]}
+ */
+function conflictingJobs(ids, text) {
+  const { spans, jobs } = parse(text);
+  const positions = new Map(jobs.map((job, position) => [String(job?.id), position]));
+  return ids.map((id) => ({ span: spans.get(`/jobs/${positions.get(id)}/id`), name: id, note: "in the conflict" }));
+}
+
+/**
+ * @param {string} text
+ * @returns {{spans: Map<string, Span>, jobs: {id?: unknown}[]}} nothing for a text that is not JSON
+ */
+function parse(text) {
+  try {
+    const jobs = JSON.parse(text)?.jobs;
+    return { spans: spansByPointer(text), jobs: Array.isArray(jobs) ? jobs : [] };
+  } catch {
+    return { spans: new Map(), jobs: [] };
+  }
+}
+
+/**
+ * @param {Finding} fault
+ * @param {string} text
+ * @returns {HTMLElement}
+ */
+function faultItem({ span, name, note }, text) {
+  const line = span && !editor.heldFileName() ? [jumpTo(span, `Line ${lineAt(text, span.start).number}`), " "] : [];
+  return make("li", {}, ...line, make("code", {}, name || "/"), ` ${note}`);
+}
+
+/**
+ * @param {Span | undefined} span
+ * @param {string} label
+ * @returns {HTMLElement} a button that selects the span in the editor, if it is there
+ */
+function jumpTo(span, label) {
+  if (!span || editor.heldFileName()) return make("span", {}, label);
+  return make("button", { type: "button", className: "link", onclick: () => editor.select(span) }, label);
+}

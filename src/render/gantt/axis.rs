@@ -1,0 +1,159 @@
+//! Round tick marks, and the time axis.
+
+use jiff::Timestamp;
+
+use super::svg::{Anchor, Area, INK, MUTED, Svg};
+use crate::render::words::figure;
+
+const MOST_TIME_TICKS: f64 = 10.0;
+const MINUTE: f64 = 60.0;
+const HOUR: f64 = 60.0 * MINUTE;
+const DAY: f64 = 24.0 * HOUR;
+/// 1985 to 2103: times in here are taken for Unix seconds and labelled as dates.
+const UNIX_SECONDS: std::ops::Range<f64> = 4.8e8..4.2e9;
+
+/// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
+pub(super) fn round_step(rough: f64) -> f64 {
+    let decade = 10_f64.powf(rough.log10().floor());
+    let mut steps = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
+    steps.find(|&step| step >= rough).unwrap_or(10.0 * decade)
+}
+
+/// The multiples of `step` from `low` to `high`.
+pub(super) fn ticks(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
+    let first = (low / step).ceil();
+    let multiples = (0..=MOST_TIME_TICKS as u8).map(move |i| (first + f64::from(i)) * step);
+    multiples.take_while(move |&tick| tick <= high + step * 1e-9)
+}
+
+pub(super) struct TimeAxis {
+    start: f64,
+    end: f64,
+    labels: Labels,
+}
+
+enum Labels {
+    /// Distance from this origin, which is 0 unless every label would begin with the same digits.
+    After(f64),
+    Dates,
+}
+
+impl TimeAxis {
+    pub fn new((start, end): (f64, f64)) -> Self {
+        let end = if end > start { end } else { start + 1.0 };
+        let span = end - start;
+        let labels = if UNIX_SECONDS.contains(&start) && UNIX_SECONDS.contains(&end) && span >= 10.0
+        {
+            Labels::Dates
+        } else if start.abs() > 50.0 * span {
+            Labels::After(start)
+        } else {
+            Labels::After(0.0)
+        };
+        Self { start, end, labels }
+    }
+
+    pub fn range(&self) -> (f64, f64) {
+        (self.start, self.end)
+    }
+
+    /// 0 at the axis's start, 1 at its end.
+    pub fn fraction(&self, time: f64) -> f64 {
+        ((time - self.start) / (self.end - self.start)).clamp(0.0, 1.0)
+    }
+
+    /// One moment, for a tooltip.
+    pub fn describe(&self, time: f64) -> String {
+        match self.labels {
+            Labels::After(origin) => figure(time - origin),
+            Labels::Dates => date(time, "%Y-%m-%d %H:%M:%S"),
+        }
+    }
+
+    /// Rules every panel, and labels the last.
+    pub fn draw(&self, svg: &mut Svg, panels: &[Area]) {
+        let Some(last) = panels.last() else { return };
+        for (time, label) in self.ticks() {
+            let x = last.x(self.fraction(time));
+            for panel in panels {
+                svg.grid_line((x, panel.top), (x, panel.bottom()));
+            }
+            svg.text(x, last.bottom() + 18.0, Anchor::Middle, INK, &label);
+        }
+        let title = match self.labels {
+            Labels::After(0.0) => "time".to_owned(),
+            Labels::After(origin) => format!("time after {origin:?}"),
+            Labels::Dates => format!("time (UTC), from {}", self.describe(self.start)),
+        };
+        svg.text(
+            last.x(0.5),
+            last.bottom() + 38.0,
+            Anchor::Middle,
+            MUTED,
+            &title,
+        );
+    }
+
+    fn ticks(&self) -> Vec<(f64, String)> {
+        let rough = (self.end - self.start) / MOST_TIME_TICKS;
+        match self.labels {
+            Labels::After(origin) => {
+                ticks(self.start - origin, self.end - origin, round_step(rough))
+                    .map(|offset| (origin + offset, figure(offset)))
+                    .collect()
+            }
+            Labels::Dates => {
+                let step = clock_step(rough);
+                let format = |time: f64| match step {
+                    ..MINUTE => "%H:%M:%S",
+                    ..DAY if time % DAY != 0.0 => "%H:%M",
+                    _ if step < 30.0 * DAY => "%b %-d",
+                    _ => "%Y-%m-%d",
+                };
+                // A date is wide: one at the very end would leave the picture.
+                ticks(self.start, self.end - rough / 5.0, step)
+                    .map(|time| (time, date(time, format(time))))
+                    .collect()
+            }
+        }
+    }
+}
+
+/// The least step of at least `rough` seconds that falls on round clock times.
+fn clock_step(rough: f64) -> f64 {
+    let sixtieths = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0];
+    let minutes = sixtieths.map(|count| count * MINUTE);
+    let hours = [1.0, 2.0, 3.0, 6.0, 12.0, 24.0].map(|count| count * HOUR);
+    let mut steps = sixtieths.into_iter().chain(minutes).chain(hours);
+    let within_a_day = steps.find(|&step| step >= rough);
+    within_a_day.unwrap_or_else(|| round_step(rough / DAY) * DAY)
+}
+
+fn date(unix_seconds: f64, format: &str) -> String {
+    let moment = Timestamp::from_second(unix_seconds.round() as i64).unwrap_or_default();
+    moment.strftime(format).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(start: f64, end: f64) -> String {
+        let ticks = TimeAxis::new((start, end)).ticks().into_iter();
+        ticks.map(|(_, label)| label).collect::<Vec<_>>().join("|")
+    }
+
+    #[test]
+    fn labels_are_round_and_distinct() {
+        assert_eq!(labels(-3.0, 9.0), "-2|0|2|4|6|8");
+        assert_eq!(labels(0.0, 0.3), "0|0.05|0.1|0.15|0.2|0.25|0.3");
+        assert_eq!(labels(1e12, 1e12 + 25.0), "0|5|10|15|20|25");
+    }
+
+    #[test]
+    fn unix_seconds_become_clock_times() {
+        let new_year = 1_767_225_600.0;
+        let labels = labels(new_year - 13.0 * HOUR, new_year + 20.0 * HOUR);
+        assert_eq!(labels, "12:00|18:00|Jan 1|06:00|12:00|18:00");
+    }
+}

@@ -1,0 +1,78 @@
+//! Numbers and names as people read them.
+
+/// `value` to four significant digits, with an exponent only where digits would be hard to count.
+pub(crate) fn figure(value: f64) -> String {
+    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if value == 0.0 {
+        "0".to_owned()
+    } else if (1e3..1e9).contains(&value.abs()) {
+        grouped(&format!("{value:.0}"))
+    } else if (1e-3..=1e3).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A fraction as a percentage.
+pub(crate) fn percent(fraction: f64) -> String {
+    format!("{:.1}%", 100.0 * fraction).replace("-0.0%", "0.0%")
+}
+
+/// "1 job", "1,200 jobs".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(&count.to_string()))
+}
+
+/// A user's text cut to `most` characters, without those that steer a terminal or that XML forbids.
+pub(crate) fn printable(text: &str, most: usize) -> String {
+    let unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let shown = text.chars().map(|c| if unprintable(c) { '�' } else { c });
+    if text.chars().nth(most).is_some() {
+        shown.take(most.saturating_sub(1)).chain(['…']).collect()
+    } else {
+        shown.collect()
+    }
+}
+
+fn grouped(integer: &str) -> String {
+    let mut text = integer.to_owned();
+    let first_digit = usize::from(integer.starts_with('-'));
+    for at in (first_digit + 1..integer.len().saturating_sub(2))
+        .rev()
+        .step_by(3)
+    {
+        text.insert(at, ',');
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_keep_four_digits_at_any_size() {
+        let cases = [
+            (-0.0, "0"),
+            (0.1 + 0.2, "0.3"),
+            (2.0 / 3.0, "0.6667"),
+            (999.4, "999.4"),
+            (1000.0, "1,000"),
+            (-123456.7, "-123,457"),
+            (7.31070255898e9, "7.311e9"),
+            (1.5e-12, "1.5e-12"),
+        ];
+        for (value, text) in cases {
+            assert_eq!(figure(value), text);
+        }
+    }
+
+    #[test]
+    fn printable_text_is_short_and_inert() {
+        assert_eq!(printable("größe", 5), "größe");
+        assert_eq!(printable("größer", 5), "größ…");
+        assert_eq!(printable("\u{1b}[2J\n", 9), "�[2J�");
+    }
+}
