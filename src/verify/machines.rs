@@ -1,0 +1,73 @@
+//! The rules that one machine's segments must keep.
+
+use super::{Run, Verdict, ViolationKind};
+use crate::{Error, Fault, Problem, Segment, Stop, Subject};
+
+const SEGMENTS_BETWEEN_POLLS: usize = 4096;
+
+/// Reports empty segments, overlaps and outages, and returns the runs of each job.
+pub(super) fn check(
+    problem: &Problem,
+    machines: &[Vec<Segment>],
+    stop: &Stop,
+    verdict: &mut Verdict,
+) -> Result<Vec<Vec<Run>>, Error> {
+    if machines.len() > problem.machine_count() {
+        let message = "the schedule has more machines than the problem";
+        return Err(Fault::new(Subject::Problem, "machines", message).into());
+    }
+    let mut runs_by_job = vec![Vec::new(); problem.jobs.len()];
+    let mut lanes = machines.iter().enumerate();
+    for group in &problem.machines {
+        let outages = group.merged_outages();
+        for (machine, segments) in lanes.by_ref().take(group.count) {
+            let mut segments = segments.clone();
+            segments.sort_by(|a, b| a.start.total_cmp(&b.start));
+            let mut busy_until = f64::NEG_INFINITY;
+            for (seen, segment) in segments.into_iter().enumerate() {
+                if seen % SEGMENTS_BETWEEN_POLLS == 0 {
+                    stop.check()?;
+                }
+                let run = Run { machine, segment };
+                require_readable(run, problem)?;
+                let Segment { start, end, .. } = segment;
+                if start >= end {
+                    verdict.report(run.breaks(ViolationKind::EmptySegment, start, start - end));
+                    continue;
+                }
+                if start < busy_until {
+                    let shared = end.min(busy_until) - start;
+                    verdict.report(run.breaks(ViolationKind::Overlap, start, shared));
+                }
+                if let Some((from, to)) = first_time_down(&outages, segment) {
+                    verdict.report(run.breaks(ViolationKind::InOutage, from, to - from));
+                }
+                busy_until = busy_until.max(end);
+                runs_by_job[segment.job].push(run);
+            }
+        }
+    }
+    Ok(runs_by_job)
+}
+
+/// Refuses a segment about which no violation could be stated.
+fn require_readable(run: Run, problem: &Problem) -> Result<(), Fault> {
+    let Run { machine, segment } = run;
+    let numbers = [segment.start, segment.end, segment.speed];
+    let cause = if segment.job >= problem.jobs.len() {
+        "names a job that the problem does not have"
+    } else if !numbers.into_iter().all(f64::is_finite) {
+        "holds a number that is not finite"
+    } else {
+        return Ok(());
+    };
+    let message = format!("{segment:?} on machine {machine} {cause}");
+    Err(Fault::new(Subject::Problem, "", message))
+}
+
+/// The first stretch of `segment` that lies in one of the sorted, disjoint `outages`.
+fn first_time_down(outages: &[(f64, f64)], segment: Segment) -> Option<(f64, f64)> {
+    let next = outages.partition_point(|&(_, to)| to <= segment.start);
+    let &(from, to) = outages.get(next)?;
+    (from < segment.end).then(|| (from.max(segment.start), to.min(segment.end)))
+}

@@ -1,0 +1,93 @@
+//! What a check of a schedule finds.
+
+/// Whether a schedule is valid, and how far it is from the least energy. Every number is finite.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The first thousand violations: those of each machine, then those of each job.
+    pub violations: Vec<Violation>,
+    /// How many violations there are in all.
+    pub violation_count: usize,
+    /// Energy of the schedule, idle machines included; `None` where a segment runs at a speed
+    /// whose power is unknown, or the sum overflows.
+    pub energy: Option<f64>,
+    /// Least energy for all jobs but the `unscheduled`; `None` where they do not fit.
+    pub optimal_energy: Option<f64>,
+    /// `energy` − `optimal_energy`; negative only for a schedule that is not valid.
+    pub excess: Option<f64>,
+    /// Positions of the jobs that never run, where the options allow dropping.
+    pub unscheduled: Vec<usize>,
+}
+
+impl Verdict {
+    const MOST_LISTED: usize = 1000;
+
+    /// Whether the schedule breaks no rule.
+    pub fn is_valid(&self) -> bool {
+        self.violation_count == 0
+    }
+
+    pub(super) fn report(&mut self, violation: Violation) {
+        self.violation_count += 1;
+        if self.violations.len() < Self::MOST_LISTED {
+            // The difference of two finite times can overflow, and `min` also drops NaN.
+            let amount = violation.amount.min(f64::MAX);
+            self.violations.push(Violation {
+                amount,
+                ..violation
+            });
+        }
+    }
+}
+
+/// One broken rule.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The rule, which also gives `amount` its unit.
+    pub kind: ViolationKind,
+    /// Position of the job in the problem.
+    pub job: usize,
+    /// The machine; `None` where the job's total work is wrong.
+    pub machine: Option<usize>,
+    /// When the violation begins; the job's deadline where its total work is wrong.
+    pub time: f64,
+    /// How far the rule is missed; never negative.
+    pub amount: f64,
+}
+
+/// The rules of a valid schedule. Each displays as a phrase about the job.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// Amount: start − end. The segment is otherwise ignored.
+    #[error("has a segment that does not end after it starts")]
+    EmptySegment,
+    /// Amount: how early the segment starts.
+    #[error("starts before its release")]
+    BeforeRelease,
+    /// Amount: how late the segment ends.
+    #[error("runs past its deadline")]
+    AfterDeadline,
+    /// Amount: the time inside the first outage that the segment meets.
+    #[error("runs on a machine that is unavailable")]
+    InOutage,
+    /// Amount: the time shared with segments that started earlier.
+    #[error("runs on a machine that is already busy")]
+    Overlap,
+    /// Amount: the distance to the nearest allowed speed.
+    #[error("runs at a speed that its cost function does not allow")]
+    SpeedNotAllowed,
+    /// Amount: the machines beyond its `max_parallelism`.
+    #[error("runs on more machines at once than it may use")]
+    TooManyMachines,
+    /// Amount: the distance from its first speed.
+    #[error("changes speed although one speed per job is asked for")]
+    SpeedChanges,
+    /// Amount: the work left undone.
+    #[error("does not finish its work")]
+    WorkMissing,
+    /// Amount: the work done beyond the job's.
+    #[error("runs for more work than it has")]
+    WorkExceeded,
+}
