@@ -1,0 +1,120 @@
+//! How large a problem may be.
+
+use super::Refusal;
+use crate::{Limit, Options};
+
+/// How large a problem may be. Each is checked before the memory it guards is spent.
+#[derive(Debug, Clone, Copy, clap::Args)]
+#[command(next_help_heading = "Size limits", about = None, long_about = None)]
+pub(crate) struct Limits {
+    /// Most jobs in a problem; also bounds its cost profiles
+    #[arg(long, env = "SLACKWATT_MAX_JOBS", value_name = "N", default_value_t = DEFAULT.max_jobs)]
+    pub max_jobs: usize,
+
+    /// Most machines in a problem
+    #[arg(long, env = "SLACKWATT_MAX_MACHINES", value_name = "N", default_value_t = DEFAULT.max_machines)]
+    pub max_machines: usize,
+
+    /// Most machines that the jobs may use, summed over the jobs
+    #[arg(long, env = "SLACKWATT_MAX_TOTAL_PARALLELISM", value_name = "N", default_value_t = DEFAULT.max_total_parallelism)]
+    pub max_total_parallelism: usize,
+
+    /// Most outages, each counted once for every machine of its group
+    #[arg(long, env = "SLACKWATT_MAX_OUTAGES", value_name = "N", default_value_t = DEFAULT.max_outages)]
+    pub max_outages: usize,
+
+    /// Most levels or terms in one cost function
+    #[arg(long, env = "SLACKWATT_MAX_LEVELS", value_name = "N", default_value_t = DEFAULT.max_levels)]
+    pub max_levels: usize,
+
+    /// Longest id or profile name, in bytes of UTF-8
+    #[arg(long, env = "SLACKWATT_MAX_ID_BYTES", value_name = "N", default_value_t = DEFAULT.max_id_bytes)]
+    pub max_id_bytes: usize,
+
+    /// Most arcs in one network of the network engine
+    #[arg(long, env = "SLACKWATT_MAX_NETWORK_ARCS", value_name = "N", default_value_t = DEFAULT.max_network_arcs)]
+    pub max_network_arcs: usize,
+
+    /// Most segments in a schedule, whether solved or verified
+    #[arg(long, env = "SLACKWATT_MAX_SEGMENTS", value_name = "N", default_value_t = DEFAULT.max_segments)]
+    pub max_segments: usize,
+}
+
+const DEFAULT: Limits = Limits {
+    max_jobs: 2_000_000,
+    max_machines: 250_000,
+    max_total_parallelism: 10_000_000,
+    max_outages: 2_000_000,
+    max_levels: 1_000,
+    max_id_bytes: 1_024,
+    max_network_arcs: Options::DEFAULT_MAX_NETWORK_ARCS,
+    max_segments: Options::DEFAULT_MAX_SEGMENTS,
+};
+
+impl Default for Limits {
+    fn default() -> Self {
+        DEFAULT
+    }
+}
+
+/// Something that a limit counts.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Size {
+    Jobs,
+    Profiles,
+    Machines,
+    TotalParallelism,
+    Outages,
+    Levels,
+    IdBytes,
+    NetworkArcs,
+    Segments,
+}
+
+impl From<Limit> for Size {
+    fn from(limit: Limit) -> Self {
+        match limit {
+            Limit::NetworkArcs => Self::NetworkArcs,
+            Limit::Segments => Self::Segments,
+        }
+    }
+}
+
+impl Size {
+    /// The refusal of a request with more than `allowed` of this.
+    #[cold]
+    pub(super) fn exceeds(self, allowed: usize) -> Refusal {
+        let (counted, setting) = match self {
+            Self::Jobs => ("jobs", "max-jobs"),
+            Self::Profiles => ("cost profiles", "max-jobs"),
+            Self::Machines => ("machines", "max-machines"),
+            Self::TotalParallelism => ("in summed max_parallelism", "max-total-parallelism"),
+            Self::Outages => ("outages, counted for each machine", "max-outages"),
+            Self::Levels => ("levels or terms in one cost function", "max-levels"),
+            Self::IdBytes => ("bytes in one id or name", "max-id-bytes"),
+            Self::NetworkArcs => ("network arcs", "max-network-arcs"),
+            Self::Segments => ("segments", "max-segments"),
+        };
+        Refusal::too_large(counted, allowed, setting)
+    }
+}
+
+impl Limits {
+    #[inline]
+    pub(super) fn check(&self, size: Size, amount: usize) -> Result<(), Refusal> {
+        let allowed = match size {
+            Size::Jobs | Size::Profiles => self.max_jobs,
+            Size::Machines => self.max_machines,
+            Size::TotalParallelism => self.max_total_parallelism,
+            Size::Outages => self.max_outages,
+            Size::Levels => self.max_levels,
+            Size::IdBytes => self.max_id_bytes,
+            Size::NetworkArcs => self.max_network_arcs,
+            Size::Segments => self.max_segments,
+        };
+        if amount > allowed {
+            return Err(size.exceeds(allowed));
+        }
+        Ok(())
+    }
+}

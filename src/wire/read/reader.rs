@@ -1,0 +1,178 @@
+//! A cursor over a JSON document that collects faults as it goes.
+
+use std::time::Instant;
+
+use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, Peek};
+
+use super::encoding::malformed;
+use crate::wire::limits::Size;
+use crate::wire::pointers::At;
+use crate::wire::{FieldError, Limits, Refusal};
+use crate::{Fault, Stop};
+
+const ITEMS_BETWEEN_POLLS: usize = 4096;
+
+/// Why reading cannot go on. Boxed, since every step of the hot path returns room for one.
+pub(super) enum Halt {
+    Syntax(Box<JiterError>),
+    Refused(Box<Refusal>),
+}
+
+pub(super) type Read<T> = Result<T, Halt>;
+
+impl From<JiterError> for Halt {
+    #[cold]
+    fn from(error: JiterError) -> Self {
+        Self::Syntax(Box::new(error))
+    }
+}
+
+impl From<Refusal> for Halt {
+    #[cold]
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(Box::new(refusal))
+    }
+}
+
+pub(super) struct Reader<'a> {
+    pub text: &'a [u8],
+    /// Reads `text` from `offset` on.
+    pub json: Jiter<'a>,
+    offset: usize,
+    pub limits: &'a Limits,
+    pub stop: Stop,
+    pub started: Instant,
+    pub errors: Vec<FieldError>,
+    items_read: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(text: &'a [u8], limits: &'a Limits, stop: Stop, started: Instant) -> Self {
+        Self {
+            text,
+            json: Jiter::new(text),
+            offset: 0,
+            limits,
+            stop,
+            started,
+            errors: Vec::new(),
+            items_read: 0,
+        }
+    }
+
+    /// Reads the one value that the text holds.
+    pub(super) fn document<T>(
+        &mut self,
+        value: impl FnOnce(&mut Self) -> Read<T>,
+    ) -> Result<T, Refusal> {
+        let read = value(self).and_then(|value| {
+            self.json.finish()?;
+            Ok(value)
+        });
+        read.map_err(|halt| match halt {
+            Halt::Syntax(error) => self.syntax_error(&error),
+            Halt::Refused(refusal) => *refusal,
+        })
+    }
+
+    fn syntax_error(&self, error: &JiterError) -> Refusal {
+        let index = self.text.len().min(self.offset + error.index);
+        let cause = match &error.error_type {
+            _ if self.text.trim_ascii().is_empty() => "the document is empty".to_owned(),
+            JiterErrorType::JsonError(JsonErrorType::InvalidUnicodeCodePoint) => {
+                "text that is not UTF-8 (save the file as UTF-8 or UTF-16)".to_owned()
+            }
+            JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => {
+                "nesting that is too deep".to_owned()
+            }
+            other => other.to_string(),
+        };
+        malformed(cause, &self.text[..index])
+    }
+
+    pub(super) fn position(&self) -> usize {
+        self.offset + self.json.current_index()
+    }
+
+    /// Goes on at `position`, which must be where a value begins.
+    pub(super) fn seek(&mut self, position: usize) {
+        self.json = Jiter::new(&self.text[position..]);
+        self.offset = position;
+    }
+
+    /// Notes a fault. With as many as an answer lists, there is no point in reading on.
+    #[cold]
+    pub(super) fn fault(&mut self, at: &At, message: impl Into<String>) -> Read<()> {
+        self.errors.push(at.error(message));
+        if self.errors.len() >= Fault::MOST_REPORTED {
+            return Err(Refusal::invalid(std::mem::take(&mut self.errors)).into());
+        }
+        Ok(())
+    }
+
+    /// Counts one more item of a list that has `count` with it, and polls the stop signal.
+    pub(super) fn admit(&mut self, size: Size, count: usize) -> Read<()> {
+        self.items_read += 1;
+        if self.items_read.is_multiple_of(ITEMS_BETWEEN_POLLS) {
+            Refusal::if_stopped(&self.stop)?;
+        }
+        Ok(self.limits.check(size, count)?)
+    }
+
+    /// Enters a list, and says whether an item follows.
+    pub(super) fn open_list(&mut self, at: &At) -> Read<bool> {
+        Ok(self.expect(Peek::Array, at, "a list")? && self.json.known_array()?.is_some())
+    }
+
+    /// Reads a list whose length is limited as `size`.
+    pub(super) fn list<T>(
+        &mut self,
+        at: &At,
+        size: Size,
+        mut item: impl FnMut(&mut Self, &At) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        let mut items = Vec::new();
+        let mut more = self.open_list(at)?;
+        while more {
+            self.admit(size, items.len() + 1)?;
+            items.push(item(self, &at.item(items.len()))?);
+            more = self.json.array_step()?.is_some();
+        }
+        Ok(items)
+    }
+
+    /// Says whether the next value is of `kind`; if not, faults and skips it.
+    #[inline]
+    pub(super) fn expect(&mut self, kind: Peek, at: &At, expected: &str) -> Read<bool> {
+        let matches = self.json.peek()? == kind;
+        if !matches {
+            self.reject(at, expected)?;
+        }
+        Ok(matches)
+    }
+
+    /// Faults and skips a value that is not what was `expected`.
+    #[cold]
+    pub(super) fn reject(&mut self, at: &At, expected: &str) -> Read<()> {
+        let kind = self.json.peek()?;
+        let start = self.position();
+        self.json.known_skip(kind)?;
+        let found = match kind {
+            Peek::Array => "a list".to_owned(),
+            Peek::Object => "an object".to_owned(),
+            Peek::String => format!("the text {}", self.excerpt(start)),
+            _ => self.excerpt(start),
+        };
+        self.fault(at, format!("must be {expected}, but is {found}"))
+    }
+
+    /// The source from `start` to the cursor, cut short if it is long.
+    pub(super) fn excerpt(&self, start: usize) -> String {
+        const LONGEST: usize = 60;
+        let source = &self.text[start..self.position()];
+        match source.split_at_checked(LONGEST) {
+            Some((head, [_, ..])) => format!("{}…", String::from_utf8_lossy(head)),
+            _ => String::from_utf8_lossy(source).into_owned(),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! The documents of the API as plain types: the source of the OpenAPI schemas.
+//!
+//! Their comments are what users read in the spec. Objects are flat and named, and optional fields
+//! are not marked nullable, because that is what client generators turn into pleasant code.
+
+mod cost;
+mod error;
+mod examples;
+mod problem;
+mod schedule;
+mod verdict;
+
+pub(crate) use cost::*;
+pub(crate) use error::*;
+pub(crate) use problem::*;
+pub(crate) use schedule::*;
+pub(crate) use verdict::*;

@@ -1,0 +1,111 @@
+//! What `/v1/verify` takes and answers.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{MachinePlan, Problem, examples};
+
+/// A problem and a schedule to hold against it.
+#[derive(Debug, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(examples::verification))]
+pub(crate) struct Verification {
+    pub problem: Problem,
+    /// The schedule, in the form of an answer's `machines`. Idle machines may be left out.
+    pub machines: Vec<MachinePlan>,
+}
+
+/// Whether a schedule is valid, and how far it is from the least energy.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Verdict {
+    /// Whether the schedule breaks no rule.
+    #[schema(examples(true))]
+    pub valid: bool,
+    /// Energy of the schedule, idle machines included. Absent where a segment runs at a speed
+    /// whose power is unknown, or the sum overflows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(20))]
+    pub energy: Option<f64>,
+    /// Least energy for all jobs but the `unscheduled`. Absent where they do not fit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(17))]
+    pub optimal_energy: Option<f64>,
+    /// `energy` − `optimal_energy`; negative only for a schedule that is not valid.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(3))]
+    pub excess: Option<f64>,
+    /// How many violations there are in all.
+    #[schema(examples(0))]
+    pub violation_count: usize,
+    /// The first thousand violations.
+    #[schema(max_items = 1000)]
+    pub violations: Vec<Violation>,
+    /// With `on_infeasible: "drop"`, the ids of the jobs that never run; that breaks no rule.
+    #[schema(examples(json!(["reindex"])))]
+    pub unscheduled: Vec<String>,
+}
+
+impl Verdict {
+    pub(crate) const MOST_LISTED: usize = 1000;
+}
+
+/// One broken rule.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub(crate) struct Violation {
+    pub kind: ViolationKind,
+    /// The job's id.
+    #[schema(examples("report"))]
+    pub job: String,
+    /// The machine's id. Absent where the job's total work is wrong.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("0"))]
+    pub machine: Option<String>,
+    /// When the violation begins; the job's deadline where its total work is wrong.
+    #[schema(examples(6))]
+    pub time: f64,
+    /// How far the rule is missed, in the unit that `kind` gives.
+    #[schema(minimum = 0, examples(0.5))]
+    pub amount: f64,
+    /// The same for a person to read.
+    #[schema(examples("job \"report\" runs past its deadline"))]
+    pub message: String,
+}
+
+/// The rule that is broken. `amount` is a speed for `speed_not_allowed` and `speed_changes`, a
+/// count of machines for `too_many_machines`, work for `work_missing` and `work_exceeded`, and
+/// otherwise a time.
+#[derive(Debug, Clone, Copy, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(examples("after_deadline"))]
+pub(crate) enum ViolationKind {
+    UnknownJob,
+    UnknownMachine,
+    EmptySegment,
+    BeforeRelease,
+    AfterDeadline,
+    InOutage,
+    Overlap,
+    SpeedNotAllowed,
+    TooManyMachines,
+    SpeedChanges,
+    WorkMissing,
+    WorkExceeded,
+}
+
+impl From<crate::ViolationKind> for ViolationKind {
+    fn from(kind: crate::ViolationKind) -> Self {
+        use crate::ViolationKind as Found;
+        match kind {
+            Found::EmptySegment => Self::EmptySegment,
+            Found::BeforeRelease => Self::BeforeRelease,
+            Found::AfterDeadline => Self::AfterDeadline,
+            Found::InOutage => Self::InOutage,
+            Found::Overlap => Self::Overlap,
+            Found::SpeedNotAllowed => Self::SpeedNotAllowed,
+            Found::TooManyMachines => Self::TooManyMachines,
+            Found::SpeedChanges => Self::SpeedChanges,
+            Found::WorkMissing => Self::WorkMissing,
+            Found::WorkExceeded => Self::WorkExceeded,
+        }
+    }
+}

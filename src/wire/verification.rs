@@ -1,0 +1,78 @@
+//! Checks a user's own schedule, whose jobs and machines go by name.
+
+use super::schema::{Verdict, Violation, ViolationKind};
+use super::{Refusal, Request};
+use crate::Segment;
+
+/// A problem and a schedule to hold against it.
+#[derive(Debug)]
+pub(crate) struct Verification {
+    pub request: Request,
+    /// Indexed by machine.
+    pub(super) machines: Vec<Vec<Segment>>,
+    /// Segments that name a job or machine that the problem lacks; they count for nothing else.
+    pub(super) strays: Strays,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Strays {
+    listed: Vec<Violation>,
+    count: usize,
+}
+
+impl Strays {
+    pub(super) fn report(&mut self, kind: ViolationKind, job: &str, machine: &str, run: &Segment) {
+        self.count += 1;
+        if self.listed.len() == Verdict::MOST_LISTED {
+            return;
+        }
+        let message = match kind {
+            ViolationKind::UnknownJob => format!("the problem has no job {job:?}"),
+            _ => format!("the problem has no machine {machine:?}"),
+        };
+        self.listed.push(Violation {
+            kind,
+            job: job.to_owned(),
+            machine: Some(machine.to_owned()),
+            time: run.start,
+            amount: (run.end - run.start).clamp(0.0, f64::MAX),
+            message,
+        });
+    }
+}
+
+impl Verification {
+    pub(crate) fn verify(&self) -> Result<Verdict, Refusal> {
+        let request = &self.request;
+        let verdict = crate::verify(&request.problem, &self.machines, &request.options)
+            .map_err(|error| request.refusal(error))?;
+        let found = verdict.violations.iter().map(|found| self.named(found));
+        let violations = self.strays.listed.iter().cloned().chain(found);
+        let violation_count = self.strays.count + verdict.violation_count;
+        let unscheduled = verdict.unscheduled.iter();
+        Ok(Verdict {
+            valid: violation_count == 0,
+            energy: verdict.energy,
+            optimal_energy: verdict.optimal_energy,
+            excess: verdict.excess,
+            violation_count,
+            violations: violations.take(Verdict::MOST_LISTED).collect(),
+            unscheduled: unscheduled
+                .map(|&job| request.job_ids.get(job).to_owned())
+                .collect(),
+        })
+    }
+
+    fn named(&self, violation: &crate::Violation) -> Violation {
+        let job = self.request.job_ids.get(violation.job);
+        let machine_id = |machine| self.request.machine_ids.get(machine);
+        Violation {
+            kind: violation.kind.into(),
+            job: job.to_owned(),
+            machine: violation.machine.map(machine_id),
+            time: violation.time,
+            amount: violation.amount,
+            message: format!("job {job:?} {}", violation.kind),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! The text of each part of an answer.
+
+use std::ops::Range;
+
+use super::output::{LastNumber, Output};
+use super::parts::Part;
+use crate::wire::Request;
+use crate::wire::schema::{SolverUsed, Summary, Unscheduled};
+use crate::{OnInfeasible, Schedule};
+
+// Lengths without the id, with numbers of full precision, so that a chunk seldom has to grow.
+const FIGURES_BYTES: usize = 400;
+const JOB_BYTES: usize = 200;
+const SEGMENT_BYTES: usize = 96;
+
+pub(super) struct Answer<'a> {
+    request: &'a Request,
+    schedule: &'a Schedule,
+    /// No job id needs escaping, so the check is made once and not for every segment.
+    plain_ids: bool,
+    mean_id_bytes: usize,
+}
+
+impl<'a> Answer<'a> {
+    pub(super) fn new(request: &'a Request, schedule: &'a Schedule) -> Self {
+        let ids = request.job_ids.joined();
+        let is_plain = |byte: u8| byte >= b' ' && byte != b'"' && byte != b'\\';
+        Self {
+            request,
+            schedule,
+            plain_ids: ids.bytes().all(is_plain),
+            mean_id_bytes: ids.len().div_ceil(request.job_ids.len().max(1)),
+        }
+    }
+
+    pub(super) fn write(&self, parts: &[Part]) -> Vec<u8> {
+        let mut out = Output::with_capacity(parts.iter().map(|part| self.room(part)).sum());
+        for part in parts {
+            match part {
+                Part::Head => self.head(&mut out),
+                Part::Jobs(range) => self.jobs(range, &mut out),
+                Part::Unscheduled(range) => self.unscheduled(range, &mut out),
+                Part::Segments { machine, range } => self.segments(*machine, range, &mut out),
+                Part::Tail => self.tail(&mut out),
+            }
+        }
+        out.into_bytes()
+    }
+
+    fn room(&self, part: &Part) -> usize {
+        match part {
+            Part::Head | Part::Tail => FIGURES_BYTES,
+            Part::Jobs(range) | Part::Unscheduled(range) => {
+                range.len() * (JOB_BYTES + self.mean_id_bytes)
+            }
+            Part::Segments { range, .. } => {
+                (range.len() + 1) * (SEGMENT_BYTES + self.mean_id_bytes)
+            }
+        }
+    }
+
+    fn head(&self, out: &mut Output) {
+        let schedule = self.schedule;
+        out.raw(r#"{"solver":"#)
+            .value(&SolverUsed::from(schedule.solver));
+        out.raw(r#","energy":"#).number(schedule.energy);
+        out.raw(r#","idle_energy":"#).number(schedule.idle_energy);
+        out.raw(r#","lower_bound":"#).number(schedule.lower_bound);
+        out.raw(r#","gap":"#).number(schedule.gap);
+        out.raw(r#","jobs":"#);
+    }
+
+    fn jobs(&self, range: &Range<usize>, out: &mut Output) {
+        // Neighbours often share a speed and a price.
+        let (mut speed, mut price) = (LastNumber::default(), LastNumber::default());
+        list(&self.schedule.jobs, range, out, |plan, out| {
+            self.job_id(plan.job, out.raw(r#"{"id":"#));
+            out.raw(r#","speed":"#).recurring(plan.speed, &mut speed);
+            out.raw(r#","processing_time":"#)
+                .number(plan.processing_time);
+            out.raw(r#","energy":"#).number(plan.energy);
+            out.raw(r#","start":"#).number(plan.start);
+            out.raw(r#","finish":"#).number(plan.finish);
+            out.raw(r#","time_price":"#)
+                .recurring(plan.time_price, &mut price);
+            out.raw("}");
+        });
+    }
+
+    fn unscheduled(&self, range: &Range<usize>, out: &mut Output) {
+        if self.request.options.on_infeasible != OnInfeasible::Drop {
+            return;
+        }
+        if range.start == 0 {
+            out.raw(r#","unscheduled":"#);
+        }
+        list(&self.schedule.unscheduled, range, out, |dropped, out| {
+            out.value(&Unscheduled {
+                id: self.request.job_ids.get(dropped.job).to_owned(),
+                reason: dropped.reason.to_string(),
+            });
+        });
+    }
+
+    fn segments(&self, machine: usize, range: &Range<usize>, out: &mut Output) {
+        let machines = &self.schedule.machines;
+        if range.start == 0 {
+            out.raw(if machine == 0 {
+                r#","machines":["#
+            } else {
+                ","
+            });
+            out.raw(r#"{"id":"#)
+                .value(&self.request.machine_ids.get(machine));
+            out.raw(r#","segments":"#);
+        }
+        // A segment mostly starts when the one before it ends.
+        let (mut time, mut speed) = (LastNumber::default(), LastNumber::default());
+        list(&machines[machine], range, out, |segment, out| {
+            self.job_id(segment.job, out.raw(r#"{"job":"#));
+            out.raw(r#","start":"#).recurring(segment.start, &mut time);
+            out.raw(r#","end":"#).recurring(segment.end, &mut time);
+            out.raw(r#","speed":"#).recurring(segment.speed, &mut speed);
+            out.raw("}");
+        });
+        if range.end == machines[machine].len() {
+            out.raw(if machine + 1 == machines.len() {
+                "}]"
+            } else {
+                "}"
+            });
+        }
+    }
+
+    fn tail(&self, out: &mut Output) {
+        out.raw(r#","summary":"#)
+            .value(&Summary::from(self.schedule.summary));
+        out.raw("}\n");
+    }
+
+    #[inline]
+    fn job_id(&self, job: usize, out: &mut Output) {
+        let id = self.request.job_ids.get(job);
+        if self.plain_ids {
+            out.raw("\"").raw(id).raw("\"");
+        } else {
+            out.value(&id);
+        }
+    }
+}
+
+/// Writes the stretch `range` of a list, with the commas and brackets that fall to it.
+fn list<T>(
+    items: &[T],
+    range: &Range<usize>,
+    out: &mut Output,
+    mut write: impl FnMut(&T, &mut Output),
+) {
+    if range.start == 0 {
+        out.raw("[");
+    }
+    for position in range.clone() {
+        if position > 0 {
+            out.raw(",");
+        }
+        write(&items[position], out);
+    }
+    if range.end == items.len() {
+        out.raw("]");
+    }
+}

@@ -1,0 +1,40 @@
+//! From results to JSON bytes.
+//!
+//! A schedule can be hundreds of megabytes, so it is written by hand, in chunks, on several
+//! threads. The bytes are those that serde would write for [`schema::Schedule`](super::schema).
+
+mod answer;
+mod output;
+mod parts;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{Refusal, Request};
+use crate::Schedule;
+use answer::Answer;
+
+/// A whole document, with the newline that ends it on a terminal.
+pub(crate) fn json(value: &impl Serialize) -> Vec<u8> {
+    let mut output = output::Output::with_capacity(256);
+    output.value(value).raw("\n");
+    output.into_bytes()
+}
+
+pub(super) fn schedule<T: Send>(
+    request: &Request,
+    schedule: &Schedule,
+    finish: impl Fn(Vec<u8>) -> Result<T, Refusal> + Sync,
+) -> Result<Vec<T>, Refusal> {
+    let answer = Answer::new(request, schedule);
+    let chunks = parts::chunks(schedule, request.include_segments);
+    let write = |parts: &Vec<parts::Part>| {
+        Refusal::if_stopped(&request.options.stop)?;
+        finish(answer.write(parts))
+    };
+    match &chunks[..] {
+        // A small answer must not wake a thread pool.
+        [only] => Ok(vec![write(only)?]),
+        _ => chunks.par_iter().map(write).collect(),
+    }
+}
