@@ -25,7 +25,7 @@ pub(crate) use refusal::Refusal;
 pub(crate) use request::Request;
 pub(crate) use schema::{Code, FieldError};
 pub(crate) use verification::Verification;
-pub(crate) use write::json;
+pub(crate) use write::{json, name_of};
 
 /// Answers a JSON problem as `POST /v1/solve` does, under the default limits.
 ///

@@ -31,7 +31,7 @@ pub(crate) fn to_utf8(json: &[u8]) -> Result<Cow<'_, [u8]>, Refusal> {
 }
 
 /// The refusal of a document that goes wrong right after the text `before`.
-pub(super) fn malformed(cause: impl std::fmt::Display, before: &[u8]) -> Refusal {
+pub(crate) fn malformed(cause: impl std::fmt::Display, before: &[u8]) -> Refusal {
     let line = memchr::memchr_iter(b'\n', before).count() + 1;
     let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
     // Editors count characters, so the continuation bytes of UTF-8 are left out.

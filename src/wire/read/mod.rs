@@ -22,7 +22,7 @@ use std::time::Instant;
 use super::pointers::At;
 use super::{Limits, Refusal, Request, Verification};
 use crate::Stop;
-pub(crate) use encoding::{to_utf8, utf16_of};
+pub(crate) use encoding::{malformed, to_utf8, utf16_of};
 use problem::Draft;
 pub(crate) use problem::peek_time_limit;
 use reader::Reader;

@@ -1,6 +1,12 @@
-//! Whole documents for the spec, chosen so that they work when pasted into a request.
+//! Whole documents for the spec: requests that work as they stand, and errors in their real words.
 
 use serde_json::{Value, json};
+
+use crate::Conflict;
+use crate::wire::limits::Size;
+use crate::wire::names::Names;
+use crate::wire::pointers::At;
+use crate::wire::{Limits, Refusal, conflict, read};
 
 pub(super) fn problem() -> Value {
     json!({
@@ -25,4 +31,32 @@ pub(super) fn verification() -> Value {
 
 pub(super) fn cost() -> Value {
     json!({"type": "power_law", "exponent": 3, "static_power": 0.5, "max_speed": 4})
+}
+
+pub(crate) fn malformed() -> Refusal {
+    read::malformed("trailing comma", br#"{"machines": 1,"#)
+}
+
+pub(crate) fn too_large() -> Refusal {
+    Size::Jobs.exceeds(Limits::default().max_jobs)
+}
+
+pub(crate) fn invalid() -> Refusal {
+    let message = "is not a known field; did you mean \"idle_power\"?";
+    Refusal::invalid(vec![At::Root.key("idle_powr").error(message)])
+}
+
+pub(crate) fn infeasible() -> Refusal {
+    let mut job_ids = Names::default();
+    job_ids.push("backup");
+    job_ids.push("report");
+    let conflict = Conflict {
+        jobs: vec![0, 1],
+        required_time: 5.0,
+        available_time: 4.0,
+        start: 0.0,
+        end: 4.0,
+        speedup_needed: Some(1.25),
+    };
+    conflict::refusal(&conflict, &job_ids)
 }

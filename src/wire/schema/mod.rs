@@ -5,7 +5,7 @@
 
 mod cost;
 mod error;
-mod examples;
+pub(crate) mod examples;
 mod problem;
 mod schedule;
 mod verdict;

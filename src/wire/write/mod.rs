@@ -21,6 +21,14 @@ pub(crate) fn json(value: &impl Serialize) -> Vec<u8> {
     output.into_bytes()
 }
 
+/// What a variant of one of the schema's enums is called in JSON.
+pub(crate) fn name_of(variant: impl Serialize) -> String {
+    match serde_json::to_value(variant) {
+        Ok(serde_json::Value::String(name)) => name,
+        _ => String::new(),
+    }
+}
+
 pub(super) fn schedule<T: Send>(
     request: &Request,
     schedule: &Schedule,

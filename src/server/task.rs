@@ -1,0 +1,153 @@
+//! The CPU work of a request: read, solve, write. It blocks, and can be started over.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use axum::http::{HeaderName, HeaderValue};
+use axum::response::{IntoResponse, Response};
+
+use super::reply::{JSON, Packer, SVG};
+use super::upload::Upload;
+use super::{App, metrics};
+use crate::wire::{self, Refusal, Request};
+use crate::{Schedule, Stop};
+
+pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
+
+/// What a route does; `None` if the problem is too heavy for this attempt.
+pub(super) type Operation = fn(&mut Attempt) -> Result<Option<Response>, Refusal>;
+
+pub(super) struct Task {
+    pub app: Arc<App>,
+    pub operation: Operation,
+    pub upload: Upload,
+    /// When the body was complete.
+    pub arrived: Instant,
+    /// Whether the client takes gzip.
+    pub gzip: bool,
+}
+
+impl Task {
+    /// The response, unless the problem weighs more than `max_weight`.
+    pub(super) fn attempt(&self, max_weight: usize, stop: &Stop) -> Option<Response> {
+        let lease = self.app.budget.lease(self.upload.bytes.len());
+        let mut attempt = Attempt {
+            task: self,
+            max_weight,
+            stop,
+            packer: Packer::new(lease, self.gzip),
+            timing: Timing::since(self.arrived),
+        };
+        attempt.timing.lap("queue");
+        let outcome = (self.operation)(&mut attempt).transpose()?;
+        let mut response = outcome.into_response();
+        attempt.timing.lap("write");
+        let timing = HeaderValue::try_from(attempt.timing.header).ok();
+        response
+            .headers_mut()
+            .extend(timing.map(|value| (SERVER_TIMING, value)));
+        Some(response)
+    }
+}
+
+pub(super) struct Attempt<'a> {
+    task: &'a Task,
+    max_weight: usize,
+    stop: &'a Stop,
+    packer: Packer,
+    timing: Timing,
+}
+
+type Reader<T> = fn(&[u8], &wire::Limits, &Stop, Instant) -> Result<T, Refusal>;
+
+pub(super) fn solve(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+    let Some((request, schedule)) = attempt.plan()? else {
+        return Ok(None);
+    };
+    let packer = &attempt.packer;
+    let chunks = request.answer_through(&schedule, |chunk| packer.pack(chunk))?;
+    Ok(Some(packer.respond(JSON, chunks)))
+}
+
+pub(super) fn gantt(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+    let Some((request, schedule)) = attempt.plan()? else {
+        return Ok(None);
+    };
+    attempt.respond(SVG, request.gantt(&schedule)?.into_bytes())
+}
+
+pub(super) fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+    let verification = attempt.read(wire::read_verification)?;
+    if verification.request.weight > attempt.max_weight {
+        return Ok(None);
+    }
+    let verdict = verification.verify();
+    attempt.timing.lap("solve");
+    attempt.respond(JSON, wire::json(&verdict?))
+}
+
+impl Attempt<'_> {
+    fn read<T>(&mut self, reader: Reader<T>) -> Result<T, Refusal> {
+        let task = self.task;
+        let read = reader(
+            &task.upload.bytes,
+            &task.app.settings.limits,
+            self.stop,
+            task.arrived,
+        );
+        self.timing.lap("parse");
+        read
+    }
+
+    fn plan(&mut self) -> Result<Option<(Request, Schedule)>, Refusal> {
+        let request = self.read(wire::read_problem)?;
+        if request.weight > self.max_weight {
+            return Ok(None);
+        }
+        let schedule = request.solve();
+        let took = self.timing.lap("solve");
+        let schedule = schedule?;
+        metrics::count_solve(&schedule, took);
+        Ok(Some((request, schedule)))
+    }
+
+    fn respond(
+        &self,
+        media_type: &'static str,
+        body: Vec<u8>,
+    ) -> Result<Option<Response>, Refusal> {
+        let chunks = vec![self.packer.pack(body)?];
+        Ok(Some(self.packer.respond(media_type, chunks)))
+    }
+}
+
+/// The `Server-Timing` header, built phase by phase.
+struct Timing {
+    header: String,
+    last: Instant,
+}
+
+impl Timing {
+    fn since(start: Instant) -> Self {
+        Self {
+            header: String::with_capacity(96),
+            last: start,
+        }
+    }
+
+    /// Ends `phase`, and returns how long it took.
+    fn lap(&mut self, phase: &str) -> Duration {
+        let now = Instant::now();
+        let took = now - std::mem::replace(&mut self.last, now);
+        let separator = if self.header.is_empty() { "" } else { ", " };
+        let mut digits = zmij::Buffer::new();
+        self.header
+            .extend([separator, phase, ";dur=", digits.format(millis(took))]);
+        took
+    }
+}
+
+/// To the microsecond, so that it prints short.
+pub(super) fn millis(duration: Duration) -> f64 {
+    duration.as_micros() as f64 / 1000.0
+}
