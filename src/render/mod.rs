@@ -1,6 +1,9 @@
 //! Schedules as pictures, tables and text.
 
+pub(crate) mod csv;
 mod gantt;
-mod words;
+mod speeds;
+pub(crate) mod words;
 
 pub(crate) use gantt::gantt;
+pub(crate) use speeds::Speeds;

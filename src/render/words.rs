@@ -1,5 +1,9 @@
 //! Numbers and names as people read them.
 
+use jiff::Timestamp;
+
+use crate::Schedule;
+
 /// `value` to four significant digits, with an exponent only where digits would be hard to count.
 pub(crate) fn figure(value: f64) -> String {
     let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
@@ -23,6 +27,36 @@ pub(crate) fn percent(fraction: f64) -> String {
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     let plural = if count == 1 { "" } else { "s" };
     format!("{} {noun}{plural}", grouped(&count.to_string()))
+}
+
+/// "12 jobs on 4 machines, 1 job dropped".
+pub(crate) fn headline(schedule: &Schedule) -> String {
+    let jobs = counted(schedule.jobs.len(), "job");
+    let machines = counted(schedule.machines.len(), "machine");
+    match schedule.unscheduled.len() {
+        0 => format!("{jobs} on {machines}"),
+        dropped => format!("{jobs} on {machines}, {} dropped", counted(dropped, "job")),
+    }
+}
+
+/// Whether a time lies between 1985 and 2103 if it is in Unix seconds, which it then likely is.
+pub(crate) fn is_unix_seconds(time: f64) -> bool {
+    (4.8e8..4.2e9).contains(&time)
+}
+
+/// Unix seconds in UTC, by a `strftime` format.
+pub(crate) fn date(unix_seconds: f64, format: &str) -> String {
+    let moment = Timestamp::from_second(unix_seconds.round() as i64).unwrap_or_default();
+    moment.strftime(format).to_string()
+}
+
+/// A time as a date if it looks like one, else as a number.
+pub(crate) fn moment(time: f64) -> String {
+    if is_unix_seconds(time) {
+        date(time, "%Y-%m-%d %H:%M:%S")
+    } else {
+        figure(time)
+    }
 }
 
 /// A user's text cut to `most` characters, without those that steer a terminal or that XML forbids.

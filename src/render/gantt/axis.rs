@@ -1,16 +1,12 @@
 //! Round tick marks, and the time axis.
 
-use jiff::Timestamp;
-
 use super::svg::{Anchor, Area, INK, MUTED, Svg};
-use crate::render::words::figure;
+use crate::render::words::{date, figure, is_unix_seconds, moment};
 
 const MOST_TIME_TICKS: f64 = 10.0;
 const MINUTE: f64 = 60.0;
 const HOUR: f64 = 60.0 * MINUTE;
 const DAY: f64 = 24.0 * HOUR;
-/// 1985 to 2103: times in here are taken for Unix seconds and labelled as dates.
-const UNIX_SECONDS: std::ops::Range<f64> = 4.8e8..4.2e9;
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
 pub(super) fn round_step(rough: f64) -> f64 {
@@ -42,8 +38,7 @@ impl TimeAxis {
     pub fn new((start, end): (f64, f64)) -> Self {
         let end = if end > start { end } else { start + 1.0 };
         let span = end - start;
-        let labels = if UNIX_SECONDS.contains(&start) && UNIX_SECONDS.contains(&end) && span >= 10.0
-        {
+        let labels = if is_unix_seconds(start) && is_unix_seconds(end) && span >= 10.0 {
             Labels::Dates
         } else if start.abs() > 50.0 * span {
             Labels::After(start)
@@ -66,7 +61,7 @@ impl TimeAxis {
     pub fn describe(&self, time: f64) -> String {
         match self.labels {
             Labels::After(origin) => figure(time - origin),
-            Labels::Dates => date(time, "%Y-%m-%d %H:%M:%S"),
+            Labels::Dates => moment(time),
         }
     }
 
@@ -127,11 +122,6 @@ fn clock_step(rough: f64) -> f64 {
     let mut steps = sixtieths.into_iter().chain(minutes).chain(hours);
     let within_a_day = steps.find(|&step| step >= rough);
     within_a_day.unwrap_or_else(|| round_step(rough / DAY) * DAY)
-}
-
-fn date(unix_seconds: f64, format: &str) -> String {
-    let moment = Timestamp::from_second(unix_seconds.round() as i64).unwrap_or_default();
-    moment.strftime(format).to_string()
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ mod palette;
 mod power;
 mod svg;
 
-use super::words::{counted, figure, percent, printable};
+use super::words::{figure, headline, percent, printable};
 use crate::{Error, Problem, Schedule, Segment, Stop};
 use axis::TimeAxis;
 use svg::{Anchor, Area, INK, MUTED, Svg};
@@ -52,7 +52,7 @@ pub(crate) fn gantt<'a>(
         height: POWER_HEIGHT,
         ..chart.area
     };
-    let (title, subtitle) = chart.titles();
+    let (title, subtitle) = (headline(schedule), chart.subtitle());
     let description = format!("Schedule of {title}: {subtitle}");
     let mut svg = Svg::new(WIDTH, power_area.bottom() + 52.0, &description);
     svg.heading(16.0, 28.0, &title);
@@ -96,18 +96,12 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn titles(&self) -> (String, String) {
-        let schedule = self.schedule;
-        let jobs = counted(schedule.jobs.len(), "job");
-        let mut title = format!("{jobs} on {}", counted(schedule.machines.len(), "machine"));
-        if !schedule.unscheduled.is_empty() {
-            title += &format!(", {} dropped", counted(schedule.unscheduled.len(), "job"));
+    fn subtitle(&self) -> String {
+        let energy = figure(self.schedule.energy);
+        match self.schedule.summary.savings.map(percent) {
+            Some(savings) => format!("energy {energy}, {savings} less than at top speed"),
+            None => format!("energy {energy}"),
         }
-        let mut subtitle = format!("energy {}", figure(schedule.energy));
-        if let Some(savings) = schedule.summary.savings {
-            subtitle += &format!(", {} less than at top speed", percent(savings));
-        }
-        (title, subtitle)
     }
 
     fn has_room_for_bars(&self) -> bool {

@@ -4,9 +4,9 @@ use super::Chart;
 use super::axis::{round_step, ticks};
 use super::columns::Columns;
 use super::svg::{Anchor, Area, INK, MUTED, Svg, px};
-use crate::problem::Level;
+use crate::Error;
+use crate::render::Speeds;
 use crate::render::words::figure;
-use crate::{Cost, Error};
 
 pub(super) fn draw(svg: &mut Svg, chart: &Chart, area: Area) -> Result<(), Error> {
     let powers = mean_powers(chart, area.width as usize)?;
@@ -53,7 +53,7 @@ pub(super) fn draw(svg: &mut Svg, chart: &Chart, area: Area) -> Result<(), Error
 fn mean_powers(chart: &Chart, columns: usize) -> Result<Vec<f64>, Error> {
     let (problem, machines) = (chart.problem, &chart.schedule.machines);
     let idle = problem.idle_power;
-    let levels: Vec<Vec<Level>> = problem.costs.iter().map(Cost::usable_levels).collect();
+    let speeds: Vec<Speeds> = problem.costs.iter().map(Speeds::of).collect();
     let mut power = Columns::new(&chart.time, columns);
     let (start, end) = problem.horizon();
     power.add(start, end, idle * machines.len() as f64);
@@ -65,12 +65,8 @@ fn mean_powers(chart: &Chart, columns: usize) -> Result<Vec<f64>, Error> {
         );
     }
     chart.for_each_segment(machines, |segment| {
-        let cost = problem.jobs[segment.job].cost.0;
-        let at = levels[cost].partition_point(|level| level.speed < segment.speed);
-        let draw = match levels[cost].get(at) {
-            Some(level) => level.power,
-            None => problem.costs[cost].power_at(segment.speed),
-        };
+        let speeds = &speeds[problem.jobs[segment.job].cost.0];
+        let draw = speeds.power(segment.speed).unwrap_or(idle);
         power.add(segment.start, segment.end, draw - idle);
     })?;
     Ok(power.means().collect())

@@ -1,0 +1,95 @@
+//! A JSON object whose values are kept as they were written.
+
+use std::fmt;
+
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserializer, Serialize};
+use serde_json::value::RawValue;
+
+use super::ImportError;
+
+/// Names and the JSON text of their values, in order. A name that a file repeats stays repeated,
+/// for the reader of requests to refuse.
+#[derive(Debug, Default)]
+pub(crate) struct Document(Vec<(String, String)>);
+
+impl Document {
+    pub fn parse(json: &str) -> Result<Self, ImportError> {
+        let mut reader = serde_json::Deserializer::from_str(json);
+        let document = reader.deserialize_map(Self::default())?;
+        reader.end()?;
+        Ok(document)
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        let field = self.0.iter().find(|(key, _)| key == name);
+        field.map(|(_, json)| json.as_str())
+    }
+
+    pub fn set(&mut self, name: &str, value: &impl Serialize) -> Result<(), ImportError> {
+        self.set_json(name, serde_json::to_string(value)?);
+        Ok(())
+    }
+
+    /// Sets an array, laid out with an item on each line.
+    pub fn set_list(&mut self, name: &str, items: &[impl Serialize]) -> Result<(), ImportError> {
+        let items: Result<Vec<_>, _> = items.iter().map(serde_json::to_string).collect();
+        self.set_json(name, format!("[\n    {}\n  ]", items?.join(",\n    ")));
+        Ok(())
+    }
+
+    pub fn set_json(&mut self, name: &str, json: String) {
+        match self.0.iter_mut().find(|(key, _)| key == name) {
+            Some((_, value)) => *value = json,
+            None => self.0.push((name.to_owned(), json)),
+        }
+    }
+
+    /// Keeps the fields whose JSON text satisfies `keep`.
+    pub fn retain(&mut self, keep: impl Fn(&str) -> bool) {
+        self.0.retain(|(_, json)| keep(json));
+    }
+
+    /// `json` with these fields in place of its own. A text that is not an object is left as it
+    /// is, so that it is refused in the words of the service.
+    pub fn laid_over(self, json: String) -> String {
+        let base = (!self.0.is_empty()).then(|| Self::parse(&json).ok());
+        let Some(mut base) = base.flatten() else {
+            return json;
+        };
+        for (name, value) in self.0 {
+            base.set_json(&name, value);
+        }
+        base.to_string()
+    }
+}
+
+impl fmt::Display for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("{")?;
+        for (position, (name, json)) in self.0.iter().enumerate() {
+            let comma = if position == 0 { "" } else { "," };
+            write!(
+                f,
+                "{comma}\n  {}: {json}",
+                serde_json::Value::from(name.as_str())
+            )?;
+        }
+        f.write_str("\n}")
+    }
+}
+
+impl<'de> Visitor<'de> for Document {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some((name, value)) = map.next_entry::<String, &RawValue>()? {
+            self.0.push((name, value.get().to_owned()));
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,103 @@
+//! What a cluster ran, whichever format recorded it.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::deadline::DeadlineRule;
+use super::job::Job;
+use crate::render::words::counted;
+
+#[derive(Default)]
+pub(super) struct Log {
+    pub runs: Vec<Run>,
+    /// The cluster's size, if the log states it.
+    pub processors: Option<usize>,
+    skipped: BTreeMap<Skip, usize>,
+}
+
+/// One job that ran. Times are in seconds.
+pub(super) struct Run {
+    pub line: usize,
+    pub id: String,
+    /// When it could first have started.
+    pub release: f64,
+    pub start: f64,
+    pub run_time: f64,
+    pub processors: usize,
+    pub time_limit: Option<f64>,
+}
+
+/// Why a row is not a job to schedule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+pub(super) enum Skip {
+    #[error("job step")]
+    Step,
+    #[error("never ran")]
+    NeverRan,
+    #[error("still running")]
+    StillRunning,
+    #[error("no submit time")]
+    NoSubmitTime,
+    #[error("no processor count")]
+    NoProcessors,
+    #[error("part of a job that has its own row")]
+    Part,
+    #[error("rest of a text that spans lines")]
+    Continuation,
+}
+
+impl Log {
+    pub fn add(&mut self, row: Result<Run, Skip>) {
+        match row {
+            Ok(run) => self.runs.push(run),
+            Err(reason) => *self.skipped.entry(reason).or_default() += 1,
+        }
+    }
+
+    /// A line for each reason to skip rows.
+    pub fn skips(&self) -> impl Iterator<Item = String> {
+        let skipped = self.skipped.iter();
+        skipped.map(|(reason, &rows)| format!("skipped {}: {reason}", counted(rows, "row")))
+    }
+
+    /// The most processors in use at once.
+    pub fn peak_processors(&self) -> usize {
+        let changes = self.runs.iter().flat_map(|run| {
+            let processors = run.processors as i64;
+            [
+                (run.start, processors),
+                (run.start + run.run_time, -processors),
+            ]
+        });
+        let mut changes: Vec<(f64, i64)> = changes.collect();
+        changes.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let in_use = changes.iter().scan(0, |in_use, (_, change)| {
+            *in_use += change;
+            Some(*in_use)
+        });
+        in_use.fold(1, i64::max) as usize
+    }
+
+    /// A job that was requeued has several runs under one id; the later ones become `id#2`, ….
+    pub fn into_jobs(self, rule: DeadlineRule, nominal_speed: f64) -> Vec<Job> {
+        let mut runs_of = HashMap::<&str, usize>::with_capacity(self.runs.len());
+        let jobs = self.runs.iter().map(|run| {
+            let nth = runs_of
+                .entry(&run.id)
+                .and_modify(|nth| *nth += 1)
+                .or_insert(1);
+            Job {
+                line: run.line,
+                id: match nth {
+                    1 => run.id.clone(),
+                    _ => format!("{}#{nth}", run.id),
+                },
+                release: run.release,
+                deadline: rule.deadline(run.start, run.run_time, run.time_limit),
+                work: run.run_time * run.processors as f64 * nominal_speed,
+                max_parallelism: (run.processors > 1).then_some(run.processors),
+                ..Job::default()
+            }
+        });
+        jobs.collect()
+    }
+}

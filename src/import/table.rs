@@ -1,0 +1,209 @@
+//! Delimited text with a header, wherever that header is and whatever separates the cells.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::ImportError;
+use super::error::Column;
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+/// How far down the header may be, below titles and remarks.
+const MOST_LINES_ABOVE: usize = 100;
+
+pub(super) struct Table {
+    pub delimiter: u8,
+    columns: Vec<Column>,
+    header_line: usize,
+    /// The text below the header.
+    body: String,
+}
+
+/// A row that is not blank.
+pub(super) struct Row {
+    pub line: usize,
+    pub cells: StringRecord,
+}
+
+/// One value, and where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Cell<'a> {
+    pub text: &'a str,
+    line: usize,
+    column: &'a Column,
+}
+
+/// A column's name without regard to case, spaces or punctuation.
+fn key(name: &str) -> String {
+    let letters = name.chars().filter(|c| c.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
+}
+
+impl Table {
+    /// The table under the first line whose column keys satisfy `is_header`.
+    pub fn find(text: &str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
+        let mut rest = text;
+        for (line, header_line) in text.split_inclusive('\n').zip(1..=MOST_LINES_ABOVE + 1) {
+            rest = &rest[line.len()..];
+            let is_present = |delimiter: &u8| line.as_bytes().contains(delimiter);
+            for delimiter in DELIMITERS.into_iter().filter(is_present) {
+                let mut reader = reader(delimiter).from_reader(line.as_bytes());
+                let names = reader.records().flatten().next().unwrap_or_default();
+                if is_header(&names.iter().map(key).collect::<Vec<_>>()) {
+                    let columns = names.iter().enumerate().map(|(index, name)| Column {
+                        index,
+                        name: trim(name).to_owned(),
+                    });
+                    return Some(Self {
+                        delimiter,
+                        columns: columns.collect(),
+                        header_line,
+                        body: rest.to_owned(),
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The column with the first of `keys` that any has.
+    pub fn column(&self, keys: &[&str]) -> Result<Option<&Column>, ImportError> {
+        for wanted in keys {
+            let mut found = self
+                .columns
+                .iter()
+                .filter(|column| key(&column.name) == *wanted);
+            match (found.next(), found.next()) {
+                (Some(first), Some(second)) => {
+                    return Err(self.header_error(format!("{second} repeats {first}")));
+                }
+                (Some(only), None) => return Ok(Some(only)),
+                (None, _) => {}
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn header_error(&self, cause: String) -> ImportError {
+        ImportError::on_line(self.header_line, cause)
+    }
+
+    /// Mends what the `csv` crate would misread in silence: it takes a quote after a space for
+    /// text, and lets a quote that is never closed swallow the rest of the file.
+    pub fn check_quotes(mut self) -> Result<Self, ImportError> {
+        let mut mended = String::with_capacity(self.body.len());
+        let (mut cell_start, mut opened_at, mut closed_at) = (0, None, None);
+        for c in self.body.chars() {
+            if c == '"' && opened_at.is_some() {
+                (opened_at, closed_at) = (None, Some(mended.len() + 1));
+            } else if c == '"' && closed_at == Some(mended.len()) {
+                opened_at = Some(cell_start);
+            } else if c == '"' && mended[cell_start..].bytes().all(|byte| byte == b' ') {
+                mended.truncate(cell_start);
+                opened_at = Some(cell_start);
+            } else if opened_at.is_none() && (c == '\n' || c == char::from(self.delimiter)) {
+                cell_start = mended.len() + 1;
+            }
+            mended.push(c);
+        }
+        if let Some(at) = opened_at {
+            let line = self.header_line + mended[..at].split('\n').count();
+            return Err(ImportError::on_line(
+                line,
+                "a quote is opened and never closed",
+            ));
+        }
+        self.body = mended;
+        Ok(self)
+    }
+
+    /// The rows, each of which must fit under the header.
+    pub fn rows(&self) -> impl Iterator<Item = Result<Row, ImportError>> {
+        self.ragged_rows(true).map(|row| {
+            let (found, expected) = (row.cells.len(), self.columns.len());
+            if row
+                .cells
+                .iter()
+                .skip(expected)
+                .all(|cell| trim(cell).is_empty())
+            {
+                return Ok(row);
+            }
+            let delimiter = char::from(self.delimiter);
+            let cause = format!(
+                "{found} cells under a header of {expected}; \
+                 put quotes around a value that holds {delimiter:?}"
+            );
+            Err(ImportError::on_line(row.line, cause))
+        })
+    }
+
+    /// The rows, however many cells they have.
+    pub fn ragged_rows(&self, quoting: bool) -> impl Iterator<Item = Row> {
+        let body = self.body.as_bytes();
+        let reader = reader(self.delimiter).quoting(quoting).from_reader(body);
+        // Flexible records of valid UTF-8 in memory cannot fail.
+        let records = reader.into_records().flatten();
+        let filled = records.filter(|cells| cells.iter().any(|cell| !trim(cell).is_empty()));
+        filled.map(move |cells| {
+            // A record's position is that of the empty lines before it.
+            let (byte, line) = cells.position().map_or((0, 1), |at| (at.byte(), at.line()));
+            let empty = body[byte as usize..]
+                .iter()
+                .take_while(|&&byte| byte == b'\n');
+            let line = self.header_line + line as usize + empty.count();
+            Row { line, cells }
+        })
+    }
+}
+
+fn reader(delimiter: u8) -> ReaderBuilder {
+    let mut builder = ReaderBuilder::new();
+    builder
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true);
+    builder
+}
+
+/// Takes off white space, and the invisible characters that come along with pasted text.
+fn trim(text: &str) -> &str {
+    let invisible = |c| matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}');
+    text.trim_matches(|c: char| c.is_whitespace() || invisible(c))
+}
+
+impl Row {
+    /// The cell under `column`; empty if the row ends before it.
+    pub fn cell<'a>(&'a self, column: &'a Column) -> Cell<'a> {
+        Cell {
+            text: trim(self.cells.get(column.index).unwrap_or_default()),
+            line: self.line,
+            column,
+        }
+    }
+
+    /// The cell under `column`, if there is such a column and the cell is not empty.
+    pub fn filled<'a>(&'a self, column: Option<&'a Column>) -> Option<Cell<'a>> {
+        let cell = column.map(|column| self.cell(column));
+        cell.filter(|cell| !cell.text.is_empty())
+    }
+}
+
+impl Cell<'_> {
+    /// Reads the text with `parse`, whose error is a cause as for [`ImportError::in_cell`].
+    pub fn read<T>(self, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, ImportError> {
+        if self.text.is_empty() {
+            let (line, column) = (self.line, self.column);
+            return Err(ImportError::new(format!(
+                "line {line}, {column}: the cell is empty"
+            )));
+        }
+        parse(self.text).map_err(|cause| self.error(&cause))
+    }
+
+    pub fn error(self, cause: &str) -> ImportError {
+        ImportError::in_cell(self.line, self.column, self.text, cause)
+    }
+}

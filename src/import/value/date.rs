@@ -1,0 +1,127 @@
+//! Dates and times of day, in ISO 8601 and as spreadsheets show them.
+
+use clap::ValueEnum;
+use jiff::civil::{Date, Time};
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::TimeZone;
+
+/// The order of day and month in a date such as 03/04/2026.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+const UNAMBIGUOUS: [&str; 9] = [
+    "%Y-%m-%d",
+    "%Y/%m/%d",
+    "%Y.%m.%d",
+    "%d.%m.%Y",
+    "%d %b %Y",
+    "%d %B %Y",
+    "%d-%b-%Y",
+    "%b %d, %Y",
+    "%B %d, %Y",
+];
+const DAY_FIRST: [&str; 2] = ["%d/%m/%Y", "%d-%m-%Y"];
+const MONTH_FIRST: [&str; 2] = ["%m/%d/%Y", "%m-%d-%Y"];
+const TIMES: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p"];
+
+/// What a text comes to under each order of day and month; it is a date under at least one.
+pub(super) struct Readings {
+    day_first: Option<Date>,
+    month_first: Option<Date>,
+    time: Time,
+    zone: Option<TimeZone>,
+}
+
+impl Readings {
+    pub fn of(text: &str) -> Option<Self> {
+        Self::iso(text).or_else(|| Self::spreadsheet(text))
+    }
+
+    fn iso(text: &str) -> Option<Self> {
+        // Databases and `date` put a space before the offset.
+        let text = text
+            .replace(" UTC", "Z")
+            .replace(" +", "+")
+            .replace(" -", "-");
+        let pieces = Pieces::parse(&text).ok()?;
+        let zone = match pieces.to_numeric_offset() {
+            Some(offset) => Some(TimeZone::fixed(offset)),
+            None => pieces.to_time_zone().ok()?,
+        };
+        Some(Self {
+            day_first: Some(pieces.date()),
+            month_first: Some(pieces.date()),
+            time: pieces.time().unwrap_or_default(),
+            zone,
+        })
+    }
+
+    fn spreadsheet(text: &str) -> Option<Self> {
+        let text = text.replace(char::is_whitespace, " ");
+        let (date, time) = match text.find(':') {
+            Some(colon) => {
+                let (date, time) = text.split_at(text[..colon].rfind(' ')?);
+                let parse = |format: &&str| Time::strptime(format, time.trim()).ok();
+                (
+                    date.trim_end_matches([' ', ',']),
+                    TIMES.iter().find_map(parse)?,
+                )
+            }
+            None => (text.as_str(), Time::default()),
+        };
+        // A year of two digits leaves the century open, and which of the three numbers it is.
+        let read = |formats: &[&str]| {
+            let mut dates = formats
+                .iter()
+                .filter_map(|format| Date::strptime(format, date).ok());
+            dates.find(|date| date.year() >= 1000)
+        };
+        let certain = read(&UNAMBIGUOUS);
+        let day_first = certain.or_else(|| read(&DAY_FIRST));
+        let month_first = certain.or_else(|| read(&MONTH_FIRST));
+        day_first.or(month_first).map(|_| Self {
+            day_first,
+            month_first,
+            time,
+            zone: None,
+        })
+    }
+
+    /// The only order under which the text is a date.
+    pub fn shown_order(&self) -> Option<DateOrder> {
+        match (self.day_first, self.month_first) {
+            (Some(_), None) => Some(DateOrder::DayFirst),
+            (None, Some(_)) => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    }
+
+    pub fn has_zone(&self) -> bool {
+        self.zone.is_some()
+    }
+
+    /// `local` is the zone of a date that gives none.
+    pub fn unix_seconds(&self, order: Option<DateOrder>, local: &TimeZone) -> Result<f64, String> {
+        let date = match (order, self.day_first, self.month_first) {
+            (Some(DateOrder::DayFirst), date, _) | (Some(DateOrder::MonthFirst), _, date) => date,
+            (None, Some(one), Some(other)) if one != other => {
+                return Err(format!(
+                    "could be {one} or {other}; say which with --date-order day-first or month-first"
+                ));
+            }
+            (None, one, other) => one.or(other),
+        };
+        let date = date.ok_or("is not a date in the order given by --date-order")?;
+        let zone = self.zone.as_ref().unwrap_or(local);
+        let moment = zone.to_ambiguous_timestamp(date.to_datetime(self.time));
+        if moment.is_ambiguous() {
+            let cause = "occurs twice or never, as the clocks change then; give its UTC offset";
+            return Err(cause.to_owned());
+        }
+        let moment = moment.unambiguous().map_err(|_| "is out of range")?;
+        Ok(moment.as_duration().as_secs_f64())
+    }
+}

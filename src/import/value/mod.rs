@@ -1,0 +1,135 @@
+//! Numbers, durations and dates as people write them.
+//!
+//! `1,234` and `03/04/2026` each have two readings. A flag settles which is meant, or else the
+//! file's other values do; if neither does, the value is refused. Every error here is a cause
+//! that continues a sentence beginning with the value.
+
+mod date;
+mod duration;
+mod number;
+
+use jiff::tz::TimeZone;
+
+pub(crate) use date::DateOrder;
+pub(super) use duration::{is_unlimited, slurm_duration};
+pub(crate) use number::DecimalMark;
+
+use super::Settings;
+
+/// The conventions of one file.
+pub(super) struct Notation {
+    decimal: Evidence<DecimalMark>,
+    /// Semicolons come from spreadsheets in which `1.234` may well be a thousand and more.
+    points_may_group: bool,
+    date_order: Evidence<DateOrder>,
+    time_zone: Option<TimeZone>,
+    /// Whether some date gives its offset from UTC.
+    has_offsets: bool,
+}
+
+/// A time or a length of time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Quantity {
+    /// In a unit that the file does not state.
+    Plain(f64),
+    Seconds(f64),
+    /// In Unix seconds.
+    Date(f64),
+}
+
+impl Quantity {
+    pub fn value(self) -> f64 {
+        let (Self::Plain(value) | Self::Seconds(value) | Self::Date(value)) = self;
+        value
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Evidence<T> {
+    None,
+    Chosen(T),
+    Seen(T),
+    Conflicting,
+}
+
+impl<T: Copy + PartialEq> Evidence<T> {
+    fn add(&mut self, seen: Option<T>) {
+        *self = match (*self, seen) {
+            (Self::None, Some(seen)) => Self::Seen(seen),
+            (Self::Seen(before), Some(seen)) if before != seen => Self::Conflicting,
+            (unchanged, _) => unchanged,
+        };
+    }
+
+    /// The convention for a value that itself shows `own`.
+    fn decide(self, own: Option<T>) -> Option<T> {
+        match self {
+            Self::Chosen(chosen) => Some(chosen),
+            Self::Seen(seen) => own.or(Some(seen)),
+            Self::None | Self::Conflicting => own,
+        }
+    }
+}
+
+impl Notation {
+    pub fn new(settings: &Settings, delimiter: u8) -> Self {
+        Self {
+            decimal: settings.decimal.map_or(Evidence::None, Evidence::Chosen),
+            points_may_group: delimiter == b';',
+            date_order: settings.date_order.map_or(Evidence::None, Evidence::Chosen),
+            time_zone: settings.time_zone.clone(),
+            has_offsets: false,
+        }
+    }
+
+    /// Learns what one value shows of the file's conventions.
+    pub fn observe(&mut self, text: &str) {
+        if let Some(readings) = number::Readings::of(text) {
+            self.decimal.add(readings.shown_mark());
+        } else if let Some(readings) = date::Readings::of(text) {
+            self.date_order.add(readings.shown_order());
+            self.has_offsets |= readings.has_zone();
+        }
+    }
+
+    pub fn number(&self, text: &str) -> Result<f64, String> {
+        let readings = number::Readings::of(text).ok_or("is not a number")?;
+        let by_default =
+            matches!(self.decimal, Evidence::None) && !self.points_may_group && !text.contains(',');
+        let mark = self.decimal.decide(readings.shown_mark());
+        readings.choose(mark.or(by_default.then_some(DecimalMark::Point)))
+    }
+
+    /// A number or a duration.
+    pub fn length(&self, text: &str) -> Result<Quantity, String> {
+        if number::Readings::of(text).is_some() {
+            return self.number(text).map(Quantity::Plain);
+        }
+        let seconds = duration::duration(text).ok_or("is not a number or a duration")?;
+        seconds.map(Quantity::Seconds)
+    }
+
+    /// A number, a duration since time zero, or a date.
+    pub fn time(&self, text: &str) -> Result<Quantity, String> {
+        if number::Readings::of(text).is_some() {
+            return self.number(text).map(Quantity::Plain);
+        }
+        let Some(readings) = date::Readings::of(text) else {
+            let seconds = duration::duration(text)
+                .ok_or("is not a number, a duration or a date such as 2026-03-04T09:30")?;
+            return seconds.map(Quantity::Seconds);
+        };
+        let zone = match &self.time_zone {
+            Some(zone) => zone,
+            None if self.has_offsets && !readings.has_zone() => {
+                return Err("has no UTC offset, though other dates do; give --time-zone".to_owned());
+            }
+            None => &TimeZone::UTC,
+        };
+        let order = self.date_order.decide(readings.shown_order());
+        readings.unix_seconds(order, zone).map(Quantity::Date)
+    }
+}
+
+#[cfg(test)]
+mod tests;
