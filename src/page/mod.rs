@@ -7,6 +7,7 @@ use axum::routing::get;
 const HTML: &str = "text/html; charset=utf-8";
 const CSS: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
+const JSON: &str = "application/json";
 const SVG: &str = "image/svg+xml";
 
 /// The browser itself holds the page to this server, and runs no script found in a job's name.
@@ -19,6 +20,16 @@ macro_rules! asset {
             concat!("/assets/", $name),
             $media_type,
             include_str!(concat!("assets/", $name)),
+        )
+    };
+}
+
+macro_rules! example {
+    ($name:literal) => {
+        (
+            concat!("/assets/examples/", $name),
+            JSON,
+            include_str!(concat!("../../examples/", $name)),
         )
     };
 }
@@ -36,6 +47,12 @@ const FILES: &[(&str, &str, &str)] = &[
     asset!("locate.js", SCRIPT),
     asset!("refusal.js", SCRIPT),
     asset!("schedule.js", SCRIPT),
+    example!("cluster.json"),
+    example!("basic.json"),
+    example!("cpufreq.json"),
+    example!("gpu.json"),
+    example!("infeasible.json"),
+    example!("drop.json"),
 ];
 
 /// Serves `/` and `/assets/*`. They hold no secret and must load without a token, since the page

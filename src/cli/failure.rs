@@ -1,0 +1,80 @@
+//! What went wrong, in words and as an exit code.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use super::console;
+use crate::wire::{Code, Refusal};
+
+/// Further faults are counted, not listed.
+const MOST_LINES: usize = 20;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Exit {
+    Failed = 1,
+    /// Also the code with which `clap` refuses flags.
+    BadInput = 2,
+    Infeasible = 3,
+    NotValid = 4,
+    PastLimit = 5,
+}
+
+#[derive(Debug)]
+pub(super) struct Failure {
+    exit: Exit,
+    messages: Vec<String>,
+    /// What the service would have answered, if the problem got as far as the service's code.
+    document: Option<Vec<u8>>,
+}
+
+impl Failure {
+    pub fn new(exit: Exit, message: impl Display) -> Self {
+        Self {
+            exit,
+            messages: vec![message.to_string()],
+            document: None,
+        }
+    }
+
+    /// `source` names the file; `locate` says where the field at a JSON Pointer came from.
+    pub fn refused(refusal: &Refusal, source: &str, locate: impl Fn(&str) -> String) -> Self {
+        let exit = match refusal.code {
+            Code::Infeasible => Exit::Infeasible,
+            Code::TooLarge | Code::TimeLimitExceeded => Exit::PastLimit,
+            Code::Internal => Exit::Failed,
+            _ => Exit::BadInput,
+        };
+        let faults = refusal.errors.iter().take(MOST_LINES);
+        let faults = faults.map(|fault| format!("{}: {}", locate(&fault.pointer), fault.message));
+        let mut messages: Vec<String> = faults.collect();
+        if messages.is_empty() {
+            messages.push(format!("{source}: {}", refusal.detail));
+        } else if refusal.errors.len() > MOST_LINES {
+            messages.push(format!(
+                "and at least {} more",
+                refusal.errors.len() - MOST_LINES
+            ));
+        }
+        Self {
+            exit,
+            messages,
+            document: Some(refusal.to_json()),
+        }
+    }
+
+    /// Prints the service's error document, for a reader that expects JSON whatever happens.
+    pub fn print_document(self) -> Self {
+        let printed = self.document.as_ref().map(console::print_line);
+        printed.and_then(Result::err).unwrap_or(self)
+    }
+
+    pub fn report(self) -> ExitCode {
+        for message in &self.messages {
+            console::remark("error", message);
+        }
+        if matches!(self.exit, Exit::Infeasible) {
+            console::remark("note", "--on-infeasible drop schedules the jobs that fit");
+        }
+        ExitCode::from(self.exit as u8)
+    }
+}

@@ -1,0 +1,72 @@
+//! `slackwatt solve`.
+
+use super::input::{Input, Loaded};
+use super::summary::Summary;
+use super::{Failure, console};
+use crate::Schedule;
+use crate::render::csv;
+use crate::render::words::counted;
+use crate::wire::Request;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    /// What POST /v1/solve answers
+    Json,
+    /// A row for each segment
+    Csv,
+    /// A Gantt chart, as POST /v1/gantt draws it
+    Svg,
+    /// Energy, saving, proof and the tightest jobs
+    Summary,
+}
+
+pub(super) fn solve(input: &Input, format: Option<Format>) -> Result<(), Failure> {
+    match format.unwrap_or(if console::is_terminal() {
+        Format::Summary
+    } else {
+        Format::Json
+    }) {
+        Format::Json => print(input, Format::Json).map_err(Failure::print_document),
+        format => print(input, format),
+    }
+}
+
+fn print(input: &Input, format: Format) -> Result<(), Failure> {
+    let Loaded { imported, request } = input.load()?;
+    let failure = |refusal| input.failure(&refusal, &imported);
+    let activity = format!("Solving {}", counted(request.problem.jobs.len(), "job"));
+    let schedule = console::with_progress(activity, || request.solve()).map_err(failure)?;
+    match format {
+        Format::Json => console::print_chunks(&request.answer(&schedule).map_err(failure)?),
+        Format::Svg => console::print_line(request.gantt(&schedule).map_err(failure)?),
+        Format::Csv => print_csv(&request, &schedule, !input.overrides.no_segments),
+        Format::Summary => {
+            let summary = Summary {
+                request: &request,
+                schedule: &schedule,
+                basis: imported.basis,
+            };
+            console::print_line(summary.to_string())
+        }
+    }
+}
+
+fn print_csv(request: &Request, schedule: &Schedule, segments: bool) -> Result<(), Failure> {
+    if !schedule.unscheduled.is_empty() {
+        let dropped = counted(schedule.unscheduled.len(), "job");
+        console::remark(
+            "note",
+            &format!("dropped {dropped}; --format json lists them"),
+        );
+    }
+    let job_id = |job| request.job_ids.get(job);
+    console::print(|output| {
+        if segments {
+            csv::segments(output, schedule, job_id, |machine| {
+                request.machine_ids.get(machine)
+            })
+        } else {
+            csv::jobs(output, schedule, job_id)
+        }
+    })
+}
