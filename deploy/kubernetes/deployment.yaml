@@ -45,6 +45,15 @@ spec:
             # Keeps serving while the endpoint is taken out of the Service.
             - name: SLACKWATT_SHUTDOWN_DELAY
               value: 5s
+            # These four are sized for the memory limit below; raise them together.
+            - name: SLACKWATT_CONCURRENCY
+              value: "1"
+            - name: SLACKWATT_MAX_JOBS
+              value: "1000000"
+            - name: SLACKWATT_MAX_NETWORK_ARCS
+              value: "20000000"
+            - name: SLACKWATT_MAX_INFLIGHT_BYTES
+              value: 1GiB
             - name: SLACKWATT_TOKEN
               valueFrom:
                 secretKeyRef:
