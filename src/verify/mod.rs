@@ -6,11 +6,11 @@ mod optimum;
 mod speeds;
 mod verdict;
 
+pub(crate) use speeds::Speeds;
 pub use verdict::{Verdict, Violation, ViolationKind};
 
 use crate::{Error, OnInfeasible, Options, Problem, Segment};
 use jobs::ScheduledJob;
-use speeds::Speeds;
 
 const JOBS_BETWEEN_POLLS: usize = 256;
 

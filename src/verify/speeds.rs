@@ -4,7 +4,7 @@ use crate::Cost;
 use crate::problem::Level;
 
 /// A cost function with its table sorted once, for look-ups by speed.
-pub(super) struct Speeds<'a> {
+pub(crate) struct Speeds<'a> {
     cost: &'a Cost,
     /// Empty for a continuous curve.
     levels: Vec<Level>,
