@@ -1,0 +1,61 @@
+//! Timing, memory, and the Markdown tables that show them.
+
+use std::time::{Duration, Instant};
+
+use slackwatt::{Options, Problem, Schedule, solve};
+
+const ENOUGH_TIME: Duration = Duration::from_secs(2);
+const ENOUGH_RUNS: usize = 25;
+
+/// The least seconds over repeated runs, and the last result.
+pub fn fastest<T>(mut run: impl FnMut() -> T) -> (f64, T) {
+    let began = Instant::now();
+    let (mut best, mut runs) = (f64::INFINITY, 0);
+    loop {
+        let start = Instant::now();
+        let result = run();
+        best = best.min(start.elapsed().as_secs_f64());
+        runs += 1;
+        if runs == ENOUGH_RUNS || began.elapsed() >= ENOUGH_TIME {
+            return (best, result);
+        }
+    }
+}
+
+/// Only an answer that carries its proof counts.
+pub fn proved(problem: &Problem, options: &Options) -> Schedule {
+    let schedule = solve(problem, options).expect("benchmarks are solvable");
+    assert!(schedule.gap <= 1e-9, "the gap is {}", schedule.gap);
+    schedule
+}
+
+pub fn timed_solve(problem: &Problem, options: &Options) -> (f64, Schedule) {
+    fastest(|| proved(problem, options))
+}
+
+/// The most memory this process has held, in MiB; NaN outside Linux.
+pub fn peak_memory() -> f64 {
+    let read = || {
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        let value = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
+        value.parse::<f64>().ok()
+    };
+    read().map_or(f64::NAN, |kibibytes| kibibytes / 1024.0)
+}
+
+pub fn header(columns: &[&str]) {
+    println!(
+        "| {} |\n|{}",
+        columns.join(" | "),
+        "---|".repeat(columns.len())
+    );
+}
+
+pub fn milliseconds(seconds: f64) -> String {
+    let decimals = if seconds < 0.01 {
+        2
+    } else {
+        usize::from(seconds < 0.1)
+    };
+    format!("{:.decimals$} ms", seconds * 1e3)
+}
