@@ -3,10 +3,11 @@
 use super::deadline::DeadlineRule;
 use super::error::Column;
 use super::job::{Job, count};
-use super::table::{Cell, Row, Table};
-use super::value::{Notation, Quantity, is_unlimited};
+use super::table::{Cell, Row, Table, key};
+use super::units::Units;
+use super::value::{Notation, is_unlimited};
 use super::{ImportError, Settings};
-use crate::render::words::{is_unix_seconds, printable};
+use crate::render::words::printable;
 
 /// Each field of a job, and the keys of the columns that may hold it.
 const FIELDS: [(&str, &[&str]); 8] = [
@@ -47,8 +48,12 @@ pub(super) fn read(
         columns.extend(table.column(keys)?.map(|column| (field, column.clone())));
     }
     let mut reader = Reader::new(&table, &columns, settings)?;
-    let rows = table.rows().collect::<Result<Vec<Row>, _>>()?;
+    let mut rows = table.rows().collect::<Result<Vec<Row>, _>>()?;
     rows.iter().for_each(|row| reader.observe(row));
+    if reader.ends_in_totals(&rows) {
+        rows.pop();
+        notes.push("skipped 1 row: totals".to_owned());
+    }
     let jobs = rows.iter().map(|row| reader.job(row));
     let jobs = jobs.collect::<Result<_, _>>()?;
 
@@ -75,16 +80,6 @@ struct Reader<'a> {
     notation: Notation,
     units: Units,
     used_rule: Option<DeadlineRule>,
-}
-
-/// The kinds of quantity met so far, which must be able to share one time axis.
-#[derive(Default)]
-struct Units {
-    plain: bool,
-    seconds: bool,
-    dates: bool,
-    /// Why the first time that cannot be a date would be wrong among dates.
-    not_a_date: Option<ImportError>,
 }
 
 impl<'a> Reader<'a> {
@@ -144,6 +139,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether the last row is a spreadsheet's totals, and not a job that happens to be named so.
+    fn ends_in_totals(&self, rows: &[Row]) -> bool {
+        let [jobs @ .., last] = rows else { return false };
+        let work = |row: &Row| Some(self.notation.length(row.cell(self.work).text).ok()?.value());
+        let adds_up = || {
+            let sums = jobs.iter().map(work).sum::<Option<f64>>().zip(work(last));
+            sums.is_some_and(|(sum, total)| (sum - total).abs() <= 1e-6 * total)
+        };
+        let is_label = |cell: &str| ["total", "totals", "sum"].contains(&key(cell).as_str());
+        last.cells.iter().any(is_label) && (last.cell(self.release).text.is_empty() || adds_up())
+    }
+
     fn job(&mut self, row: &Row) -> Result<Job, ImportError> {
         let id = row.cell(self.id).read(|id| Ok(id.to_owned()))?;
         let release = self.time(row.cell(self.release))?;
@@ -195,36 +202,14 @@ impl<'a> Reader<'a> {
 
     fn time(&mut self, cell: Cell) -> Result<f64, ImportError> {
         let time = cell.read(|text| self.notation.time(text))?;
-        self.units.add(time);
-        if !matches!(time, Quantity::Date(_)) && !is_unix_seconds(time.value()) {
-            let error = || cell.error("is not a date, though other times in the file are");
-            self.units.not_a_date.get_or_insert_with(error);
-        }
+        self.units.add_time(time, cell);
         Ok(time.value())
     }
 
     fn conclude(self, notes: &mut Vec<String>) -> Result<(), ImportError> {
-        let units = self.units;
-        if let Some(error) = units.not_a_date.filter(|_| units.dates) {
-            return Err(error);
-        }
-        if units.plain && (units.seconds || units.dates) {
-            notes
-                .push("plain numbers are read as seconds, like the dates and durations".to_owned());
-        }
         if let Some(rule) = self.used_rule {
             notes.push(format!("missing deadlines: release + {rule} (--deadline)"));
         }
-        Ok(())
-    }
-}
-
-impl Units {
-    fn add(&mut self, quantity: Quantity) {
-        match quantity {
-            Quantity::Plain(_) => self.plain = true,
-            Quantity::Seconds(_) => self.seconds = true,
-            Quantity::Date(_) => self.dates = true,
-        }
+        self.units.check(notes)
     }
 }

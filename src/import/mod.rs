@@ -16,6 +16,7 @@ mod settings;
 mod swf;
 mod table;
 mod text;
+mod units;
 mod value;
 
 pub(crate) use document::Document;

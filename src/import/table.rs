@@ -32,7 +32,7 @@ pub(super) struct Cell<'a> {
 }
 
 /// A column's name without regard to case, spaces or punctuation.
-fn key(name: &str) -> String {
+pub(super) fn key(name: &str) -> String {
     let letters = name.chars().filter(|c| c.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }

@@ -45,17 +45,15 @@ pub(crate) fn decode(
     let (encoding, mark_length) = Encoding::for_bom(&bytes)
         .unwrap_or_else(|| (chosen.unwrap_or_else(|| detect(&bytes, notes)), 0));
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
-    let bad = |c| c == '\0' || (malformed && c == char::REPLACEMENT_CHARACTER);
-    if malformed || text.contains('\0') {
-        let line = text
-            .split(bad)
-            .next()
-            .unwrap_or_default()
-            .split('\n')
-            .count();
+    let line_of = |c| text.split(c).next().unwrap_or_default().split('\n').count();
+    if malformed {
         let name = encoding.name();
         let cause = format!("this is not {name} text; name the file's encoding with --encoding");
-        return Err(ImportError::on_line(line, cause));
+        return Err(ImportError::on_line(line_of(char::REPLACEMENT_CHARACTER), cause));
+    }
+    if text.contains('\0') {
+        let cause = "a zero byte; the file is damaged, or is not text";
+        return Err(ImportError::on_line(line_of('\0'), cause));
     }
     // A tool that adds a mark to a file that has one leaves two.
     Ok(text.trim_start_matches('\u{feff}').to_owned())
@@ -91,12 +89,16 @@ fn detect(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
             .filter(|&&byte| byte == 0);
         zeros.count() > head.len() / 4
     };
-    let has_utf8_letters = || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    // Western text has its accented letters a few at a time, and none that is valid UTF-8.
+    let looks_western = || {
+        let foreign_word = |four: &[u8]| !four.iter().any(u8::is_ascii);
+        !bytes.windows(4).any(foreign_word) && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+    };
     if mostly_zero(1) {
         UTF_16LE
     } else if mostly_zero(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() || has_utf8_letters() {
+    } else if str::from_utf8(bytes).is_ok() || !looks_western() {
         UTF_8
     } else {
         // The code page decides only how names are spelt, so it is not worth stopping for.
