@@ -1,7 +1,7 @@
 //! What a schedule saves against running every job at one speed.
 
-use crate::render::Speeds;
 use crate::render::words::figure;
+use crate::verify::Speeds;
 use crate::{Problem, Schedule};
 
 pub(super) struct Saving {

@@ -141,7 +141,9 @@ impl<'a> Reader<'a> {
 
     /// Whether the last row is a spreadsheet's totals, and not a job that happens to be named so.
     fn ends_in_totals(&self, rows: &[Row]) -> bool {
-        let [jobs @ .., last] = rows else { return false };
+        let [jobs @ .., last] = rows else {
+            return false;
+        };
         let work = |row: &Row| Some(self.notation.length(row.cell(self.work).text).ok()?.value());
         let adds_up = || {
             let sums = jobs.iter().map(work).sum::<Option<f64>>().zip(work(last));

@@ -49,7 +49,10 @@ pub(crate) fn decode(
     if malformed {
         let name = encoding.name();
         let cause = format!("this is not {name} text; name the file's encoding with --encoding");
-        return Err(ImportError::on_line(line_of(char::REPLACEMENT_CHARACTER), cause));
+        return Err(ImportError::on_line(
+            line_of(char::REPLACEMENT_CHARACTER),
+            cause,
+        ));
     }
     if text.contains('\0') {
         let cause = "a zero byte; the file is damaged, or is not text";
@@ -92,7 +95,8 @@ fn detect(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
     // Western text has its accented letters a few at a time, and none that is valid UTF-8.
     let looks_western = || {
         let foreign_word = |four: &[u8]| !four.iter().any(u8::is_ascii);
-        !bytes.windows(4).any(foreign_word) && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+        !bytes.windows(4).any(foreign_word)
+            && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
     };
     if mostly_zero(1) {
         UTF_16LE

@@ -42,7 +42,8 @@ impl Units {
             return Err(error);
         }
         if self.plain && (self.seconds || self.dates) {
-            notes.push("plain numbers are read as seconds, like the dates and durations".to_owned());
+            notes
+                .push("plain numbers are read as seconds, like the dates and durations".to_owned());
         }
         if self.plain && !self.not_day_numbers {
             let note = "the times look like a spreadsheet's day numbers; \

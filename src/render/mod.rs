@@ -2,8 +2,6 @@
 
 pub(crate) mod csv;
 mod gantt;
-mod speeds;
 pub(crate) mod words;
 
 pub(crate) use gantt::gantt;
-pub(crate) use speeds::Speeds;

@@ -5,8 +5,8 @@ use super::axis::{round_step, ticks};
 use super::columns::Columns;
 use super::svg::{Anchor, Area, INK, MUTED, Svg, px};
 use crate::Error;
-use crate::render::Speeds;
 use crate::render::words::figure;
+use crate::verify::Speeds;
 
 pub(super) fn draw(svg: &mut Svg, chart: &Chart, area: Area) -> Result<(), Error> {
     let powers = mean_powers(chart, area.width as usize)?;
