@@ -6,12 +6,14 @@
 mod cost;
 mod error;
 pub(crate) mod examples;
+mod machines;
 mod problem;
 mod schedule;
 mod verdict;
 
 pub(crate) use cost::*;
 pub(crate) use error::*;
+pub(crate) use machines::*;
 pub(crate) use problem::*;
 pub(crate) use schedule::*;
 pub(crate) use verdict::*;

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+use utoipa::openapi::Ref;
+use utoipa::openapi::schema::{AdditionalProperties, Object, ObjectBuilder};
 
-use super::{Cost, examples};
+use super::{Cost, Machines, examples};
 
 /// Jobs to run on identical machines. Times are plain numbers in any one unit, and energy is
 /// power times that unit. `null` in an optional field means absent; an unknown field is an error.
@@ -20,9 +22,8 @@ pub(crate) struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub cost: Option<Cost>,
-    /// Cost functions by name, for a job's `cost_profile`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, examples(json!({"gpu": {"type": "power_law", "exponent": 2.4}})))]
+    #[schema(schema_with = cost_profiles, required = false)]
     pub cost_profiles: Option<BTreeMap<String, Cost>>,
     /// Draw of an available machine that runs nothing, counted from the first release to the
     /// last deadline. Default: 0.
@@ -53,41 +54,14 @@ pub(crate) struct Problem {
     pub time_limit_ms: Option<u64>,
 }
 
-/// A count of machines, whose ids are `"0"`, `"1"`, …, or a list of named machines and groups.
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[serde(untagged)]
-pub(crate) enum Machines {
-    Count(usize),
-    Groups(Vec<MachineGroup>),
-}
-
-/// One machine, or several that share their outages.
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct MachineGroup {
-    /// The machine's id, or with `count` the stem of the ids `id/0`, `id/1`, …
-    #[schema(examples("rack-a"))]
-    pub id: String,
-    /// How many machines the group has. Default: one, called just `id`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, minimum = 1, examples(4))]
-    pub count: Option<usize>,
-    /// When these machines are down. Outages may overlap.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub unavailable: Option<Vec<Outage>>,
-}
-
-/// A time in which a machine runs nothing and draws nothing.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Outage {
-    /// When the machine goes down.
-    #[schema(examples(2))]
-    pub start: f64,
-    /// When it is back; later than `start`.
-    #[schema(examples(3))]
-    pub end: f64,
+/// By hand, since the derive would attach the example to the map's keys.
+fn cost_profiles() -> Object {
+    let cost = AdditionalProperties::RefOr(Ref::from_schema_name(Cost::name()).into());
+    ObjectBuilder::new()
+        .description(Some("Cost functions by name, for a job's `cost_profile`."))
+        .additional_properties(Some(cost))
+        .examples([serde_json::json!({"gpu": examples::cost()})])
+        .build()
 }
 
 /// Work to be done within a window. It may be interrupted and moved at no cost.

@@ -1,0 +1,80 @@
+import java.util.List;
+import java.util.Map;
+import slackwatt.ApiClient;
+import slackwatt.ApiException;
+import slackwatt.api.PlanningApi;
+import slackwatt.model.*;
+
+/** Calls the service at the URL given through the client that openapi-generator generates. */
+public final class Check {
+    private final ApiClient client = new ApiClient();
+    private final PlanningApi planning;
+
+    private Check(String url) {
+        client.updateBaseUri(url);
+        planning = new PlanningApi(client);
+    }
+
+    public static void main(String[] arguments) throws Exception {
+        MachineList racks = new MachineList();
+        Outage outage = new Outage().start(8.0).end(9.0);
+        racks.add(new MachineGroup().id("rack").count(2).addUnavailableItem(outage));
+
+        Check check = new Check(arguments[0]);
+        check.solves(everyCostType(new Machines(2)), List.of("0", "1"));
+        check.solves(everyCostType(new Machines(racks)), List.of("rack/0", "rack/1"));
+        check.readsConflict();
+        System.out.println("The Java client works.");
+    }
+
+    /** Three jobs that each have their window to themselves, and draw 2, 20 and 10. */
+    private static Problem everyCostType(Machines machines) {
+        Cost curve = new Cost().type(CostType.POLYNOMIAL)
+                .addTermsItem(new Term().coefficient(1.0).exponent(1.0))
+                .addTermsItem(new Term().coefficient(1.0).exponent(3.0));
+        Cost table = new Cost().type(CostType.TABLE)
+                .addLevelsItem(new Level().speed(1.0).power(1.0))
+                .addLevelsItem(new Level().speed(3.0).power(9.0));
+        return new Problem()
+                .machines(machines)
+                .cost(new Cost().type(CostType.POWER_LAW).exponent(2.0))
+                .costProfiles(Map.of("curve", curve))
+                .addJobsItem(job("a", 0, 2, 2))
+                .addJobsItem(job("b", 2, 4, 4).costProfile("curve"))
+                .addJobsItem(job("c", 4, 6, 4).cost(table));
+    }
+
+    private static Job job(String id, double release, double deadline, double work) {
+        return new Job().id(id).release(release).deadline(deadline).work(work);
+    }
+
+    private void solves(Problem problem, List<String> ids) throws ApiException {
+        Schedule schedule = planning.solve(problem);
+        require(Math.abs(schedule.getEnergy() - 32) < 1e-8, schedule);
+        require(schedule.getMachines().stream().map(MachinePlan::getId).toList().equals(ids), schedule);
+
+        Verdict verdict = planning.verify(new Verification().problem(problem).machines(schedule.getMachines()));
+        require(verdict.getValid(), verdict);
+    }
+
+    private void readsConflict() throws Exception {
+        Problem problem = new Problem()
+                .machines(new Machines(1))
+                .cost(new Cost().type(CostType.POWER_LAW).maxSpeed(1.0))
+                .addJobsItem(job("late", 0, 4, 5));
+        try {
+            throw new AssertionError(planning.solve(problem));
+        } catch (ApiException refusal) {
+            ApiError error = client.getObjectMapper().readValue(refusal.getResponseBody(), ApiError.class);
+            require(error.getCode() == ErrorCode.INFEASIBLE, error);
+            require(error.getConflict().getJobs().equals(List.of("late")), error);
+            require(Math.abs(error.getConflict().getSpeedupNeeded() - 1.25) < 1e-9, error);
+        }
+    }
+
+    private static void require(boolean holds, Object seen) {
+        if (!holds) {
+            throw new AssertionError(seen);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+"""Calls the service at the URL given through the client that openapi-python-client generates."""
+
+import math
+import sys
+
+from slackwatt_client import Client, models
+from slackwatt_client.api.planning import gantt, solve, verify
+
+
+def every_cost_type(machines: int | list[models.MachineGroup]) -> models.Problem:
+    """Three jobs that each have their window to themselves, and draw 2, 20 and 10."""
+    profiles = models.ProblemCostProfiles()
+    profiles["curve"] = models.Cost(
+        type_=models.CostType.POLYNOMIAL,
+        terms=[models.Term(1, exponent=1), models.Term(1, exponent=3)],
+    )
+    table = models.Cost(
+        type_=models.CostType.TABLE,
+        levels=[models.Level(speed=1, power=1), models.Level(speed=3, power=9)],
+    )
+    return models.Problem(
+        machines=machines,
+        cost=models.Cost(type_=models.CostType.POWER_LAW, exponent=2),
+        cost_profiles=profiles,
+        jobs=[
+            models.Job("a", release=0, deadline=2, work=2),
+            models.Job("b", release=2, deadline=4, work=4, cost_profile="curve"),
+            models.Job("c", release=4, deadline=6, work=4, cost=table),
+        ],
+    )
+
+
+def check_solves(client: Client, problem: models.Problem, ids: list[str]) -> None:
+    schedule = solve.sync(client=client, body=problem)
+    assert isinstance(schedule, models.Schedule), schedule
+    assert math.isclose(schedule.energy, 32)
+    assert schedule.machines
+    assert [machine.id for machine in schedule.machines] == ids
+
+    verification = models.Verification(problem, schedule.machines)
+    verdict = verify.sync(client=client, body=verification)
+    assert isinstance(verdict, models.Verdict) and verdict.valid, verdict
+
+    chart = gantt.sync(client=client, body=problem)
+    assert isinstance(chart, str) and "<svg" in chart, chart
+
+
+def check_conflict(client: Client) -> None:
+    problem = models.Problem(
+        machines=1,
+        cost=models.Cost(type_=models.CostType.POWER_LAW, max_speed=1),
+        jobs=[models.Job("late", release=0, deadline=4, work=5)],
+    )
+    error = solve.sync(client=client, body=problem)
+    assert isinstance(error, models.ApiError), error
+    assert error.code is models.ErrorCode.INFEASIBLE
+    assert error.conflict and error.conflict.jobs == ["late"]
+    assert math.isclose(error.conflict.speedup_needed or 0, 1.25)
+
+
+def main(url: str) -> None:
+    outage = models.Outage(start=8, end=9)
+    rack = models.MachineGroup("rack", count=2, unavailable=[outage])
+    with Client(url, raise_on_unexpected_status=True) as client:
+        check_solves(client, every_cost_type(2), ["0", "1"])
+        check_solves(client, every_cost_type([rack]), ["rack/0", "rack/1"])
+        check_conflict(client)
+    print("The Python client works.")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,56 @@
+// Calls the service at the URL given through the types that openapi-typescript generates.
+
+import assert from "node:assert/strict";
+import createClient from "openapi-fetch";
+import type { Machines, Problem, paths } from "./slackwatt.js";
+
+const client = createClient<paths>({ baseUrl: process.argv[2] });
+
+/** Three jobs that each have their window to themselves, and draw 2, 20 and 10. */
+function everyCostType(machines: Machines): Problem {
+  const terms = [{ coefficient: 1, exponent: 1 }, { coefficient: 1, exponent: 3 }];
+  const levels = [{ speed: 1, power: 1 }, { speed: 3, power: 9 }];
+  return {
+    machines,
+    cost: { type: "power_law", exponent: 2 },
+    cost_profiles: { curve: { type: "polynomial", terms } },
+    jobs: [
+      { id: "a", release: 0, deadline: 2, work: 2 },
+      { id: "b", release: 2, deadline: 4, work: 4, cost_profile: "curve" },
+      { id: "c", release: 4, deadline: 6, work: 4, cost: { type: "table", levels } },
+    ],
+  };
+}
+
+function assertClose(actual: number | undefined, expected: number): void {
+  assert.ok(Math.abs((actual ?? NaN) - expected) <= 1e-9 * expected, `got ${String(actual)}`);
+}
+
+async function checkSolves(problem: Problem, ids: string[]): Promise<void> {
+  const { data: schedule, error } = await client.POST("/v1/solve", { body: problem });
+  assert.ok(schedule?.machines, error?.detail);
+  assertClose(schedule.energy, 32);
+  assert.deepEqual(schedule.machines.map((machine) => machine.id), ids);
+
+  const body = { problem, machines: schedule.machines };
+  const { data: verdict } = await client.POST("/v1/verify", { body });
+  assert.ok(verdict?.valid);
+}
+
+async function checkConflict(): Promise<void> {
+  const body: Problem = {
+    machines: 1,
+    cost: { type: "power_law", max_speed: 1 },
+    jobs: [{ id: "late", release: 0, deadline: 4, work: 5 }],
+  };
+  const { error } = await client.POST("/v1/solve", { body });
+  assert.ok(error?.code === "infeasible" && error.conflict);
+  assert.deepEqual(error.conflict.jobs, ["late"]);
+  assertClose(error.conflict.speedup_needed, 1.25);
+}
+
+const rack = { id: "rack", count: 2, unavailable: [{ start: 8, end: 9 }] };
+await checkSolves(everyCostType(2), ["0", "1"]);
+await checkSolves(everyCostType([rack]), ["rack/0", "rack/1"]);
+await checkConflict();
+console.log("The TypeScript client works.");
