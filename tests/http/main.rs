@@ -1,0 +1,20 @@
+//! The service as its clients meet it: the real binary, over a real socket.
+#![cfg(feature = "server")]
+
+mod answers;
+mod auth;
+mod encodings;
+mod limits;
+mod load;
+mod manual;
+mod mutations;
+mod observability;
+mod problems;
+mod refusals;
+mod server;
+#[cfg(unix)]
+mod shutdown;
+mod slow_clients;
+mod socket;
+mod spec;
+mod verify;

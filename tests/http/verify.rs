@@ -1,0 +1,88 @@
+//! `/v1/verify`.
+
+use serde_json::{Value, json};
+
+use crate::problems::{assert_close, column, nested, rich, stream};
+use crate::server::Server;
+
+fn segment(job: &str, start: f64, end: f64, speed: f64) -> Value {
+    json!({"job": job, "start": start, "end": end, "speed": speed})
+}
+
+fn verify(machines: Value) -> Value {
+    let body = json!({"machines": machines, "problem": nested()});
+    Server::start("").post("/v1/verify", &body).ok()
+}
+
+#[test]
+fn a_saved_answer_is_valid_as_it_is() {
+    let server = Server::start("");
+    for problem in [nested(), rich(), stream(500)] {
+        let answer = server.solve(&problem).ok();
+        let body = json!({"problem": problem, "machines": answer["machines"]});
+        let verdict = server.post("/v1/verify", &body).ok();
+        assert_eq!(verdict["valid"], true, "{verdict}");
+        assert_close(&verdict["energy"], answer["energy"].as_f64().unwrap());
+    }
+}
+
+#[test]
+fn a_hurried_schedule_gets_its_excess() {
+    let segments = [
+        segment("inner", 4.0, 6.0, 2.0),
+        segment("outer", 0.0, 4.0, 1.0),
+    ];
+    let verdict = verify(json!([{"id": "0", "segments": segments}]));
+    assert_eq!(verdict["valid"], true);
+    assert_close(&verdict["energy"], 20.0);
+    assert_close(&verdict["optimal_energy"], 17.0);
+    assert_close(&verdict["excess"], 3.0);
+}
+
+#[test]
+fn violations_go_by_name() {
+    let segments = [
+        segment("outer", 0.0, 4.0, 1.0),
+        segment("inner", 4.5, 6.5, 2.0),
+        segment("ghost", 8.0, 9.0, 1.0),
+    ];
+    let elsewhere = [segment("outer", 7.0, 9.0, 1.0)];
+    let verdict =
+        verify(json!([{"id": "0", "segments": segments}, {"id": "1", "segments": elsewhere}]));
+    assert_eq!(
+        (&verdict["valid"], &verdict["violation_count"]),
+        (&json!(false), &json!(3))
+    );
+    for (field, expected) in [
+        (
+            "kind",
+            json!(["unknown_job", "unknown_machine", "after_deadline"]),
+        ),
+        ("job", json!(["ghost", "outer", "inner"])),
+        ("machine", json!(["0", "1", "0"])),
+        ("time", json!([8.0, 7.0, 6.0])),
+        ("amount", json!([1.0, 2.0, 0.5])),
+    ] {
+        assert_eq!(column(&verdict["violations"], field), expected);
+    }
+}
+
+#[test]
+fn faults_point_into_either_half() {
+    let mut problem = nested();
+    problem["jobs"][1]["work"] = json!(0);
+    let machines = json!([{"id": "0", "segments": [{"job": "outer", "start": 0, "end": 1}]}]);
+    let server = Server::start("");
+    let reply = server.post(
+        "/v1/verify",
+        &json!({"problem": problem, "machines": machines}),
+    );
+    assert_eq!(
+        reply.pointers(),
+        ["/machines/0/segments/0/speed", "/problem/jobs/1/work"]
+    );
+    assert_eq!(
+        server.post("/v1/verify", &json!({})).pointers(),
+        ["/machines", "/problem"]
+    );
+}
