@@ -1,3 +1,5 @@
+use std::cmp::Ordering;
+
 /// Names a cost function within one [`Problem`](crate::Problem).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct CostId(pub(crate) usize);
@@ -17,7 +19,7 @@ pub struct Cost {
     pub(crate) max_speed: f64,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, PartialOrd)]
 pub(crate) enum Curve {
     PowerLaw(Term),
     Polynomial(Vec<Term>),
@@ -91,6 +93,14 @@ impl Cost {
             min_speed: 0.0,
             max_speed: f64::INFINITY,
         }
+    }
+
+    /// An order on valid costs, by their values alone.
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+        let numbers = |cost: &Self| (cost.static_power, cost.min_speed, cost.max_speed);
+        (&self.curve, numbers(self))
+            .partial_cmp(&(&other.curve, numbers(other)))
+            .unwrap_or(Ordering::Equal)
     }
 
     /// The terms of a continuous curve; none for a table.

@@ -1,0 +1,133 @@
+//! What one worker has decided about its jobs.
+
+use super::allocation::{Grant, Span};
+use super::placement;
+use crate::solver::flow::Run;
+use crate::solver::instance::Instance;
+use crate::solver::market::Balance;
+use crate::solver::part::{Member, Part};
+use crate::solver::support::Sum;
+use crate::solver::ticks::Grid;
+
+/// Where a part stands among all parts.
+#[derive(Debug, Clone, Copy)]
+pub struct Standing {
+    /// Above that of every cheaper part, and leaving room for a rank per job.
+    pub rank: u32,
+    /// The range that the cuts so far leave for its rents. Where a job is content with many
+    /// rents (at a table level, or a speed bound), only one in this range completes the proof.
+    least_rent: f64,
+    most_rent: f64,
+}
+
+impl Standing {
+    pub fn whole(instance: &Instance) -> Self {
+        Self {
+            rank: 0,
+            least_rent: -instance.idle_power,
+            most_rent: f64::INFINITY,
+        }
+    }
+
+    /// The dear and the cheap side of a cut at `rent`.
+    pub fn split(self, rent: f64, cheap_jobs: usize) -> [Self; 2] {
+        let rent = self.nearest(rent);
+        let dear = Self {
+            rank: self.rank + cheap_jobs as u32,
+            least_rent: rent,
+            ..self
+        };
+        [
+            dear,
+            Self {
+                most_rent: rent,
+                ..self
+            },
+        ]
+    }
+
+    fn nearest(self, rent: f64) -> f64 {
+        rent.max(self.least_rent).min(self.most_rent)
+    }
+}
+
+#[derive(Default)]
+pub struct Ledger {
+    pub grants: Vec<(u32, Grant)>,
+    pub spans: Vec<Span>,
+    pub takeovers: usize,
+}
+
+impl Ledger {
+    pub fn settle_loner(&mut self, instance: &Instance, member: &Member, standing: Standing) {
+        let grant = Grant {
+            time: member.owned,
+            rent: standing.nearest(own_rent(instance, member, member.owned)),
+            rank: standing.rank,
+            ..Grant::default()
+        };
+        self.grants.push((member.task, grant));
+    }
+
+    /// Records a part whose demands all fit. Times come from the wishes, not from the ticks,
+    /// so a job far smaller than its part keeps its full precision.
+    pub fn settle(
+        &mut self,
+        instance: &Instance,
+        part: &Part,
+        grid: &Grid,
+        balance: &Balance,
+        runs: &[Run],
+        standing: Standing,
+    ) {
+        let mut length_before = vec![Sum::default(); part.slots.len() + 1];
+        for (index, slot) in part.slots.iter().enumerate() {
+            length_before[index + 1] = length_before[index];
+            length_before[index + 1].add(slot.length);
+        }
+        let first_grant = self.grants.len();
+        let mut shortest = f64::INFINITY;
+        for ((member, job), &wish) in part
+            .members
+            .iter()
+            .zip(&grid.flow.jobs)
+            .zip(&balance.wishes)
+        {
+            let length = length_before[job.to as usize].since(length_before[job.from as usize]);
+            let most = member.owned + f64::from(job.width) * length;
+            let (time, rent) = if wish < member.owned {
+                (
+                    member.owned,
+                    own_rent(instance, member, member.owned).min(balance.rent),
+                )
+            } else if wish > most {
+                (most, own_rent(instance, member, most).max(balance.rent))
+            } else {
+                (wish, balance.rent)
+            };
+            shortest = shortest.min(time);
+            let grant = Grant {
+                time,
+                rent: standing.nearest(rent),
+                rank: standing.rank,
+                ..Grant::default()
+            };
+            self.grants.push((member.task, grant));
+        }
+
+        placement::place(instance, part, grid, runs, shortest, |member, span| {
+            let grant = &mut self.grants[first_grant + member].1;
+            if grant.span_count == 0 {
+                grant.first_span = self.spans.len();
+            }
+            grant.span_count += 1;
+            self.spans.push(span);
+        });
+    }
+}
+
+/// What more time would save a job whose window, not the market, sets its time.
+fn own_rent(instance: &Instance, member: &Member, time: f64) -> f64 {
+    let curve = instance.curve(&instance.tasks[member.task as usize]);
+    curve.rent(time / member.work)
+}

@@ -1,0 +1,186 @@
+//! The decomposition algorithm of Fujishige and Groenevelt, shared by all solvers and engines.
+//!
+//! Find the rent at which a part's demand meets its supply, then run a maximum flow. If all
+//! demand is met, the part is done. Otherwise the crowded jobs will pay more, and the others
+//! less for the machines that the crowded ones leave. The two sides are independent, so they
+//! can run on different threads.
+
+mod allocation;
+mod ledger;
+mod placement;
+
+use std::sync::Mutex;
+use std::sync::PoisonError;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::engine::{Flow, Method};
+use super::flow::Outcome;
+use super::instance::Instance;
+use super::market;
+use super::part::Part;
+use super::support::Meter;
+use super::support::parallel::WORTH_A_THREAD;
+use super::ticks::Grid;
+use crate::{Error, Stop};
+pub use allocation::{Allocation, Span};
+use ledger::{Ledger, Standing};
+
+/// A part that waits to be solved.
+struct Pending {
+    part: Part,
+    standing: Standing,
+    method: Method,
+}
+
+struct Decomposition<'a> {
+    instance: &'a Instance,
+    stop: &'a Stop,
+    /// By interval: the jobs from this rank up own it. An interval is in one part at a time.
+    owners_from: Vec<AtomicU32>,
+    ledgers: Mutex<Vec<Result<Ledger, Error>>>,
+}
+
+/// One thread's share of the work. A stack stands in for recursion, which could be n deep.
+struct Worker<'a> {
+    shared: &'a Decomposition<'a>,
+    stack: Vec<Pending>,
+    ledger: Ledger,
+    meter: Meter<'a>,
+}
+
+pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<Allocation, Error> {
+    let shared = Decomposition {
+        instance,
+        stop,
+        owners_from: (instance.machines.iter())
+            .map(|_| AtomicU32::new(u32::MAX))
+            .collect(),
+        ledgers: Mutex::default(),
+    };
+    let mut worker = Worker::new(&shared, Vec::new());
+    let standing = Standing::whole(instance);
+    worker.descend(&mut Part::whole(instance), |_| true, standing, method);
+    if instance.tasks.len() < WORTH_A_THREAD {
+        worker.finish(None);
+    } else {
+        rayon::scope(|scope| worker.finish(Some(scope)));
+    }
+    let ledgers = shared
+        .ledgers
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
+    let ledgers = ledgers.into_iter().collect::<Result<_, _>>()?;
+    let owners_from = shared.owners_from.into_iter().map(AtomicU32::into_inner);
+    Ok(Allocation::new(instance, ledgers, owners_from.collect()))
+}
+
+impl<'a> Worker<'a> {
+    fn new(shared: &'a Decomposition<'a>, stack: Vec<Pending>) -> Self {
+        Self {
+            shared,
+            stack,
+            ledger: Ledger::default(),
+            meter: Meter::new(shared.stop),
+        }
+    }
+
+    fn finish(mut self, scope: Option<&rayon::Scope<'a>>) {
+        let mut result = Ok(());
+        let mut may_share = true;
+        while result.is_ok()
+            && let Some(pending) = self.stack.pop()
+        {
+            if let Some(scope) = scope.filter(|_| may_share) {
+                self.share_out(scope);
+            }
+            // Only a large part leaves enough behind to look again.
+            may_share = pending.part.members.len() >= WORTH_A_THREAD;
+            result = self.solve(pending);
+        }
+        let ledgers = self.shared.ledgers.lock();
+        (ledgers.unwrap_or_else(PoisonError::into_inner)).push(result.map(|()| self.ledger));
+    }
+
+    /// Offers the waiting parts to other threads, in batches that are worth it.
+    fn share_out(&mut self, scope: &rayon::Scope<'a>) {
+        let mut batch = Vec::new();
+        let mut jobs = 0;
+        for pending in std::mem::take(&mut self.stack) {
+            jobs += pending.part.members.len();
+            batch.push(pending);
+            if jobs >= WORTH_A_THREAD {
+                let worker = Worker::new(self.shared, std::mem::take(&mut batch));
+                scope.spawn(|scope| worker.finish(Some(scope)));
+                jobs = 0;
+            }
+        }
+        self.stack = batch;
+    }
+
+    fn solve(&mut self, pending: Pending) -> Result<(), Error> {
+        let Pending {
+            mut part,
+            standing,
+            method,
+        } = pending;
+        let instance = self.shared.instance;
+        let mut grid = Grid::new(&part);
+        let floor = -instance.idle_power;
+        let balance = market::balance(&part, &grid, &instance.curves, floor, &mut self.meter)?;
+        grid.set_demands(&part, &balance.wishes);
+        let Flow {
+            outcome,
+            next,
+            taken_over,
+        } = method.max_flow(&part, &grid, &mut self.meter)?;
+        self.ledger.takeovers += usize::from(taken_over);
+
+        let mut crowded = match outcome {
+            Outcome::Fits(runs) => {
+                self.ledger
+                    .settle(instance, &part, &grid, &balance, &runs, standing);
+                return self.meter.spend(runs.len());
+            }
+            Outcome::Crowded(crowded) => crowded,
+        };
+        // A job that wants nothing is on either side of a minimum cut, and belongs on the cheap one.
+        for (crowded, job) in crowded.iter_mut().zip(&grid.flow.jobs) {
+            *crowded &= job.amount > 0;
+        }
+        let others = crowded.iter().filter(|&&crowded| !crowded).count();
+        let [dear, cheap] = standing.split(balance.rent, others);
+        let [dear_method, cheap_method] = next;
+        drop((grid, balance));
+        self.descend(&mut part, |job| crowded[job], dear, dear_method);
+        self.meter.spend(crowded.len())?;
+        self.descend(&mut part, |job| !crowded[job], cheap, cheap_method);
+        Ok(())
+    }
+
+    /// Queues what is left of one side of a part once it owns all it can.
+    fn descend(
+        &mut self,
+        part: &mut Part,
+        on_side: impl Fn(usize) -> bool,
+        mut standing: Standing,
+        method: Method,
+    ) {
+        let pieces = part.shrink(on_side, |interval| {
+            self.shared.owners_from[interval as usize].store(standing.rank, Ordering::Relaxed);
+        });
+        for member in &pieces.loners {
+            self.ledger
+                .settle_loner(self.shared.instance, member, standing);
+        }
+        for part in pieces.parts {
+            let jobs = part.members.len() as u32;
+            let method = method.clone();
+            self.stack.push(Pending {
+                part,
+                standing,
+                method,
+            });
+            standing.rank += jobs;
+        }
+    }
+}

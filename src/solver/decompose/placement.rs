@@ -1,0 +1,113 @@
+//! From a finished part's ticks back to real time.
+//!
+//! The map never reverses two moments, so runs that did not overlap still do not. It does merge
+//! moments that only rounding set apart, which removes the slivers between them.
+
+use super::allocation::Span;
+use crate::solver::flow::{Run, Ticks};
+use crate::solver::instance::Instance;
+use crate::solver::part::Part;
+use crate::solver::ticks::Grid;
+use crate::solver::tolerance::NEGLIGIBLE;
+
+#[derive(Clone, Copy, Default)]
+struct Moment {
+    slot: u32,
+    time: f64,
+}
+
+/// Reports each run as spans of its member, in the order given. `shortest` is the least
+/// machine time of any member, which bounds how far a moment may move.
+pub fn place(
+    instance: &Instance,
+    part: &Part,
+    grid: &Grid,
+    runs: &[Run],
+    shortest: f64,
+    mut report: impl FnMut(usize, Span),
+) {
+    let slot_times = |slot: usize| {
+        let interval = part.slots[slot].interval as usize;
+        (instance.times[interval], instance.times[interval + 1])
+    };
+    let blur = grid.ticks(10.0 * NEGLIGIBLE * shortest) - 1;
+    let moments = moments(grid, runs, blur.max(0), slot_times);
+
+    // For each slot, the last one that follows it without a hole in real time.
+    let mut stretch_end: Vec<u32> = (0..part.slots.len() as u32).collect();
+    for slot in (1..part.slots.len()).rev() {
+        if part.slots[slot - 1].interval + 1 == part.slots[slot].interval {
+            stretch_end[slot - 1] = stretch_end[slot];
+        }
+    }
+    for (run, ends) in runs.iter().zip(moments.chunks_exact(2)) {
+        let mut report_span = |start: f64, end: f64| {
+            if start < end {
+                let machines = run.machines;
+                report(
+                    run.job as usize,
+                    Span {
+                        start,
+                        end,
+                        machines,
+                    },
+                );
+            }
+        };
+        let (mut from, to) = (ends[0], ends[1]);
+        while stretch_end[from.slot as usize] < to.slot {
+            let last = stretch_end[from.slot as usize];
+            report_span(from.time, slot_times(last as usize).1);
+            from = Moment {
+                slot: last + 1,
+                time: slot_times(last as usize + 1).0,
+            };
+        }
+        report_span(from.time, to.time);
+    }
+}
+
+/// The start and the end of each run. Those within `blur` of a slot's bound or of the moment
+/// before become that.
+fn moments(
+    grid: &Grid,
+    runs: &[Run],
+    blur: Ticks,
+    slot_times: impl Fn(usize) -> (f64, f64),
+) -> Vec<Moment> {
+    let mut ends = Vec::with_capacity(2 * runs.len());
+    ends.extend(
+        runs.iter()
+            .flat_map(|run| [run.start, run.end])
+            .zip(0_u32..),
+    );
+    ends.sort_unstable_by_key(|&(tick, _)| tick);
+
+    let bounds = &grid.flow.bounds;
+    let mut moments = vec![Moment::default(); ends.len()];
+    let (mut slot, mut anchor, mut time) = (0, Ticks::MIN / 2, f64::NEG_INFINITY);
+    for (tick, index) in ends {
+        while tick > bounds[slot + 1] {
+            slot += 1;
+        }
+        let (start, end) = slot_times(slot);
+        let (after_start, before_end) = (tick - bounds[slot], bounds[slot + 1] - tick);
+        if after_start.min(before_end) <= blur {
+            time = time.max(if after_start < before_end { start } else { end });
+        } else if tick - anchor > blur {
+            anchor = tick;
+            // Measured from the nearer bound, for precision.
+            let exact = if after_start < before_end {
+                start + grid.time(after_start)
+            } else {
+                end - grid.time(before_end)
+            };
+            time = time.max(exact.max(start).min(end));
+        }
+        moments[index as usize] = Moment {
+            slot: slot as u32,
+            time,
+        };
+    }
+    moments
+}

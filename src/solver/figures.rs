@@ -1,0 +1,91 @@
+//! Totals over a finished schedule, and the last check that `f64` carried them.
+
+use super::assemble::Roster;
+use super::instance::Instance;
+use super::range;
+use super::support::{Sum, sum};
+use crate::{Error, JobPlan, Problem, Schedule, Solver, Summary};
+
+/// `plans` is in the instance's order, and `busy_bound` leaves out the idle draw.
+pub fn schedule(
+    problem: &Problem,
+    instance: &Instance,
+    solver: Solver,
+    plans: Vec<JobPlan>,
+    roster: Roster,
+    busy_bound: f64,
+) -> Result<Schedule, Error> {
+    let is_finite = |plan: &JobPlan| {
+        [plan.speed, plan.energy, plan.time_price]
+            .iter()
+            .all(|x| x.is_finite())
+    };
+    if let Some(plan) = plans.iter().find(|plan| !is_finite(plan)) {
+        return Err(range::job_overflows(plan.job));
+    }
+    let machine_time = problem.machine_time();
+    let idle_energy_at = |busy_time: f64| problem.idle_power * (machine_time - busy_time);
+    let busy_time = sum(plans.iter().map(|plan| plan.processing_time));
+    // Work that fits only to rounding makes this a hair below zero.
+    let idle_energy = idle_energy_at(busy_time);
+    let energy = (sum(plans.iter().map(|plan| plan.energy)) + idle_energy).max(0.0);
+    let lower_bound = busy_bound + idle_energy_at(0.0);
+    if ![energy, lower_bound, roster.summary.peak_power]
+        .iter()
+        .all(|x| x.is_finite())
+    {
+        return Err(range::total_overflows());
+    }
+    let lower_bound = lower_bound.clamp(0.0, energy);
+
+    let energy_at_max_speed = flat_out(instance)
+        .map(|(energy, busy_time)| (energy + idle_energy_at(busy_time)).max(0.0))
+        .filter(|energy| energy.is_finite());
+    let summary = Summary {
+        utilization: share(busy_time, machine_time).min(1.0),
+        energy_at_max_speed,
+        savings: energy_at_max_speed.map(|flat_out| share(flat_out - energy, flat_out).max(0.0)),
+        ..roster.summary
+    };
+    Ok(Schedule {
+        solver,
+        energy,
+        idle_energy: idle_energy.max(0.0),
+        lower_bound,
+        gap: share(energy - lower_bound, energy),
+        jobs: in_problem_order(plans, problem.jobs.len()),
+        machines: roster.machines,
+        unscheduled: Vec::new(),
+        summary,
+        engine_takeovers: 0,
+    })
+}
+
+fn share(part: f64, whole: f64) -> f64 {
+    if whole > 0.0 { part / whole } else { 0.0 }
+}
+
+/// The jobs' energy and machine time at top speed, if there are jobs and all have one.
+fn flat_out(instance: &Instance) -> Option<(f64, f64)> {
+    let (mut energy, mut time) = (Sum::default(), Sum::default());
+    for task in &instance.tasks {
+        let gears = instance.curve(task).flat_out(task.work)?;
+        energy.add(gears.energy());
+        time.add(gears.time());
+    }
+    (!instance.tasks.is_empty()).then(|| (energy.value(), time.value()))
+}
+
+fn in_problem_order(plans: Vec<JobPlan>, jobs: usize) -> Vec<JobPlan> {
+    let mut position = vec![u32::MAX; jobs];
+    for (plan, index) in plans.iter().zip(0..) {
+        position[plan.job] = index;
+    }
+    let mut ordered = Vec::with_capacity(plans.len());
+    ordered.extend(
+        position
+            .iter()
+            .filter_map(|&index| plans.get(index as usize)),
+    );
+    ordered
+}

@@ -1,0 +1,198 @@
+//! A problem in the solver's own terms: time cut into intervals, costs as demand curves, and
+//! jobs in an order that does not depend on the caller's.
+
+use std::cmp::Ordering;
+
+use super::curve::Curve;
+use super::support::{from_sort_key, parallel, sort_key, spacing};
+use super::tolerance::FITS;
+use crate::{Cost, Job, Problem};
+
+/// A job, open in the intervals `from..to`.
+#[derive(Debug, Clone, Copy)]
+pub struct Task {
+    /// Position in the caller's problem.
+    pub job: u32,
+    pub from: u32,
+    pub to: u32,
+    /// Machines it may use at once, at most all.
+    pub width: u32,
+    pub curve: u32,
+    pub work: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Instance {
+    /// By release time.
+    pub tasks: Vec<Task>,
+    /// Every release, deadline and outage bound, ascending; interval `h` is `times[h]..times[h + 1]`.
+    pub times: Vec<f64>,
+    /// Machines that are up, by interval.
+    pub machines: Vec<u32>,
+    /// The distinct cost functions in use.
+    pub curves: Vec<Curve>,
+    pub idle_power: f64,
+}
+
+impl Instance {
+    pub fn new(problem: &Problem) -> Self {
+        let jobs = &problem.jobs;
+        let (costs, curve_of) = distinct_costs(problem);
+        let machine_count = problem.machine_count();
+        let (releases, deadlines) = parallel::join(
+            jobs.len(),
+            || canonical_order(jobs, &curve_of),
+            || sorted_times(jobs, |job| job.deadline),
+        );
+        let task = |&(_, index): &(u64, u32)| {
+            let job = &jobs[index as usize];
+            Task {
+                job: index,
+                from: 0,
+                to: 0,
+                width: job.max_parallelism.min(machine_count) as u32,
+                curve: curve_of[job.cost.0],
+                work: job.work,
+            }
+        };
+        let mut instance = Self {
+            tasks: releases.iter().map(task).collect(),
+            times: Vec::with_capacity(2 * jobs.len()),
+            machines: Vec::with_capacity(2 * jobs.len()),
+            curves: (costs.iter())
+                .map(|cost| Curve::new(cost, problem.idle_power))
+                .collect(),
+            idle_power: problem.idle_power,
+        };
+        instance.cut_time(problem, &releases, &deadlines);
+        instance
+    }
+
+    /// Merges the three sorted lists of moments into `times`, and notes where each falls.
+    fn cut_time(&mut self, problem: &Problem, releases: &[(u64, u32)], deadlines: &[(u64, u32)]) {
+        let changes = machine_changes(problem);
+        let mut up = problem.machine_count() as i64;
+        let mut deadline_of = vec![0; deadlines.len()];
+        let (mut released, mut due, mut changed) = (0, 0, 0);
+        while let Some(&(deadline, _)) = deadlines.get(due) {
+            let release = releases.get(released).map_or(u64::MAX, |next| next.0);
+            let change = changes.get(changed).map_or(u64::MAX, |next| next.0);
+            let now = deadline.min(release).min(change);
+            if self.times.last().map(|&last| sort_key(last)) != Some(now) {
+                self.times.push(from_sort_key(now));
+                self.machines.push(up as u32);
+            }
+            let interval = self.times.len() - 1;
+            if now == change {
+                up += changes[changed].1;
+                self.machines[interval] = up as u32;
+                changed += 1;
+            } else if now == release {
+                self.tasks[released].from = interval as u32;
+                released += 1;
+            } else {
+                deadline_of[deadlines[due].1 as usize] = interval as u32;
+                due += 1;
+            }
+        }
+        self.machines.pop();
+        for task in &mut self.tasks {
+            task.to = deadline_of[task.job as usize];
+        }
+    }
+
+    pub fn curve(&self, task: &Task) -> &Curve {
+        &self.curves[task.curve as usize]
+    }
+
+    pub fn window(&self, task: &Task) -> (f64, f64) {
+        (self.times[task.from as usize], self.times[task.to as usize])
+    }
+
+    /// For each task, whether any machine is up at any time in its window.
+    pub fn has_machine(&self) -> impl Iterator<Item = bool> {
+        let mut up_before = vec![0_u32; self.times.len()];
+        for (interval, &machines) in self.machines.iter().enumerate() {
+            up_before[interval + 1] = up_before[interval] + u32::from(machines > 0);
+        }
+        (self.tasks.iter())
+            .map(move |task| up_before[task.to as usize] > up_before[task.from as usize])
+    }
+
+    /// The time a task takes at top speed; 0 where it has none.
+    pub fn least_time(&self, task: &Task) -> f64 {
+        task.work * self.curve(task).least_pace
+    }
+
+    /// How much of [`Self::least_time`] a task may lack and still count as fitting: the
+    /// promised tolerance, and the rounding of its window's ends.
+    pub fn forgivable_time(&self, task: &Task) -> f64 {
+        let (release, deadline) = self.window(task);
+        FITS * self.least_time(task) + f64::from(task.width) * spacing(release, deadline)
+    }
+}
+
+/// The distinct costs that jobs use, in an order fixed by their values, and each cost's place.
+fn distinct_costs(problem: &Problem) -> (Vec<&Cost>, Vec<u32>) {
+    let mut used = vec![false; problem.costs.len()];
+    problem.jobs.iter().for_each(|job| used[job.cost.0] = true);
+    let mut order: Vec<usize> = (0..used.len()).filter(|&cost| used[cost]).collect();
+    order.sort_unstable_by(|&a, &b| problem.costs[a].compare(&problem.costs[b]));
+
+    let mut distinct: Vec<&Cost> = Vec::new();
+    let mut place = vec![0; used.len()];
+    for index in order {
+        let cost = &problem.costs[index];
+        if distinct
+            .last()
+            .is_none_or(|last| last.compare(cost).is_ne())
+        {
+            distinct.push(cost);
+        }
+        place[index] = distinct.len() as u32 - 1;
+    }
+    (distinct, place)
+}
+
+fn sorted_times(jobs: &[Job], time: impl Fn(&Job) -> f64) -> Vec<(u64, u32)> {
+    let mut keyed: Vec<_> = jobs
+        .iter()
+        .map(|job| sort_key(time(job)))
+        .zip(0..)
+        .collect();
+    keyed.sort_unstable_by_key(|&(key, _)| key);
+    keyed
+}
+
+/// By release, then by all else that tells jobs apart.
+fn canonical_order(jobs: &[Job], curve_of: &[u32]) -> Vec<(u64, u32)> {
+    let traits = |job: &Job| {
+        let (work, priority) = (sort_key(job.work), sort_key(job.priority));
+        let cost = curve_of[job.cost.0];
+        (work, job.max_parallelism, cost, priority, job.tie_break)
+    };
+    let compare = |a: u32, b: u32| -> Ordering {
+        let (first, second) = (&jobs[a as usize], &jobs[b as usize]);
+        // Of jobs released together, the one due last comes first: windows nest in order.
+        (sort_key(second.deadline).cmp(&sort_key(first.deadline)))
+            .then_with(|| (traits(first), a).cmp(&(traits(second), b)))
+    };
+    let mut order = sorted_times(jobs, |job| job.release);
+    for together in order.chunk_by_mut(|a, b| a.0 == b.0) {
+        together.sort_unstable_by(|a, b| compare(a.1, b.1));
+    }
+    order
+}
+
+/// When the number of machines changes and by how much, in time order.
+fn machine_changes(problem: &Problem) -> Vec<(u64, i64)> {
+    let mut changes = Vec::new();
+    for group in &problem.machines {
+        let count = group.count as i64;
+        for (start, end) in group.merged_outages() {
+            changes.extend([(sort_key(start), -count), (sort_key(end), count)]);
+        }
+    }
+    changes.sort_unstable();
+    changes
+}

@@ -1,0 +1,111 @@
+//! Step 1 of the decomposition: the rent at which a part's demand meets its supply, when only
+//! the total and each job's own window count.
+//!
+//! Jobs that would take more than their window holds, or less than they own, are pinned to that
+//! bound by the variable-fixing method of Bitran and Hax. The paper leaves such jobs to the
+//! flow; pinning them here saves a level of flows for each round. A round takes linear time and
+//! is a Newton step on a piecewise-linear function, so their number is bounded by the width of
+//! a float rather than by the number of jobs.
+
+mod clearing;
+mod root;
+mod ties;
+
+use super::curve::Curve;
+use super::part::Part;
+use super::support::{Meter, Sum};
+use super::ticks::Grid;
+use super::tolerance::ROUNDING;
+use crate::Error;
+use clearing::Buyer;
+
+pub struct Balance {
+    /// Infinite where even top speeds need more than the supply.
+    pub rent: f64,
+    /// The machine time each member would take at that rent if it had no bounds.
+    pub wishes: Vec<f64>,
+}
+
+/// A member that is not pinned.
+#[derive(Clone, Copy)]
+struct Free {
+    curve: u32,
+    work: f64,
+    owned: f64,
+    /// The time its window holds in the part.
+    room: f64,
+}
+
+impl Free {
+    /// Positive beyond its window, negative below what it owns, otherwise 0.
+    fn overshoot(&self, buyers: &[Buyer]) -> f64 {
+        let extra = self.work * buyers[self.curve as usize].pace - self.owned;
+        (extra - self.room).max(0.0) + extra.min(0.0)
+    }
+}
+
+pub fn balance(
+    part: &Part,
+    grid: &Grid,
+    curves: &[Curve],
+    mut rent_floor: f64,
+    meter: &mut Meter,
+) -> Result<Balance, Error> {
+    let buyers = part.curves.iter().map(|&curve| &curves[curve as usize]);
+    let mut buyers: Vec<Buyer> = buyers.map(Buyer::new).collect();
+    let members = part.members.iter().zip(&grid.flow.jobs);
+    let mut free: Vec<Free> = members
+        .map(|(member, demand)| Free {
+            curve: member.curve,
+            work: member.work,
+            owned: member.owned,
+            room: grid.time(grid.flow.room(demand)),
+        })
+        .collect();
+    let mut supply = Sum::default();
+    supply.add(grid.time(grid.supply));
+
+    let rent = loop {
+        meter.spend(free.len())?;
+        let total = gather(&free, &mut buyers, supply);
+        let rent = clearing::clear(&mut buyers, total, rent_floor, meter)?;
+        let overshoot: f64 = free.iter().map(|job| job.overshoot(&buyers)).sum();
+        if overshoot.abs() <= ROUNDING * total {
+            break rent;
+        }
+        // The larger violation tells which way the rent must move, and so who stays pinned.
+        let before = free.len();
+        free.retain(|job| {
+            let pinned = job.overshoot(&buyers) * overshoot.signum() > 0.0;
+            if pinned && overshoot > 0.0 {
+                supply.add(-job.room);
+            }
+            !pinned
+        });
+        if free.is_empty() || free.len() == before {
+            break rent;
+        }
+        if overshoot < 0.0 {
+            rent_floor = rent;
+        }
+    };
+
+    let wishes = part.members.iter();
+    let wishes = wishes.map(|member| member.work * buyers[member.curve as usize].pace);
+    let mut wishes: Vec<f64> = wishes.collect();
+    ties::round_to_levels(part, grid, &buyers, &mut wishes);
+    Ok(Balance { rent, wishes })
+}
+
+/// Sums the free work by curve, and returns the time there is for it.
+fn gather(free: &[Free], buyers: &mut [Buyer], mut total: Sum) -> f64 {
+    let mut work = vec![Sum::default(); buyers.len()];
+    for job in free {
+        work[job.curve as usize].add(job.work);
+        total.add(job.owned);
+    }
+    for (buyer, work) in buyers.iter_mut().zip(work) {
+        buyer.work = work.value();
+    }
+    total.value().max(0.0)
+}

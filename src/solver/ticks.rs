@@ -1,0 +1,102 @@
+//! A part's times as integers, so that flows and cuts are exact.
+
+use super::flow::{Demand, FlowProblem, Ticks};
+use super::part::Part;
+use super::tolerance::{NEGLIGIBLE, ROUNDING};
+
+/// A part as a flow problem, on a scale chosen for that part alone.
+pub struct Grid {
+    pub flow: FlowProblem,
+    /// Ticks per unit of time: a power of two, so that round times stay round.
+    pub scale: f64,
+    /// Machine time in the part's slots.
+    pub supply: Ticks,
+}
+
+impl Grid {
+    /// Leaves room to add two amounts of machine time without overflow.
+    const MOST_TICKS: f64 = (1_u64 << 61) as f64;
+
+    /// The demands start at zero.
+    pub fn new(part: &Part) -> Self {
+        let length: f64 = part.slots.iter().map(|slot| slot.length).sum();
+        let most_machines = part.slots.iter().map(|slot| slot.machines).max();
+        let most_machines = most_machines.unwrap_or(1);
+        let room = (Self::MOST_TICKS / f64::from(most_machines) / length).min(f64::MAX);
+        let scale = f64::from_bits(room.to_bits() >> 52 << 52);
+
+        let mut bounds = Vec::with_capacity(part.slots.len() + 1);
+        let (mut now, mut supply) = (0, 0);
+        bounds.push(now);
+        bounds.extend(part.slots.iter().map(|slot| {
+            let ticks = nearest(slot.length * scale).max(1);
+            supply += ticks * Ticks::from(slot.machines);
+            now += ticks;
+            now
+        }));
+        let jobs = part.members.iter().map(|member| Demand {
+            from: member.from,
+            to: member.to,
+            width: member.width.min(most_machines),
+            amount: 0,
+        });
+        let flow = FlowProblem {
+            bounds,
+            machines: part.slots.iter().map(|slot| slot.machines).collect(),
+            jobs: jobs.collect(),
+        };
+        Self {
+            flow,
+            scale,
+            supply,
+        }
+    }
+
+    pub fn time(&self, ticks: Ticks) -> f64 {
+        ticks as f64 / self.scale
+    }
+
+    /// Rounds up, so that a job far smaller than its part still gets all it needs.
+    pub fn ticks(&self, time: f64) -> Ticks {
+        let exact = (time * self.scale).max(0.0);
+        let whole = exact as Ticks;
+        whole.saturating_add(Ticks::from((whole as f64) < exact))
+    }
+
+    /// Asks for what each member wishes beyond the time it owns, as far as its window allows.
+    ///
+    /// The wishes are meant to use up the supply at most. Their rounding errors are spread
+    /// over the members until the total is exact: then a flow that falls short has both a job
+    /// that lacks time and a machine that idles, and its cut splits the part.
+    pub fn set_demands(&mut self, part: &Part, wishes: &[f64]) {
+        let demand = |grid: &Self, index: usize, factor: f64| {
+            let beyond_owned = wishes[index] * factor - part.members[index].owned;
+            (grid.ticks(beyond_owned)).min(grid.flow.room(&grid.flow.jobs[index]))
+        };
+        let mut spare = i128::from(self.supply);
+        for index in 0..wishes.len() {
+            let amount = demand(self, index, 1.0);
+            self.flow.jobs[index].amount = amount;
+            spare -= i128::from(amount);
+        }
+        let mut stretch = ROUNDING;
+        while spare < 0 || (spare > 0 && stretch <= NEGLIGIBLE) {
+            let factor = (1.0 + stretch * spare.signum() as f64).max(0.0);
+            for index in 0..wishes.len() {
+                let step = i128::from(demand(self, index, factor) - self.flow.jobs[index].amount);
+                let step = step.clamp(spare.min(0), spare.max(0));
+                self.flow.jobs[index].amount += step as Ticks;
+                spare -= step;
+                if spare == 0 {
+                    return;
+                }
+            }
+            stretch *= 16.0;
+        }
+    }
+}
+
+/// `f64::round` is a library call on the baseline x86-64.
+fn nearest(ticks: f64) -> Ticks {
+    (ticks + 0.5) as Ticks
+}
