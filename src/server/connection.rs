@@ -14,6 +14,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
+use tokio_io_timeout::TimeoutWriter;
 
 use super::App;
 
@@ -53,6 +54,11 @@ async fn converse(stream: &mut TcpStream, router: Router, app: &App) {
     let late = shutdown.draining.is_cancelled();
     // Those that come during the drain only get refusals, and must not prolong it.
     let _awaited = (!late).then(|| shutdown.connections.token());
+
+    // A client that stops reading must not hold its answer's memory for ever.
+    let mut stream = TimeoutWriter::new(stream);
+    stream.set_timeout(Some(app.settings.body_timeout));
+    let stream = pin!(stream);
 
     let router = TowerToHyperService::new(router);
     let has_asked = AtomicBool::new(false);

@@ -33,7 +33,7 @@ use budget::Budget;
 use lane::Lane;
 use metrics::Metrics;
 pub(crate) use probe::probe;
-pub(crate) use settings::Settings;
+pub(crate) use settings::{DEFAULT_LISTEN, Settings};
 use shutdown::Shutdown;
 pub(crate) use spec::openapi;
 

@@ -12,6 +12,8 @@ use super::auth::Token;
 use super::logging::LogFormat;
 use crate::wire::Limits;
 
+pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
+
 /// Every flag and variable of the service.
 #[derive(Debug, Clone, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -21,7 +23,7 @@ pub(crate) struct Settings {
         long,
         env = "SLACKWATT_LISTEN",
         value_name = "ADDRESS",
-        default_value = "127.0.0.1:8080"
+        default_value = DEFAULT_LISTEN
     )]
     pub listen: SocketAddr,
 

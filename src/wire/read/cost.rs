@@ -1,6 +1,6 @@
 //! Cost functions.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use jiter::Peek;
 
@@ -133,11 +133,10 @@ impl Reader<'_> {
         let mut next = self.json.known_object()?.map(owned);
         while let Some(name) = next.transpose()? {
             self.admit(Size::Profiles, profiles.len() + 1)?;
-            if profiles.contains_key(&name) {
-                self.repeated(&at.key(&name))?;
-            } else {
-                let cost = self.cost(&at.key(&name))?;
-                profiles.insert(name, cost);
+            let at = at.key(&name);
+            match profiles.entry(name.clone()) {
+                Entry::Occupied(_) => self.repeated(&at)?,
+                Entry::Vacant(entry) => _ = entry.insert(self.cost(&at)?),
             }
             next = self.json.next_key()?.map(owned);
         }
