@@ -34,7 +34,7 @@ fn every_setting_and_metric_is_listed() {
 
     let help = String::from_utf8(help).unwrap();
     let variables = help
-        .split([' ', '=', '\n'])
+        .split([' ', '=', ']', '\n'])
         .filter_map(|word| word.strip_prefix("SLACKWATT_"));
     let flags = variables.map(|name| format!("`--{}`", name.to_lowercase().replace('_', "-")));
     let types = metrics

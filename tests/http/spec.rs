@@ -32,11 +32,9 @@ fn every_field_has_a_description_and_every_value_an_example() {
                 is_reference || property["description"].is_string(),
                 "{name}.{field}"
             );
-            let holds_objects = is_reference || property["items"]["$ref"].is_string();
-            assert!(
-                holds_objects || property["examples"].is_array(),
-                "{name}.{field}"
-            );
+            let value = property.get("items").unwrap_or(property);
+            let has_example = value["$ref"].is_string() || value["examples"].is_array();
+            assert!(has_example, "{name}.{field}");
         }
     }
 }

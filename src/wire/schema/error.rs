@@ -103,7 +103,7 @@ impl fmt::Display for FieldError {
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 pub(crate) struct Conflict {
     /// Their ids, in the request's order.
-    #[schema(min_items = 1, examples(json!(["backup", "report"])))]
+    #[schema(min_items = 1, examples("backup"))]
     pub jobs: Vec<String>,
     /// Machine time they need at top speed.
     #[schema(minimum = 0, examples(5))]

@@ -41,7 +41,7 @@ pub(crate) struct Verdict {
     #[schema(max_items = 1000)]
     pub violations: Vec<Violation>,
     /// With `on_infeasible: "drop"`, the ids of the jobs that never run; that breaks no rule.
-    #[schema(examples(json!(["reindex"])))]
+    #[schema(examples("reindex"))]
     pub unscheduled: Vec<String>,
 }
 
