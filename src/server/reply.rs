@@ -43,6 +43,14 @@ impl Packer {
         Ok((self.lease.hold(chunk)?, crc))
     }
 
+    pub(super) fn respond_whole(
+        &self,
+        media_type: &'static str,
+        body: Vec<u8>,
+    ) -> Result<Response, Refusal> {
+        Ok(self.respond(media_type, vec![self.pack(body)?]))
+    }
+
     pub(super) fn respond(&self, media_type: &'static str, packed: Vec<Packed>) -> Response {
         let chunks = if self.gzip {
             gzip::join(packed)

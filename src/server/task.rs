@@ -61,19 +61,16 @@ pub(super) struct Attempt<'a> {
 type Reader<T> = fn(&[u8], &wire::Limits, &Stop, Instant) -> Result<T, Refusal>;
 
 pub(super) fn solve(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
-    let Some((request, schedule)) = attempt.plan()? else {
-        return Ok(None);
-    };
-    let packer = &attempt.packer;
-    let chunks = request.answer_through(&schedule, |chunk| packer.pack(chunk))?;
-    Ok(Some(packer.respond(JSON, chunks)))
+    attempt.plan(|request, schedule, packer| {
+        let chunks = request.answer_through(schedule, |chunk| packer.pack(chunk))?;
+        Ok(packer.respond(JSON, chunks))
+    })
 }
 
 pub(super) fn gantt(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
-    let Some((request, schedule)) = attempt.plan()? else {
-        return Ok(None);
-    };
-    attempt.respond(SVG, request.gantt(&schedule)?.into_bytes())
+    attempt.plan(|request, schedule, packer| {
+        packer.respond_whole(SVG, request.gantt(schedule)?.into_bytes())
+    })
 }
 
 pub(super) fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
@@ -83,7 +80,8 @@ pub(super) fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal>
     }
     let verdict = verification.verify();
     attempt.timing.lap("solve");
-    attempt.respond(JSON, wire::json(&verdict?))
+    let verdict = wire::json(&verdict?);
+    attempt.packer.respond_whole(JSON, verdict).map(Some)
 }
 
 impl Attempt<'_> {
@@ -99,7 +97,10 @@ impl Attempt<'_> {
         read
     }
 
-    fn plan(&mut self) -> Result<Option<(Request, Schedule)>, Refusal> {
+    fn plan(
+        &mut self,
+        present: impl FnOnce(&Request, &Schedule, &Packer) -> Result<Response, Refusal>,
+    ) -> Result<Option<Response>, Refusal> {
         let request = self.read(wire::read_problem)?;
         if request.weight > self.max_weight {
             return Ok(None);
@@ -107,17 +108,10 @@ impl Attempt<'_> {
         let schedule = request.solve();
         let took = self.timing.lap("solve");
         let schedule = schedule?;
+        let response = present(&request, &schedule, &self.packer)?;
+        // Only now, so that a request that starts over counts once.
         metrics::count_solve(&schedule, took);
-        Ok(Some((request, schedule)))
-    }
-
-    fn respond(
-        &self,
-        media_type: &'static str,
-        body: Vec<u8>,
-    ) -> Result<Option<Response>, Refusal> {
-        let chunks = vec![self.packer.pack(body)?];
-        Ok(Some(self.packer.respond(media_type, chunks)))
+        Ok(Some(response))
     }
 }
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::problems::{endless, huge, nested, stream, with};
-use crate::server::{Server, wait_until};
+use crate::server::Server;
 
 const LARGE_RUNNING: &str = r#"running_solves{lane="large"}"#;
 const ONE_AT_A_TIME: &str = "--threads=1 --concurrency=1";
@@ -82,13 +82,15 @@ fn the_budget_counts_bytes_that_arrived_and_gets_them_back() {
     let server = Server::start("--max-inflight-bytes=1MB");
     let padded = nested().to_string() + &" ".repeat(500_000);
 
-    let hoarder = server.connect().head("POST /v1/solve", &[], 900_000);
+    let hoarder = server
+        .connect()
+        .head("POST /v1/solve", &[], 900_000)
+        .send(" ");
+    server.wait_for("inflight_bytes", 1);
     server.call("POST /v1/solve", &[], &padded).ok();
 
     let hoarder = hoarder.send(vec![b' '; 800_000]);
-    wait_until("the bytes are counted", || {
-        server.metric("inflight_bytes") == 800_000.0
-    });
+    server.wait_for("inflight_bytes", 800_001);
     let reply = server.call("POST /v1/solve", &[], &padded);
     reply.refused(503, "overloaded");
     assert!(reply.headers.contains_key("retry-after"));

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use crate::problems::{nested, rich, stream, with};
 use crate::server::Server;
+use crate::socket::Reply;
 
 const EXTREMES: &[f64] = &[
     0.0,
@@ -82,43 +83,47 @@ fn mutate(document: &mut Value, random: &mut Rng) {
     };
 }
 
+/// Whether the problem was solved, or else what is wrong with how it was answered.
+fn try_problem(server: &Server, problem: &Value, random: &mut Rng) -> Result<bool, String> {
+    let require = |holds: bool, reply: &Reply| holds.then_some(()).ok_or_else(|| reply.text());
+    let reply = server.solve(problem);
+    require(!reply.text().contains("\":null"), &reply)?;
+    if reply.status != 200 {
+        return require(matches!(reply.status, 413 | 422), &reply).map(|()| false);
+    }
+    let answer = reply.json();
+    let is_proved = answer["gap"].as_f64().unwrap() <= 1e-9;
+    require(is_proved || problem["one_speed_per_job"] == true, &reply)?;
+    let chart = server.post("/v1/gantt", problem);
+    require(chart.status == 200, &chart)?;
+
+    let mut body = json!({"problem": problem, "machines": answer["machines"]});
+    let verdict = server.post("/v1/verify", &body);
+    require(verdict.json()["valid"] == true, &verdict)?;
+    mutate(&mut body["machines"], random);
+    let verdict = server.post("/v1/verify", &body);
+    require(matches!(verdict.status, 200 | 422), &verdict).map(|()| true)
+}
+
 #[test]
 fn mutated_values_get_a_valid_schedule_or_a_refusal() {
     let server = Server::start("--time-limit=20s");
-    let (mut solved, mut refused) = (0, 0);
+    let (mut solved, mut refused, mut failures) = (0, 0, Vec::new());
     for (seed, mut random) in seeds() {
         let mut problem = original(&mut random);
         for _ in 0..random.usize(1..4) {
             mutate(&mut problem, &mut random);
         }
-        let reply = server.solve(&problem);
-        let case = format!("seed {seed}: {problem} got {:.2000}", reply.text());
-        if reply.status != 200 {
-            assert!(
-                matches!(reply.status, 413 | 422) && !reply.json().to_string().contains(":null"),
-                "{case}"
-            );
-            refused += 1;
-            continue;
+        match try_problem(&server, &problem, &mut random) {
+            Ok(true) => solved += 1,
+            Ok(false) => refused += 1,
+            Err(answer) => failures.push(format!(
+                "seed {seed}: {problem} got {:.1000}",
+                answer.trim()
+            )),
         }
-        solved += 1;
-        let answer = reply.json();
-        assert!(
-            problem["one_speed_per_job"] == true || answer["gap"].as_f64() <= Some(1e-9),
-            "{case}"
-        );
-        assert_eq!(server.post("/v1/gantt", &problem).status, 200, "{case}");
-
-        let mut body = json!({"problem": problem, "machines": answer["machines"]});
-        let verdict = server.post("/v1/verify", &body).json();
-        assert_eq!(verdict["valid"], true, "{case}: {verdict}");
-        mutate(&mut body["machines"], &mut random);
-        let status = server.post("/v1/verify", &body).status;
-        assert!(
-            matches!(status, 200 | 422),
-            "seed {seed}: {body} got {status}"
-        );
     }
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
     assert!(
         solved > refused / 10 && refused > solved / 10,
         "{solved} solved, {refused} refused"
