@@ -59,6 +59,22 @@ impl Log {
         skipped.map(|(reason, &rows)| format!("skipped {}: {reason}", counted(rows, "row")))
     }
 
+    /// How many processors the cluster has, and how that is known.
+    pub fn size(&self) -> (usize, String) {
+        const STATED: &str = "the processors that the log's header states";
+        match (self.processors, self.peak_processors()) {
+            (Some(stated), peak) if peak > stated => (
+                stated,
+                format!("{STATED}, though its jobs use up to {peak}"),
+            ),
+            (Some(stated), _) => (stated, STATED.to_owned()),
+            (None, peak) => (
+                peak,
+                "the most processors that the log uses at once".to_owned(),
+            ),
+        }
+    }
+
     /// The most processors in use at once.
     pub fn peak_processors(&self) -> usize {
         let changes = self.runs.iter().flat_map(|run| {

@@ -122,13 +122,7 @@ fn from_log(
 ) -> Result<Imported, ImportError> {
     notes.extend(log.skips());
     // The cluster is as large in the part that is kept as in the whole log.
-    let (machines, source) = match log.processors {
-        Some(stated) => (stated, "the processors that the log's header states"),
-        None => (
-            log.peak_processors(),
-            "the most processors that the log uses at once",
-        ),
-    };
+    let (machines, source) = log.size();
     job::select(&mut log.runs, |run| run.release, settings, notes)?;
     if fields.get("machines").is_none() {
         fields.set("machines", &machines)?;

@@ -4,8 +4,9 @@ use super::error::Column;
 use super::job::count;
 use super::log::{Log, Run, Skip};
 use super::table::{Row, Table};
-use super::value::{Notation, is_unlimited, slurm_duration};
+use super::value::{Notation, Quantity, is_unlimited, slurm_duration};
 use super::{ImportError, Settings};
+use crate::render::words::is_unix_seconds;
 
 const COMMAND: &str =
     "sacct --allusers --parsable2 --format=JobID,Submit,Start,Elapsed,AllocCPUS,Timelimit,State";
@@ -103,8 +104,16 @@ impl<'a> Reader<'a> {
             return self.run(row);
         }
         if found < self.width {
-            // Only a line break in free text excuses a short row; anything else was cut off.
-            let broken_text = self.free_text.contains(&(found - 1));
+            // Only a line break in free text excuses a short row, and only after all that we read.
+            let others = [
+                Some(self.processors),
+                self.elapsed,
+                self.time_limit,
+                self.state,
+            ];
+            let mut read = self.times.iter().chain(&others).flatten();
+            let broken_text =
+                self.free_text.contains(&(found - 1)) && read.all(|column| column.index < found);
             return if broken_text {
                 self.run(row)
             } else {
@@ -131,7 +140,7 @@ impl<'a> Reader<'a> {
         if state.eq_ignore_ascii_case("running") || state.eq_ignore_ascii_case("suspended") {
             return Ok(Err(Skip::StillRunning));
         }
-        let time = |text: &str| Ok(self.notation.time(text)?.value());
+        let time = |text: &str| self.unix_seconds(text);
         let [submit, eligible, start, end] = self.times.map(|column| known(row, column, time));
         let Some(start) = start? else {
             return Ok(Err(Skip::NeverRan));
@@ -163,6 +172,14 @@ impl<'a> Reader<'a> {
             processors,
             time_limit: known(row, self.time_limit, |text| self.duration(text, 60.0))?,
         }))
+    }
+
+    fn unix_seconds(&self, text: &str) -> Result<f64, String> {
+        match self.notation.time(text)? {
+            Quantity::Date(seconds) => Ok(seconds),
+            Quantity::Plain(seconds) if is_unix_seconds(seconds) => Ok(seconds),
+            _ => Err("is not a date or Unix seconds".to_owned()),
+        }
     }
 
     /// A plain number counts `unit`s: seconds in ElapsedRaw, minutes in TimelimitRaw.

@@ -1,5 +1,4 @@
-//! Seeded properties of the readers: however the same jobs are saved, they are read back the
-//! same, and however a file is damaged, nothing panics.
+//! Random files in each format, saved in the many ways that people save them.
 
 use std::io::Write;
 
@@ -8,26 +7,17 @@ use flate2::{Compression, write::GzEncoder};
 use jiff::{Timestamp, tz::Offset};
 use serde_json::{Value, json};
 
-use super::*;
-
 const NEW_YEAR: i64 = 1_767_225_600;
 
-fn import(bytes: Vec<u8>) -> Result<Imported, ImportError> {
-    let mut fields = Document::default();
-    fields.set("machines", &8)?;
-    let text = decode(bytes, None, &mut Vec::new())?;
-    read(text, fields, &Settings::default(), &mut Vec::new())
-}
-
-fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
+pub fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
     options[rng.usize(..options.len())]
 }
 
 /// A file's lines, the jobs that it holds, and the line of each.
-struct Sample {
-    lines: Vec<String>,
-    jobs: Vec<Value>,
-    job_lines: Vec<usize>,
+pub struct Sample {
+    pub lines: Vec<String>,
+    pub jobs: Vec<Value>,
+    pub job_lines: Vec<usize>,
 }
 
 impl Sample {
@@ -47,7 +37,7 @@ impl Sample {
         self.job_lines.push(self.lines.len());
     }
 
-    fn save(&self, rng: &mut Rng) -> Vec<u8> {
+    pub fn save(&self, rng: &mut Rng) -> Vec<u8> {
         let line_end = pick(rng, &["\n", "\r\n", "\r"]);
         let text = self.lines.join(line_end) + pick(rng, &["", line_end]);
         let marked = pick(rng, &["", "\u{feff}"]).to_owned() + &text;
@@ -213,65 +203,4 @@ fn sacct_log(rng: &mut Rng) -> Sample {
     sample
 }
 
-const WRITERS: [fn(&mut Rng) -> Sample; 3] = [job_list, swf_log, sacct_log];
-
-#[test]
-fn jobs_are_read_back_however_they_are_saved() {
-    for (seed, writer) in (0..200).flat_map(|seed| WRITERS.map(|writer| (seed, writer))) {
-        let mut rng = Rng::with_seed(seed);
-        let sample = writer(&mut rng);
-        let file = sample.lines.join("\n");
-        let imported = import(sample.save(&mut rng));
-        let imported = imported.unwrap_or_else(|error| panic!("seed {seed}: {error}\n{file}"));
-        let problem: Value = serde_json::from_str(&imported.json).unwrap();
-        assert_eq!(problem["jobs"], json!(sample.jobs), "seed {seed}\n{file}");
-        assert_eq!(imported.lines, sample.job_lines, "seed {seed}\n{file}");
-    }
-}
-
-#[test]
-fn a_damaged_file_gives_an_error_or_whole_jobs() {
-    let splinters = [
-        "\"",
-        "\n",
-        "|",
-        ",",
-        ";",
-        ":",
-        "-",
-        " ",
-        "\0",
-        "é",
-        "\u{a0}",
-        "1e308",
-        "99999999999999999999",
-        "K",
-        "NaN",
-        "/",
-        "Z",
-    ];
-    let mut refused = 0;
-    for seed in 0..1000 {
-        let mut rng = Rng::with_seed(seed);
-        let mut bytes = pick(&mut rng, &WRITERS)(&mut rng)
-            .lines
-            .join("\n")
-            .into_bytes();
-        for _ in 0..rng.usize(1..4) {
-            let at = rng.usize(..=bytes.len());
-            let lost = at..(at + pick(&mut rng, &[0, 1, 3, 999])).min(bytes.len());
-            bytes.splice(lost, pick(&mut rng, &splinters).bytes());
-        }
-        let Ok(imported) = import(bytes) else {
-            refused += 1;
-            continue;
-        };
-        let problem: Value = serde_json::from_str(&imported.json).unwrap();
-        for job in problem["jobs"].as_array().unwrap() {
-            let numbers = ["release", "deadline", "work"].map(|field| job[field].is_number());
-            assert_eq!(numbers, [true; 3], "seed {seed}: {job}");
-        }
-    }
-    // Both outcomes must be common, or the test has little to check.
-    assert!((50..950).contains(&refused), "{refused} refused");
-}
+pub const WRITERS: [fn(&mut Rng) -> Sample; 3] = [job_list, swf_log, sacct_log];
