@@ -77,7 +77,7 @@ pub(super) enum Command {
             long,
             env = "SLACKWATT_LISTEN",
             value_name = "ADDRESS",
-            default_value = "127.0.0.1:8080"
+            default_value = server::DEFAULT_LISTEN
         )]
         listen: SocketAddr,
     },

@@ -121,14 +121,14 @@ impl<'a> Reader<'a> {
             };
         }
         // The surplus belongs to the text column whose removal lines the others up again.
-        let mut readings = self.free_text.iter().filter_map(|&text| {
+        let readings = self.free_text.iter().map(|&text| {
             let cells = row.cells.iter().take(text + 1);
             let cells = cells.chain(row.cells.iter().skip(text + 1 + found - self.width));
             let (line, cells) = (row.line, cells.collect());
-            self.run(&Row { line, cells }).ok()
+            self.run(&Row { line, cells })
         });
-        let first = readings.next().ok_or_else(mismatch)?;
-        Ok(first.or_else(|skip| readings.find(Result::is_ok).unwrap_or(Err(skip))))
+        let best = readings.min_by_key(|reading| (reading.is_err(), matches!(reading, Ok(Err(_)))));
+        best.unwrap_or_else(|| Err(mismatch()))
     }
 
     fn run(&self, row: &Row) -> Result<Result<Run, Skip>, ImportError> {
