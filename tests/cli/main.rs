@@ -1,0 +1,12 @@
+//! The `slackwatt` binary, run as a user runs it.
+
+#![cfg(feature = "server")]
+
+mod chart;
+mod commands;
+mod job_lists;
+mod logs;
+#[cfg(unix)]
+mod manual;
+mod run;
+mod summary;
