@@ -1,0 +1,23 @@
+// Paths are relative to the repository's root, where .ci/page runs the linter.
+
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: {
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Users' text must stay text: build nodes with make().",
+        })),
+      ],
+    },
+  },
+  { files: ["tests/browser/*.js"], languageOptions: { globals: globals.node } },
+];
