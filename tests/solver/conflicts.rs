@@ -88,6 +88,21 @@ fn no_speed_helps_a_job_inside_an_outage() {
 }
 
 #[test]
+fn even_a_job_without_a_top_speed_needs_some_time() {
+    let mut case = at_unit_speed(1, &[(0.0, 4.0, 4.0), (1.0, 3.0, 1.0)]);
+    case.curves.push(Curve::cubic());
+    case.jobs[1].curve = 1;
+    for found in conflicts(&case) {
+        assert_eq!(
+            (found.jobs, found.required_time, found.available_time),
+            (vec![0, 1], 4.0, 4.0)
+        );
+        assert_close("speedup", found.speedup_needed.unwrap(), 1.0, 2.0 * EXACT);
+    }
+    solved_every_way(&sped_up(&case, 1.001));
+}
+
+#[test]
 fn decimal_work_fits_its_decimal_window() {
     solved_every_way(&at_unit_speed(1, &[(0.0, 0.3, 0.1), (0.0, 0.3, 0.2)]));
     solved_every_way(&at_unit_speed(1, &[(0.1, 0.3, 0.2)]));
@@ -132,7 +147,10 @@ fn the_speedup_is_an_exact_fit_and_no_less_will_do() {
             && let Some(speedup) = found.speedup_needed
         {
             solved_every_way(&sped_up(case, speedup));
-            conflicts(&sped_up(case, speedup * (1.0 - 1e-6)));
+            // Each job may also lack as much time as its timestamps cannot resolve.
+            let spacing = found.end.next_up() - found.end;
+            let rounding = 4.0 * spacing * found.jobs.len() as f64 / found.available_time;
+            conflicts(&sped_up(case, speedup * (1.0 - 10.0 * EXACT - rounding)));
         }
     });
 }

@@ -212,12 +212,12 @@ fn every_answer_of_solve_is_valid() {
             let found = verify(&case.problem(), &schedule.machines, &options).unwrap();
             assert_eq!(found.violations, []);
             assert_eq!(found.unscheduled.len(), schedule.unscheduled.len());
-            let optimal = found.optimal_energy.unwrap();
-            assert_close("optimal_energy", optimal, schedule.lower_bound, 2.0 * EXACT);
-            // Unix seconds resolve 2e-7, which shifts the shares of a job that mixes levels.
+            // Unix seconds resolve 2e-7, which blurs exact fits and the shares of mixed levels.
             let coarse = case.jobs[0].release >= random::UNIX_NOW;
-            let tolerance = if coarse { 1e-5 } else { EXACT };
-            assert_close("energy", found.energy.unwrap(), schedule.energy, tolerance);
+            let tolerance = if coarse { 1e-6 } else { EXACT };
+            let (energy, optimal) = found.energy.zip(found.optimal_energy).unwrap();
+            assert_close("energy", energy, schedule.energy, tolerance);
+            assert_close("optimal_energy", optimal, schedule.lower_bound, tolerance);
         }
     });
 }

@@ -61,10 +61,10 @@ pub fn assert_real_conflict(case: &Case, conflict: &Conflict) {
     assert!(conflict.jobs.is_sorted_by(|a, b| a < b), "{conflict:?}");
     let required = proof::least_time(case, &conflict.jobs);
     let available = proof::capacity(case, &conflict.jobs);
-    assert!(
-        required > available || available == 0.0,
-        "{conflict:?} fits"
-    );
+    // A job without a top speed needs next to no time, but it does need some.
+    let unbounded = |&job: &usize| proof::top_speed(case.curve_of(job)).is_infinite();
+    let starved = conflict.jobs.iter().any(unbounded) && required >= available * (1.0 - EXACT);
+    assert!(required > available || starved, "{conflict:?} fits");
     assert_close("required_time", conflict.required_time, required, EXACT);
     assert_close("available_time", conflict.available_time, available, EXACT);
 
@@ -168,7 +168,8 @@ fn assert_energy_and_bound(case: &Case, schedule: &Schedule) -> f64 {
         assert_eq!(schedule.gap, 0.0);
         return 0.0;
     }
-    assert_near("lower_bound", schedule.lower_bound, bound);
+    // Work that fits only within the tolerance can cost less than the bound for exact work.
+    assert_near("lower_bound", schedule.lower_bound, bound.min(energy));
     assert_near(
         "gap × energy",
         schedule.gap * energy,

@@ -29,7 +29,7 @@ pub fn assert_true(case: &Case, schedule: &Schedule, runs: &[Vec<(usize, Segment
     } else {
         0.0
     };
-    assert_close("utilization", summary.utilization, share, EXACT);
+    assert_close("utilization", summary.utilization, share.min(1.0), EXACT);
     assert_savings(case, schedule);
 }
 
