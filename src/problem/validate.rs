@@ -73,7 +73,12 @@ impl Check {
                  rescale the times to a larger unit",
             );
         }
-        self.above("work", job.work, 0.0);
+        if self.above("work", job.work, 0.0) && job.work.is_subnormal() {
+            self.fail(
+                "work",
+                "is too small for a 64-bit float to hold its digits; rescale it to a smaller unit",
+            );
+        }
         self.positive_count("max_parallelism", job.max_parallelism);
         self.finite("priority", job.priority);
         if job.cost.0 >= known_costs {

@@ -87,7 +87,7 @@ fn not_found() -> Refusal {
 /// Meets every deadline on the least energy, and proves it with `lower_bound`. Nothing is stored
 /// and the same problem gives the same bytes, so a request is safe to send again.
 #[utoipa::path(
-    post, path = "/v1/solve", tag = "planning", security((), ("token" = [])),
+    post, path = "/v1/solve", tag = "planning",
     request_body(content = Problem, description = "The problem; may be gzipped."),
     responses((status = 200, description = "The schedule and its proof.", body = Schedule), Refusals),
 )]
@@ -100,7 +100,7 @@ async fn solve(_: Authorized, State(app): Shared, request: Request) -> Result<Re
 /// Lists what the schedule violates, and compares its energy with the least possible. A schedule
 /// that is not valid still gets a 200, with `valid: false`.
 #[utoipa::path(
-    post, path = "/v1/verify", tag = "planning", security((), ("token" = [])),
+    post, path = "/v1/verify", tag = "planning",
     request_body(content = Verification, description = "The problem and the schedule; may be gzipped."),
     responses((status = 200, description = "The verdict.", body = Verdict), Refusals),
 )]
@@ -113,7 +113,7 @@ async fn verify(_: Authorized, State(app): Shared, request: Request) -> Result<R
 /// A lane for each machine, coloured by speed, with total power beneath. Large schedules are
 /// aggregated.
 #[utoipa::path(
-    post, path = "/v1/gantt", tag = "planning", security((), ("token" = [])),
+    post, path = "/v1/gantt", tag = "planning",
     request_body(content = Problem, description = "The problem; may be gzipped."),
     responses(
         (status = 200, description = "The chart.", body = String, content_type = "image/svg+xml"),
@@ -156,7 +156,7 @@ async fn readiness(State(app): Shared) -> Result<&'static str, Refusal> {
 ///
 /// Requests, refusals, solve times, queue depth and engine takeovers.
 #[utoipa::path(
-    get, path = "/metrics", operation_id = "metrics", tag = "operations", security((), ("token" = [])),
+    get, path = "/metrics", operation_id = "metrics", tag = "operations",
     responses(
         (status = 200, description = "Prometheus text format.", body = String,
             example = "slackwatt_engine_takeovers_total 0\n"),

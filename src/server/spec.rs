@@ -22,6 +22,7 @@ use crate::wire::{self, Code, Refusal};
         (name = "planning", description = "Solve, verify and draw."),
         (name = "operations", description = "Probes and metrics."),
     ),
+    security((), ("token" = [])),
     components(schemas(ApiError)),
 )]
 struct Outline;

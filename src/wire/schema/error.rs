@@ -16,7 +16,7 @@ pub(crate) struct ApiError {
     pub status: u16,
     pub code: Code,
     /// What went wrong, for a person to read. The wording may change.
-    #[schema(examples("/jobs/0/work must be greater than 0, but is -1.0"))]
+    #[schema(examples("/jobs/0/work: must be greater than 0, but is -1.0"))]
     pub detail: String,
     /// With `invalid_request`: every bad field, up to 100.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,7 +93,7 @@ impl fmt::Display for FieldError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.pointer.as_str() {
             "" => write!(f, "The request {}", self.message),
-            pointer => write!(f, "{pointer} {}", self.message),
+            pointer => write!(f, "{pointer}: {}", self.message),
         }
     }
 }
