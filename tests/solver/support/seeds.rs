@@ -14,7 +14,8 @@ pub fn for_all(generate: impl Fn(&mut Rng) -> Case, property: impl Fn(&Case)) {
     });
     let failure = |case: &Case| {
         let panic = catch_unwind(AssertUnwindSafe(|| property(case))).err()?;
-        Some(panic.downcast_ref::<String>().cloned().unwrap_or_default())
+        let fixed = panic.downcast_ref::<&str>().map(|text| text.to_string());
+        Some(fixed.or(panic.downcast_ref().cloned()).unwrap_or_default())
     };
     for seed in 0..seeds {
         let mut case = generate(&mut Rng::with_seed(seed));
