@@ -43,7 +43,7 @@ fn the_chart_in_the_docs_is_current() {
 #[test]
 fn bars_outages_and_power_are_drawn_to_scale() {
     let svg = chart(&json!({
-        "machines": [{"id": "node", "unavailable": [{"start": 2, "end": 4}, {"start": 50, "end": 60}]}],
+        "machines": [{"id": "compute-node-0042", "unavailable": [{"start": 2, "end": 4}, {"start": 50, "end": 60}]}],
         "idle_power": 0.5,
         "jobs": [
             {"id": "fast", "release": 0, "deadline": 2, "work": 4},
@@ -61,7 +61,7 @@ fn bars_outages_and_power_are_drawn_to_scale() {
     let x = |bar| number(bar, "x") - number(fast, "x");
     assert_eq!([x(outage), x(slow)], [210.0, 420.0]);
     assert_ne!(fast.attribute("fill"), slow.attribute("fill"));
-    for label in ["node", "speed", "outage", "total power (peak 8)"] {
+    for label in ["compu…0042", "speed", "outage", "total power (peak 8)"] {
         assert!(texts(&svg, "text").contains(&label), "{label}");
     }
 

@@ -1,9 +1,13 @@
 //! Round tick marks, and the time axis.
 
+use jiff::ToSpan;
+use jiff::civil::Date;
+
 use super::svg::{Anchor, Area, INK, MUTED, Svg};
 use crate::render::words::{date, figure, is_unix_seconds, moment};
 
 const MOST_TIME_TICKS: f64 = 10.0;
+const EPOCH: Date = Date::constant(1970, 1, 1);
 const MINUTE: f64 = 60.0;
 const HOUR: f64 = 60.0 * MINUTE;
 const DAY: f64 = 24.0 * HOUR;
@@ -91,27 +95,43 @@ impl TimeAxis {
 
     fn ticks(&self) -> Vec<(f64, String)> {
         let rough = (self.end - self.start) / MOST_TIME_TICKS;
+        // A date is wide: one at the very end would leave the picture.
+        let last_date = self.end - rough / 5.0;
         match self.labels {
             Labels::After(origin) => {
                 ticks(self.start - origin, self.end - origin, round_step(rough))
                     .map(|offset| (origin + offset, figure(offset)))
                     .collect()
             }
+            Labels::Dates if rough > 10.0 * DAY => month_ticks(self.start, last_date, rough),
             Labels::Dates => {
                 let step = clock_step(rough);
                 let format = |time: f64| match step {
                     ..MINUTE => "%H:%M:%S",
                     ..DAY if time % DAY != 0.0 => "%H:%M",
-                    _ if step < 30.0 * DAY => "%b %-d",
-                    _ => "%Y-%m-%d",
+                    _ => "%b %-d",
                 };
-                // A date is wide: one at the very end would leave the picture.
-                ticks(self.start, self.end - rough / 5.0, step)
+                ticks(self.start, last_date, step)
                     .map(|time| (time, date(time, format(time))))
                     .collect()
             }
         }
     }
+}
+
+/// First days of months, at least about `rough` seconds apart.
+fn month_ticks(start: f64, end: f64, rough: f64) -> Vec<(f64, String)> {
+    let months = rough / (31.0 * DAY);
+    let within_a_year = [1.0, 2.0, 3.0, 6.0, 12.0]
+        .into_iter()
+        .find(|&step| step >= months);
+    let step = within_a_year.unwrap_or_else(|| 12.0 * round_step(months / 12.0));
+    let firsts = EPOCH.series((step as i32).months());
+    let times = firsts.map(|first| first.duration_since(EPOCH).as_secs_f64());
+    let shown = times
+        .skip_while(|&time| time < start)
+        .take_while(|&time| time <= end);
+    shown.map(|time| (time, date(time, "%b %Y"))).collect()
 }
 
 /// The least step of at least `rough` seconds that falls on round clock times.
@@ -143,7 +163,9 @@ mod tests {
     #[test]
     fn unix_seconds_become_clock_times() {
         let new_year = 1_767_225_600.0;
-        let labels = labels(new_year - 13.0 * HOUR, new_year + 20.0 * HOUR);
-        assert_eq!(labels, "12:00|18:00|Jan 1|06:00|12:00|18:00");
+        let hours = labels(new_year - 13.0 * HOUR, new_year + 20.0 * HOUR);
+        assert_eq!(hours, "12:00|18:00|Jan 1|06:00|12:00|18:00");
+        let months = labels(new_year - 40.0 * DAY, new_year + 70.0 * DAY);
+        assert_eq!(months, "Dec 2025|Jan 2026|Feb 2026|Mar 2026");
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Chart;
 use super::palette::Palette;
-use super::svg::{Anchor, Area, CHARACTER_WIDTH, IDLE, OUTAGE, Svg};
+use super::svg::{Anchor, Area, IDLE, OUTAGE, Svg};
 use crate::render::words::{figure, printable};
 
 /// With this cap, the most bars there can be stay under 2 MB whatever their names.
@@ -65,10 +65,21 @@ fn bar(chart: &Chart, machine: usize, start: f64, end: f64) -> Area {
 
 /// As much of `name` as fits in the bar, if that is enough to tell it by.
 fn label(bar: Area, name: &str) -> Option<String> {
-    // Scripts from CJK on are about twice as wide as Latin letters.
-    let wide = name.chars().any(|c| c >= '\u{2e80}');
-    let character = CHARACTER_WIDTH * if wide { 2.0 } else { 1.0 };
-    let room = ((bar.width - 4.0) / character) as usize;
-    let fits = bar.height >= 12.0 && room >= name.chars().count().min(5);
-    fits.then(|| printable(name, room))
+    let length = name.chars().count();
+    let mut cuts = (length.min(4)..=length)
+        .rev()
+        .map(|most| printable(name, most));
+    let fits = |label: &String| label.chars().map(width).sum::<f64>() <= bar.width - 2.0;
+    (bar.height >= 12.0).then(|| cuts.find(fits))?
+}
+
+/// About how many pixels a character takes, since the viewer chooses the font.
+fn width(character: char) -> f64 {
+    match character {
+        'f' | 'i' | 'j' | 'l' | 'r' | 't' | '.' | '-' | '/' | ' ' => 4.2,
+        // From here on come CJK and emoji.
+        'm' | 'w' | 'M' | 'W' | '…' | '\u{2e80}'.. => 12.0,
+        'A'..='Z' => 8.8,
+        _ => 7.5,
+    }
 }

@@ -19,7 +19,7 @@ use svg::{Anchor, Area, INK, MUTED, Svg};
 const WIDTH: f64 = 960.0;
 const PLOT_LEFT: f64 = 96.0;
 const PLOT_WIDTH: f64 = 840.0;
-const LANES_TOP: f64 = 72.0;
+const LANES_TOP: f64 = 84.0;
 const POWER_HEIGHT: f64 = 96.0;
 /// Beyond this, neighbouring machines share a lane.
 const MOST_LANES: usize = 160;
@@ -159,11 +159,21 @@ impl<'a> Chart<'a> {
         let machines = 0..self.schedule.machines.len();
         for machine in machines.step_by(stride * self.machines_per_lane) {
             let lane = self.lane(machine / self.machines_per_lane);
-            let name = printable(&machine_id(machine), 12);
+            let name = lane_name(&machine_id(machine));
             svg.text(lane.left - 8.0, lane.baseline(), Anchor::End, INK, &name);
         }
         let heading = (self.area.left - 8.0, self.area.top - 6.0);
         svg.text(heading.0, heading.1, Anchor::End, MUTED, "machine");
+    }
+}
+
+/// A long name loses its middle, since the machines of a group differ only at the end.
+fn lane_name(id: &str) -> String {
+    match id.char_indices().nth_back(3) {
+        Some((tail, _)) if id.chars().count() > 11 => {
+            printable(&id[..tail], 6) + &printable(&id[tail..], 4)
+        }
+        _ => printable(id, 11),
     }
 }
 

@@ -22,9 +22,10 @@ impl Palette {
         let mut from_top = speeds.iter().rev().copied();
         let peak = from_top.clone().next().unwrap_or(0.0);
         let typical_top = from_top.nth(speeds.len() / 100).unwrap_or(0.0);
-        let clipped = peak > 2.0 * typical_top;
+        let slowest = speeds.first().copied().unwrap_or(0.0);
+        let clipped = peak > 2.0 * typical_top && typical_top > 1.01 * slowest;
         Self {
-            slowest: speeds.first().copied().unwrap_or(0.0),
+            slowest,
             fastest: if clipped { typical_top } else { peak },
             clipped,
         }
@@ -106,5 +107,20 @@ impl Palette {
     /// Speeds that differ by rounding alone get one colour.
     fn is_flat(&self) -> bool {
         self.fastest - self.slowest <= 1e-6 * self.fastest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_outlier_neither_hides_the_other_speeds_nor_is_hidden() {
+        let shades = |usual: [f64; 2]| {
+            let palette = Palette::fit(usual.repeat(100).into_iter().chain([1000.0]));
+            [usual[0], usual[1], 1000.0].map(|speed| palette.shade(speed))
+        };
+        assert_eq!(shades([1.0, 2.0]), [0, 23, 23]);
+        assert_eq!(shades([1.0, 1.0]), [0, 0, 23]);
     }
 }

@@ -9,8 +9,6 @@ pub(super) const INK: &str = "#1f2430";
 pub(super) const MUTED: &str = "#5d6675";
 pub(super) const IDLE: &str = "#f0f2f5";
 pub(super) const OUTAGE: &str = "url(#outage)";
-/// A generous width for one character of a label.
-pub(super) const CHARACTER_WIDTH: f64 = 7.0;
 
 const OUTAGE_PATTERN: &str = r##"<defs><pattern id="outage" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="#dde1e7"/><rect width="2" height="6" fill="#8b93a1"/></pattern></defs>"##;
 
