@@ -65,6 +65,12 @@ test("an edited problem shows its energy, saving, proof and jobs", async (t) => 
   assert.equal((await runCopiedCommand(page)).energy, 17);
 });
 
+test("no text can end the copied command early", async (t) => {
+  const page = await openPage(t, browser, service.url);
+  await page.getByLabel("Problem as JSON").fill("{\nJSON\necho escaped");
+  assert.equal((await runCopiedCommand(page)).code, "malformed_json");
+});
+
 test("errors stand beside their fields", async (t) => {
   const page = await openPage(t, browser, service.url);
   await solve(page, PROBLEM.replace('"deadline": 10', '"deadline": -1').replace('6, "work": 4', '6, "work": 0'));

@@ -9,8 +9,19 @@
  */
 export function curlCommand(url, body, withToken) {
   const authorization = withToken ? ' -H "Authorization: Bearer $SLACKWATT_TOKEN"' : "";
-  const data = "text" in body ? `--data-raw ${quoted(body.text.trim())}` : `--data-binary ${quoted(`@./${body.fileName}`)}`;
-  return `curl -sS ${quoted(url)}${authorization} ${data}`;
+  const data = "text" in body ? `@- ${hereDocument(body.text.trim())}` : quoted(`@./${body.fileName}`);
+  return `curl -sS ${quoted(url)}${authorization} --data-binary ${data}`;
+}
+
+/**
+ * Unlike an argument, a here-document may be of any length.
+ * @param {string} text
+ * @returns {string}
+ */
+function hereDocument(text) {
+  let end = "JSON";
+  while (text.includes(end)) end += "_";
+  return `<<'${end}'\n${text}\n${end}\n`;
 }
 
 /**

@@ -43,7 +43,7 @@ export function scheduleCards(schedule, chart) {
  * @returns {HTMLElement}
  */
 function energy({ energy, idle_energy, summary }) {
-  const idle = idle_energy > 0 ? `${figure(idle_energy)} of it on idle machines. ` : "";
+  const idle = idle_energy > 0 ? `${figure(idle_energy)} of it idle. ` : "";
   return figureCard("Energy", figure(energy), `${idle}Peak power ${figure(summary.peak_power)}.`);
 }
 
