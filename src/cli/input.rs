@@ -50,7 +50,7 @@ impl Input {
         let flags = self.overrides.fields().unwrap_or_default();
         Failure::refused(refusal, &file, |pointer| {
             let field = pointer.split('/').nth(1).unwrap_or_default();
-            if let Some((_, path)) = self.cost_files().find(|(name, _)| *name == field) {
+            if let Some(path) = self.file_of(field) {
                 place(&name(path), &pointer[1 + field.len()..])
             } else if flags.get(field).is_some() {
                 format!("--{}", field.replace('_', "-"))
@@ -66,23 +66,29 @@ impl Input {
     fn fields(&self) -> Result<Document, Failure> {
         let fields = self.overrides.fields();
         let mut fields = fields.map_err(|error| Failure::new(Exit::BadInput, error))?;
-        for (field, path) in self.cost_files() {
-            let read = |text: String, _: &mut _| import::read_cost(&text, &self.settings);
-            fields.set_json(field, read_file(path, &self.settings, read)?);
+        let settings = &self.settings;
+        if let Some(path) = &self.overrides.cost {
+            let cost = read_file(path, settings, |text, _| import::read_cost(&text, settings))?;
+            fields.set_json("cost", cost);
+        }
+        if let Some(path) = &self.overrides.cost_profiles {
+            fields.set_json("cost_profiles", read_object(path, settings)?.to_string());
         }
         Ok(fields)
     }
 
-    /// The fields of the problem that come from files of their own.
-    fn cost_files(&self) -> impl Iterator<Item = (&str, &Path)> {
-        let files = [
-            ("cost", &self.overrides.cost),
-            ("cost_profiles", &self.overrides.cost_profiles),
-        ];
-        files
-            .into_iter()
-            .filter_map(|(field, path)| Some((field, path.as_deref()?)))
+    /// The file that a field of the problem came from, if it has one of its own.
+    fn file_of(&self, field: &str) -> Option<&Path> {
+        match field {
+            "cost" => self.overrides.cost.as_deref(),
+            "cost_profiles" => self.overrides.cost_profiles.as_deref(),
+            _ => None,
+        }
     }
+}
+
+pub(super) fn read_object(path: &Path, settings: &import::Settings) -> Result<Document, Failure> {
+    read_file(path, settings, |text, _| Document::parse(&text))
 }
 
 /// Hands a file's text to `parse`, and passes on the notes that it makes, even if it fails.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::input::{name, place, read_file};
+use super::input::{name, place, read_file, read_object};
 use super::{Exit, Failure, console};
 use crate::Stop;
 use crate::import::{Document, Settings};
@@ -85,7 +85,7 @@ impl Args {
         let Some(schedule) = &self.schedule else {
             return read_file(&self.file, &settings, |text, _| Ok(text));
         };
-        let object = |path| read_file(path, &settings, |text, _| Document::parse(&text));
+        let object = |path| read_object(path, &settings);
         let mut request = Document::default();
         request.set_json("problem", object(&self.file)?.to_string());
         if let Some(machines) = object(schedule)?.get("machines") {

@@ -144,6 +144,9 @@ fn from_log(
             "run times were logged at speed {speed} (--nominal-speed)"
         ));
     }
+    if fields.get("idle_power").is_none() {
+        notes.push("idle machines draw nothing (--idle-power)".to_owned());
+    }
     let basis = Basis {
         logged_speed: Some(speed),
         in_seconds: true,

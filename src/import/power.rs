@@ -19,15 +19,16 @@ const MIN_SPEED: f64 = 0.45;
 
 /// The JSON of a cost file, which holds either that or a table with the columns speed and power.
 pub(crate) fn read_cost(text: &str, settings: &Settings) -> Result<String, ImportError> {
+    let unknown = || {
+        ImportError::new(concat!(
+            "this is not a CSV table with a header of speed, power, or a cost function such as ",
+            r#"{"type": "table", "levels": [{"speed": 1.2, "power": 10}, {"speed": 2.4, "power": 16}]}"#,
+        ))
+    };
     if is_json(text) {
-        Document::parse(text)?;
+        Document::parse(text)?.get("type").ok_or_else(unknown)?;
         return Ok(text.trim().to_owned());
     }
-    let unknown = || {
-        let message =
-            "this is not a cost function in JSON, or a CSV table with a header of speed, power";
-        ImportError::new(message)
-    };
     let is_header = |keys: &[String]| keys.iter().any(|key| key == "speed") && keys.len() > 1;
     let table = Table::find(&text::with_unix_line_ends(text), is_header);
     let table = table.ok_or_else(unknown)?.check_quotes()?;

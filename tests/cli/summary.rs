@@ -30,6 +30,7 @@ fn the_saving_is_against_the_logged_speed_not_the_top_one() {
         ),
         LOG,
     )
+    .remarks("idle machines draw nothing")
     .prints("Energy  720,000 (0.2 kWh")
     .prints("Saving  50.0% of the 1,440,000");
 }
