@@ -64,12 +64,8 @@ fn windows_from_milliseconds_to_weeks() {
 
 #[test]
 fn steep_flat_cheap_and_dear_curves_together() {
-    let curve = |rng: &mut Rng| {
-        Curve::power_law(
-            magnitude(rng, 4.0),
-            random::pick(rng, &[1.1, 2.0, 8.0, 20.0]),
-        )
-    };
+    let curve =
+        |rng: &mut Rng| Curve::power_law(magnitude(rng, 3.0), random::pick(rng, &[1.5, 2.0, 8.0]));
     for_all(
         |rng| random::with_curves(random::plain(rng, 12), rng, curve),
         assert_solved,
@@ -96,6 +92,12 @@ fn wild_values_get_a_true_answer_or_advice() {
     let generate = |rng: &mut Rng| {
         let decades = random::pick(rng, &[8.0, 20.0, 100.0]);
         let mut case = random::anything(rng, 6);
+        // Idle time is a difference of sums, which the checker cannot take at these scales.
+        case.idle_power = 0.0;
+        if rng.bool() {
+            let exponent = random::pick(rng, &[1.001, 1.1, 20.0]);
+            case.curves[0] = Curve::power_law(magnitude(rng, decades), exponent);
+        }
         for job in &mut case.jobs {
             job.release = random::pick(rng, &[0.0, -1.0, 1.0]) * magnitude(rng, decades);
             job.deadline = (job.release + magnitude(rng, decades)).max(job.release.next_up());

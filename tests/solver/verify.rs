@@ -212,12 +212,16 @@ fn every_answer_of_solve_is_valid() {
             let found = verify(&case.problem(), &schedule.machines, &options).unwrap();
             assert_eq!(found.violations, []);
             assert_eq!(found.unscheduled.len(), schedule.unscheduled.len());
-            // Unix seconds resolve 2e-7, which blurs exact fits and the shares of mixed levels.
-            let coarse = case.jobs[0].release >= random::UNIX_NOW;
-            let tolerance = if coarse { 1e-6 } else { EXACT };
+            let summary = schedule.summary;
+            let last = case.jobs.iter().map(|job| job.deadline).fold(0.0, f64::max);
+            let blurred_time = 4.0 * (last.next_up() - last) * summary.segments as f64;
+            let allowed = EXACT * schedule.energy + blurred_time * summary.peak_power;
             let (energy, optimal) = found.energy.zip(found.optimal_energy).unwrap();
-            assert_close("energy", energy, schedule.energy, tolerance);
-            assert_close("optimal_energy", optimal, schedule.lower_bound, tolerance);
+            assert!((energy - schedule.energy).abs() <= allowed, "{found:?}");
+            assert!(
+                (optimal - schedule.lower_bound).abs() <= allowed,
+                "{found:?}"
+            );
         }
     });
 }
