@@ -13,6 +13,7 @@ pub struct Method {
     published: Published,
     /// Steps per arc and node that the fast engine may take first; 0 skips it.
     budget: u64,
+    temper: runs::Temper,
     max_arcs: usize,
 }
 
@@ -45,6 +46,7 @@ impl Method {
         Self {
             published,
             budget: if is_fast { Self::BUDGET } else { 0 },
+            temper: runs::Temper::default(),
             max_arcs: options.max_network_arcs,
         }
     }
@@ -67,7 +69,7 @@ impl Method {
         let mut taken_over = false;
         if self.budget > 0 {
             let step_limit = meter.steps().saturating_add(self.allowance(problem));
-            if let Some(outcome) = runs::max_flow(problem, step_limit, meter)? {
+            if let Some(outcome) = runs::max_flow(problem, &mut self.temper, step_limit, meter)? {
                 return Ok(self.flow(outcome, false));
             }
             // The published algorithm keeps this part and all that come of it.

@@ -38,6 +38,10 @@ impl FlowProblem {
         (deadline - release) * Ticks::from(job.width)
     }
 
+    pub fn horizon(&self) -> Ticks {
+        self.bounds[self.machines.len()]
+    }
+
     pub fn length(&self, interval: usize) -> Ticks {
         self.bounds[interval + 1] - self.bounds[interval]
     }
@@ -61,6 +65,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// Whether `next` follows without a break, on as many machines.
+    pub fn continues_as(&self, next: &Self) -> bool {
+        self.end == next.start && self.machines == next.machines
+    }
+
     pub fn amount(&self) -> Ticks {
         (self.end - self.start) * Ticks::from(self.machines)
     }

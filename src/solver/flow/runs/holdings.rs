@@ -1,5 +1,6 @@
 //! The runs that each job holds.
 
+use super::stretches::{Stretch, meets};
 use crate::solver::flow::{FlowProblem, Run, Ticks, group_by_job};
 
 pub struct Holdings {
@@ -54,27 +55,35 @@ impl Holdings {
         runs.copied().collect()
     }
 
-    /// The first stretch from `from` on in which the job could use more machines, and how many.
-    pub fn next_gap(&self, job: usize, from: Ticks) -> Option<Run> {
+    /// The stretches in which a job could use more machines, and how many, that meet `moments`.
+    #[inline]
+    pub fn gaps_in(&self, job: usize, mut moments: &[Stretch]) -> impl Iterator<Item = Run> {
         let holder = &self.jobs[job];
-        let runs = self.runs(job);
-        let gap = |start, end, machines| Run {
-            start,
-            end,
-            job: job as u32,
-            machines,
-        };
-        let mut from = from.max(holder.release);
-        for run in &runs[runs.partition_point(|run| run.end <= from)..] {
-            if from < run.start {
-                return Some(gap(from, run.start, holder.width));
+        let mut runs = self.runs(job);
+        let mut from = holder.release;
+        std::iter::from_fn(move || {
+            while from < holder.deadline && moments.first()?.0 < holder.deadline {
+                let (end, held) = match runs.split_first() {
+                    Some((run, _)) if from < run.start => (run.start, 0),
+                    Some((run, rest)) => {
+                        runs = rest;
+                        (run.end, run.machines)
+                    }
+                    None => (holder.deadline, 0),
+                };
+                let start = std::mem::replace(&mut from, end);
+                if held < holder.width && meets(&mut moments, start, end) {
+                    let (job, machines) = (job as u32, holder.width - held);
+                    return Some(Run {
+                        start,
+                        end,
+                        job,
+                        machines,
+                    });
+                }
             }
-            if run.machines < holder.width {
-                return Some(gap(from, run.end, holder.width - run.machines));
-            }
-            from = run.end;
-        }
-        (from < holder.deadline).then(|| gap(from, holder.deadline, holder.width))
+            None
+        })
     }
 
     /// Adds `change` machines to a job over a stretch that lies within one run or between two.
@@ -108,9 +117,7 @@ impl Holdings {
         for piece in pieces.chain(&runs[after..replaced.end]) {
             match joined[..count].last_mut() {
                 _ if piece.machines == 0 || piece.start == piece.end => {}
-                Some(last) if last.end == piece.start && last.machines == piece.machines => {
-                    last.end = piece.end;
-                }
+                Some(last) if last.continues_as(piece) => last.end = piece.end,
                 _ => {
                     joined[count] = *piece;
                     count += 1;

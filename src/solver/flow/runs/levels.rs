@@ -1,121 +1,124 @@
 //! Breadth-first labels. Level 0 is idle time; a job is one level above the lowest that holds
 //! a machine at a moment when the job could use one more.
 
+use super::Plan;
 use super::holdings::Holdings;
+use super::stretches::{Cover, Stretch, after};
 use crate::Error;
-use crate::solver::flow::{Run, Ticks};
+use crate::solver::flow::Ticks;
 use crate::solver::support::{MaxTree, Meter};
 
-pub struct Levels {
-    /// By job; 0 for one that was not reached.
-    pub label: Vec<u32>,
-    /// The runs of each level, by start.
-    pub runs: Vec<Run>,
-    /// Where each level's runs begin, and where the last level's end.
-    pub starts: Vec<usize>,
-    /// The jobs that were reached and lack time, lowest level first.
-    pub short: Vec<u32>,
+pub struct Level {
+    /// By release.
+    pub jobs: Vec<u32>,
+    /// When the level below holds a machine.
+    pub below: Vec<Stretch>,
 }
 
-impl Levels {
-    /// Stops at the level of the last short job. If it runs dry before, the jobs it did not
-    /// reach are marked `crowded`; those already marked are skipped.
-    pub fn search(
-        holdings: &Holdings,
-        idle: Vec<Run>,
-        missing: &[Ticks],
-        crowded: &mut [bool],
-        meter: &mut Meter,
-    ) -> Result<Self, Error> {
-        let jobs = 0..crowded.len();
-        let is_sought = |&job: &usize| missing[job] > 0 && !crowded[job];
-        let sought = jobs.clone().filter(is_sought).count();
-        let mut unreached = MaxTree::new(jobs.clone().map(|job| {
-            if crowded[job] {
-                MaxTree::ABSENT
-            } else {
-                holdings.window(job).1
+/// The levels from 1 up to that of the last short job that can reach idle time. If some cannot,
+/// all jobs that cannot are marked `crowded`; those already marked are skipped.
+pub fn search(plan: &Plan, crowded: &mut [bool], meter: &mut Meter) -> Result<Vec<Level>, Error> {
+    let Plan {
+        holdings,
+        idle,
+        missing,
+        ..
+    } = plan;
+    let mut unreached = Unreached::new(holdings, crowded);
+    let is_sought = |(&missing, &crowded): (&Ticks, &bool)| usize::from(missing > 0 && !crowded);
+    let sought: usize = missing.iter().zip(&*crowded).map(is_sought).sum();
+    let mut cover = Cover::default();
+    idle.iter().for_each(|run| cover.add(run));
+
+    let mut levels = Vec::new();
+    let (mut found, mut useful_levels) = (0, 0);
+    while found < sought || sought == 0 {
+        let below = std::mem::take(&mut cover).finish();
+        let mut jobs = Vec::new();
+        unreached.remove_with_gap_in(holdings, &below, meter, |job| {
+            jobs.push(job as u32);
+            holdings.runs(job).iter().for_each(|run| cover.add(run));
+            if missing[job] > 0 {
+                (found, useful_levels) = (found + 1, levels.len() + 1);
             }
-        }));
-        let mut levels = Self {
-            label: vec![0; jobs.len()],
-            starts: vec![0, idle.len()],
-            runs: idle,
-            short: Vec::new(),
+        })?;
+        if jobs.is_empty() {
+            unreached.mark(crowded);
+            break;
+        }
+        levels.push(Level { jobs, below });
+    }
+    levels.truncate(useful_levels);
+    Ok(levels)
+}
+
+/// The jobs without a label, in blocks under a tree of each block's last deadline. Jobs are by
+/// release, so a level looks only at blocks with a job that is open at one of its moments.
+struct Unreached {
+    blocks: Vec<u32>,
+    deadlines: MaxTree,
+}
+
+const BLOCK: usize = u32::BITS as usize;
+
+impl Unreached {
+    fn new(holdings: &Holdings, crowded: &[bool]) -> Self {
+        let mask = |block: &[bool]| {
+            block
+                .iter()
+                .rfold(0, |mask, &crowded| mask << 1 | u32::from(!crowded))
         };
-        let mut frontier = Vec::new();
-        while levels.short.len() < sought || sought == 0 {
-            let level = levels.starts.len() - 1;
-            cover(&levels.runs[levels.starts[level - 1]..], &mut frontier);
-            if frontier.is_empty() {
-                for job in jobs {
-                    crowded[job] = levels.label[job] == 0;
+        let blocks: Vec<u32> = crowded.chunks(BLOCK).map(mask).collect();
+        let deadlines = blocks.iter().enumerate().map(|(block, &mask)| {
+            let deadlines = jobs_in(block, mask).map(|job| holdings.window(job).1);
+            deadlines.max().unwrap_or(MaxTree::ABSENT)
+        });
+        Self {
+            deadlines: MaxTree::new(deadlines),
+            blocks,
+        }
+    }
+
+    fn remove_with_gap_in(
+        &mut self,
+        holdings: &Holdings,
+        mut moments: &[Stretch],
+        meter: &mut Meter,
+        mut report: impl FnMut(usize),
+    ) -> Result<(), Error> {
+        let mut next = 0;
+        while let Some(&(start, _)) = moments.first()
+            && let Some(block) = self.deadlines.next_above(next, start)
+        {
+            meter.spend(BLOCK)?;
+            let mut last_deadline = MaxTree::ABSENT;
+            for job in jobs_in(block, self.blocks[block]) {
+                let (release, deadline) = holdings.window(job);
+                moments = after(moments, release);
+                if holdings.gaps_in(job, moments).next().is_some() {
+                    self.blocks[block] &= !(1 << (job % BLOCK));
+                    report(job);
+                } else {
+                    last_deadline = last_deadline.max(deadline);
                 }
-                break;
             }
-            reach(holdings, &frontier, &mut unreached, meter, |job| {
-                levels.label[job] = level as u32;
-                levels.runs.extend_from_slice(holdings.runs(job));
-                if missing[job] > 0 {
-                    levels.short.push(job as u32);
-                }
-            })?;
-            let found = &mut levels.runs[levels.starts[level]..];
-            found.sort_unstable_by_key(|run| run.start);
-            meter.spend(found.len())?;
-            levels.starts.push(levels.runs.len());
+            self.deadlines.set(block, last_deadline);
+            next = block + 1;
         }
-        Ok(levels)
+        Ok(())
     }
-}
 
-/// The moments that runs sorted by start cover, as disjoint stretches in time order.
-fn cover(runs: &[Run], stretches: &mut Vec<(Ticks, Ticks)>) {
-    stretches.clear();
-    for run in runs {
-        match stretches.last_mut() {
-            Some((_, end)) if run.start <= *end => *end = run.end.max(*end),
-            _ => stretches.push((run.start, run.end)),
+    fn mark(&self, crowded: &mut [bool]) {
+        for (block, &mask) in self.blocks.iter().enumerate() {
+            jobs_in(block, mask).for_each(|job| crowded[job] = true);
         }
     }
 }
 
-/// Reports and removes each unreached job that has a gap within the frontier. The tree holds
-/// deadlines and the jobs are by release, so only jobs open in the frontier are looked at.
-fn reach(
-    holdings: &Holdings,
-    mut frontier: &[(Ticks, Ticks)],
-    unreached: &mut MaxTree,
-    meter: &mut Meter,
-    mut report: impl FnMut(usize),
-) -> Result<(), Error> {
-    let mut next = 0;
-    while let Some(&(start, end)) = frontier.first()
-        && let Some(job) = unreached.next_above(next, start)
-    {
-        next = job;
-        if holdings.window(job).0 >= end {
-            frontier = &frontier[1..];
-            continue;
-        }
-        meter.spend(1)?;
-        if has_gap_in(holdings, job, frontier) {
-            unreached.set(job, MaxTree::ABSENT);
-            report(job);
-        }
-        next += 1;
-    }
-    Ok(())
-}
-
-fn has_gap_in(holdings: &Holdings, job: usize, mut frontier: &[(Ticks, Ticks)]) -> bool {
-    while let Some(&(start, end)) = frontier.first()
-        && let Some(gap) = holdings.next_gap(job, start)
-    {
-        if gap.start < end {
-            return true;
-        }
-        frontier = &frontier[frontier.partition_point(|&(_, end)| end <= gap.start)..];
-    }
-    false
+fn jobs_in(block: usize, mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros())?;
+        mask &= mask - 1;
+        Some(block * BLOCK + bit as usize)
+    })
 }

@@ -1,18 +1,23 @@
 //! The starting schedule: one pass through time that never leaves a machine idle while a job
 //! could use it, serving jobs by priority, and first of all those with no slack left.
 
+use super::Plan;
+use super::holdings::Holdings;
+use super::idle::IdleLayers;
 use super::timers::Timers;
 use crate::Error;
 use crate::solver::flow::{Demand, FlowProblem, Run, Ticks};
 use crate::solver::support::{Meter, RankSet};
 
-pub struct Start {
-    /// Each job's runs are in time order.
-    pub runs: Vec<Run>,
-    /// Idle machines, in time order; `job` means nothing.
-    pub idle: Vec<Run>,
-    /// What each job did not get.
-    pub missing: Vec<Ticks>,
+/// When a waiting job may take a machine from one of lower priority.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Temper {
+    /// Only once it has no slack. On streams and traces that is as good a start, with a third
+    /// fewer segments and a quarter of the migrations.
+    #[default]
+    Calm,
+    /// At once. Nested windows need it: there a small error takes hundreds of waves to mend.
+    Eager,
 }
 
 struct Job {
@@ -31,6 +36,7 @@ struct Job {
 }
 
 struct Sweep {
+    temper: Temper,
     now: Ticks,
     jobs: Vec<Job>,
     by_rank: Vec<u32>,
@@ -42,11 +48,11 @@ struct Sweep {
     /// Negative for a moment when machines go away.
     free: i64,
     runs: Vec<Run>,
-    idle: Vec<Run>,
+    idle: IdleLayers,
 }
 
-pub fn sweep(problem: &FlowProblem, meter: &mut Meter) -> Result<Start, Error> {
-    let mut sweep = Sweep::new(problem);
+pub fn sweep(problem: &FlowProblem, temper: Temper, meter: &mut Meter) -> Result<Plan, Error> {
+    let mut sweep = Sweep::new(problem, temper);
     let mut unreleased = problem.jobs.iter().enumerate().peekable();
     let mut machines = 0;
     for (interval, &bound) in problem.bounds.iter().enumerate() {
@@ -63,15 +69,17 @@ pub fn sweep(problem: &FlowProblem, meter: &mut Meter) -> Result<Start, Error> {
             sweep.wake(index);
         }
     }
-    Ok(Start {
-        runs: sweep.runs,
-        idle: sweep.idle,
+    sweep.idle.set(sweep.now, 0);
+    Ok(Plan {
+        holdings: Holdings::new(problem, &sweep.runs),
+        credit: vec![0; problem.jobs.len()],
+        idle: sweep.idle.runs,
         missing: sweep.jobs.iter().map(|job| job.remaining).collect(),
     })
 }
 
 impl Sweep {
-    fn new(problem: &FlowProblem) -> Self {
+    fn new(problem: &FlowProblem, temper: Temper) -> Self {
         let count = problem.jobs.len();
         let jobs = problem.jobs.iter().map(|job| Job {
             deadline: problem.window(job).1,
@@ -88,15 +96,16 @@ impl Sweep {
             jobs[job as usize].rank = (count + rank) as u32;
         }
         Self {
+            temper,
             now: 0,
             jobs,
             by_rank,
             wanting: RankSet::new(2 * count),
             holding: RankSet::new(2 * count),
-            timers: Timers::new(),
+            timers: Timers::new(problem.horizon(), count),
             free: 0,
             runs: Vec::with_capacity(2 * count),
-            idle: Vec::new(),
+            idle: IdleLayers::default(),
         }
     }
 
@@ -107,12 +116,14 @@ impl Sweep {
             meter.spend(1)?;
             self.share_machines();
             let mut moment = None;
-            while let Some((at, job)) = self.timers.pop_until(moment.unwrap_or(until)) {
-                if self.jobs[job as usize].timer == at {
-                    moment = Some(at);
-                    self.advance(at);
-                    self.wake(job as usize);
-                }
+            while let Some((at, job)) = (self.timers)
+                .pop_until(moment.unwrap_or(until), |at, job| {
+                    self.jobs[job as usize].timer == at
+                })
+            {
+                moment = Some(at);
+                self.advance(at);
+                self.wake(job as usize);
             }
             self.advance(moment.unwrap_or(until));
         }
@@ -120,17 +131,8 @@ impl Sweep {
     }
 
     fn advance(&mut self, until: Ticks) {
-        if self.free > 0 && until > self.now {
-            let machines = self.free as u32;
-            match self.idle.last_mut() {
-                Some(last) if last.end == self.now && last.machines == machines => last.end = until,
-                _ => self.idle.push(Run {
-                    start: self.now,
-                    end: until,
-                    job: 0,
-                    machines,
-                }),
-            }
+        if until > self.now {
+            self.idle.set(self.now, self.free as u32);
         }
         self.now = until;
     }
@@ -146,7 +148,7 @@ impl Sweep {
             let job = &self.jobs[index];
             let (held, wanted) = (job.machines, i64::from(job.width - job.machines));
             while self.free < wanted
-                && (first < self.jobs.len() || true)
+                && (first < self.jobs.len() || self.temper == Temper::Eager)
                 && let Some(last) = self.holding.last().filter(|&last| last > first)
             {
                 self.take_machines(last, wanted - self.free);
@@ -247,13 +249,14 @@ fn ticks_at(amount: Ticks, machines: u32) -> Ticks {
     }
 }
 
+/// By deadline less half the run time: midway between earliest deadline first, which starves
+/// long jobs, and least slack first, which starves short ones.
 fn priority_order(problem: &FlowProblem) -> Vec<u32> {
     let index_bits = usize::BITS - problem.jobs.len().leading_zeros();
-    let horizon = problem.bounds.last().copied().unwrap_or(0);
+    let horizon = problem.horizon();
     let spare_bits = horizon.leading_zeros();
-    let theta = 8;
     let keys = problem.jobs.iter().zip(0..).map(|(job, index)| {
-        let key = problem.window(job).1 - ticks_at(job.amount, job.width) / 16 * theta;
+        let key = problem.window(job).1 - ticks_at(job.amount, job.width) / 2;
         ((key as u64) << spare_bits >> index_bits << index_bits) | index
     });
     let mut keys: Vec<u64> = keys.collect();
