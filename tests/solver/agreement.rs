@@ -85,6 +85,18 @@ fn on_long_streams() {
 }
 
 #[test]
+fn the_fast_engine_proves_larger_heavy_tailed_cases() {
+    let generate = |rng: &mut Rng| {
+        let curve = random::pick(rng, &[random::power_law, random::table]);
+        let case = random::with_curves(random::heavy_tailed(rng, 200), rng, curve);
+        random::on_a_cluster(case, rng)
+    };
+    for_all(generate, |case| {
+        outcome(case, &Options::new());
+    });
+}
+
+#[test]
 fn the_default_solver_is_the_cheapest_that_fits() {
     let chosen = |case: &Case| solved(case, &Options::new()).solver;
     let jobs = [(0.0, 4.0, 1.0), (1.0, 3.0, 1.0), (0.0, 2.0, 1.0)];

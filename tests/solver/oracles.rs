@@ -11,7 +11,7 @@ use crate::support::curve::Curve;
 use crate::support::seeds::for_all;
 use crate::support::{EXACT, assert_close, outcome, proof, random, solved_every_way, subsets, yds};
 
-/// What an interior-point method reaches on these cases.
+/// What an interior-point method reaches on these cases; near zero its error is absolute.
 const CLARABEL_TOLERANCE: f64 = 1e-5;
 const CLARABEL_JOBS: usize = 7;
 
@@ -58,7 +58,12 @@ fn assert_clarabel_agrees(generate: impl Fn(Case, &mut Rng) -> Case) {
         }
         match (outcome(case, &Options::new()), Program::of(case).solve()) {
             (Some(schedule), Opinion::Least(energy)) => {
-                assert_close("energy", schedule.energy, energy, CLARABEL_TOLERANCE);
+                assert_close(
+                    "1 + energy",
+                    1.0 + schedule.energy,
+                    1.0 + energy,
+                    CLARABEL_TOLERANCE,
+                );
                 compared.update(|count| count + 1);
             }
             (None, Opinion::Infeasible) | (_, Opinion::Unsure) => {}

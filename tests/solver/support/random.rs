@@ -159,6 +159,21 @@ pub fn stream(rng: &mut Rng, jobs: usize, machines: usize) -> Case {
     )
 }
 
+/// Many machines and sizes over three orders of magnitude, so that flows take long paths.
+pub fn heavy_tailed(rng: &mut Rng, most_jobs: usize) -> Case {
+    let (machines, count) = (pick(rng, &[4, 16, 40]), rng.usize(1..=most_jobs));
+    let (span, grid) = (pick(rng, &[20.0, 200.0, 1000.0]), pick(rng, &[1.0, 1e6]));
+    let mut job = |_| {
+        let work = between(rng, 0.0, 7.0).exp();
+        let release = between(rng, 0.0, span);
+        let deadline = release + work * between(rng, 1.5, 4.0);
+        let [release, deadline] = [release, deadline].map(|time| (time * grid).round() / grid);
+        (release, deadline, work)
+    };
+    let jobs = Vec::from_iter((0..count).map(&mut job));
+    Case::new(machines, Curve::cubic(), &jobs)
+}
+
 /// The same case with every time mapped by the increasing function `clock`.
 pub fn retimed(case: &Case, clock: impl Fn(f64) -> f64) -> Case {
     let mut case = case.clone();
