@@ -9,7 +9,8 @@ use super::allocate;
 use super::decompose::Allocation;
 use super::engine::Method;
 use super::instance::{Instance, Task};
-use super::support::{Meter, sort_key};
+use super::support::{Meter, sort_key, sum};
+use super::tolerance::MOST_ROUNDING;
 use crate::{DropReason, Dropped, Error, Problem, Stop};
 
 /// Removes the dropped tasks from `instance`, and solves for the rest.
@@ -38,11 +39,15 @@ pub fn keep_what_fits(
             Ok(allocation) => return Ok((allocation, explain(&whole, &dropped, &mut meter)?)),
             Err(error) => error,
         };
-        // Admission cannot see that a job without a top speed needs some time, however little,
-        // where the others fill its window exactly. The last of that group has to go.
         let Error::Infeasible(conflict) = &error else {
             return Err(error);
         };
+        // A job without a top speed needs no set time, but it needs some, and the others have
+        // filled its window exactly. Such jobs now ask for more than the tolerance can yield.
+        if ask_for_a_moment(&whole, &mut requests) {
+            continue;
+        }
+        // What admission and the solver still see differently is a matter of rounding.
         let is_named = |request: &Request| {
             let job = whole.tasks[request.task].job as usize;
             conflict.jobs.binary_search(&job).is_ok()
@@ -71,6 +76,22 @@ fn requests_in_turn(problem: &Problem, instance: &Instance) -> Vec<Request> {
         (!sort_key(priority), sort_key(instance.least_time(task)))
     });
     requests
+}
+
+/// Raises the requests for no time at all; false if there are none.
+fn ask_for_a_moment(instance: &Instance, requests: &mut [Request]) -> bool {
+    let forgivable = instance
+        .tasks
+        .iter()
+        .map(|task| instance.forgivable_time(task));
+    let moment = 2.0 * sum(forgivable);
+    let mut raised = false;
+    for request in requests.iter_mut().filter(|request| request.time == 0.0) {
+        let (release, deadline) = instance.window(&instance.tasks[request.task]);
+        request.time = moment.min(MOST_ROUNDING * (deadline - release));
+        raised |= request.time > 0.0;
+    }
+    raised
 }
 
 /// A little more than the least that counts as fitting, so that what is admitted is sure to pass.

@@ -36,6 +36,16 @@ pub fn schedule(
     {
         return Err(range::total_overflows());
     }
+    // A continuous curve draws some power at any speed, so no energy at all is an underflow too.
+    let draws_power = || {
+        instance
+            .tasks
+            .iter()
+            .any(|task| instance.curve(task).table().is_none())
+    };
+    if energy.is_subnormal() || (energy == 0.0 && draws_power()) {
+        return Err(range::total_underflows());
+    }
     let lower_bound = lower_bound.clamp(0.0, energy);
 
     let energy_at_max_speed = flat_out(instance)

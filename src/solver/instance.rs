@@ -3,9 +3,9 @@
 
 use std::cmp::Ordering;
 
-use super::curve::Curve;
+use super::curve::{Curve, Gears};
 use super::support::{from_sort_key, parallel, sort_key, spacing};
-use super::tolerance::FITS;
+use super::tolerance::{FITS, MOST_ROUNDING};
 use crate::{Cost, Job, Problem};
 
 /// A job, open in the intervals `from..to`.
@@ -124,11 +124,27 @@ impl Instance {
         task.work * self.curve(task).least_pace
     }
 
-    /// How much of [`Self::least_time`] a task may lack and still count as fitting: the
-    /// promised tolerance, and the rounding of its window's ends.
+    /// How much of its least time a task may lack and still count as fitting.
     pub fn forgivable_time(&self, task: &Task) -> f64 {
+        let least = self.least_time(task);
+        FITS * least + self.rounding(task, least)
+    }
+
+    /// How much of `time` a task may lose to the rounding of its window's ends.
+    fn rounding(&self, task: &Task, time: f64) -> f64 {
         let (release, deadline) = self.window(task);
-        FITS * self.least_time(task) + f64::from(task.width) * spacing(release, deadline)
+        (f64::from(task.width) * spacing(release, deadline)).min(MOST_ROUNDING * time)
+    }
+
+    /// How a task uses `time`. A table level that it misses only by the rounding of its window
+    /// counts as met, so that no moment at a faster one is needed.
+    pub fn gears(&self, task: &Task, time: f64) -> Gears {
+        let gears = self.curve(task).gears(task.work, time);
+        let unmixed = task.work / gears.main.speed;
+        if gears.boost.is_some() && unmixed - time <= self.rounding(task, unmixed) {
+            return self.curve(task).gears(task.work, unmixed);
+        }
+        gears
     }
 }
 

@@ -20,6 +20,8 @@ mod part;
 mod proof;
 mod range;
 mod support;
+#[cfg(test)]
+mod takeover_tests;
 mod ticks;
 mod tolerance;
 

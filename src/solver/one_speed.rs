@@ -24,11 +24,7 @@ pub fn fix_levels(
     meter: &mut Meter,
 ) -> Result<Option<Instance>, Error> {
     let tasks = &instance.tasks;
-    let gears = |index: usize| {
-        instance
-            .curve(&tasks[index])
-            .gears(tasks[index].work, optimum.grants[index].time)
-    };
+    let gears = |index: usize| instance.gears(&tasks[index], optimum.grants[index].time);
     if (0..tasks.len()).all(|index| gears(index).boost.is_none()) {
         return Ok(None);
     }

@@ -42,6 +42,10 @@ pub fn total_overflows() -> Error {
     )
 }
 
+pub fn total_underflows() -> Error {
+    whole_problem("the energy is too small for a 64-bit float; rescale power to a smaller unit")
+}
+
 pub fn overload_overflows() -> Error {
     whole_problem(
         "the jobs do not fit at top speed, by a factor that 64-bit floats cannot hold; \

@@ -12,3 +12,6 @@ pub const ROUNDING: f64 = 1e-14;
 
 /// A share of a job's time too small to be worth a segment, or a second table level.
 pub const NEGLIGIBLE: f64 = 1e-12;
+
+/// The most of a job's time that may be put down to the rounding of its window's ends.
+pub const MOST_ROUNDING: f64 = 1e-2;

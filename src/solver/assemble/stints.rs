@@ -57,7 +57,7 @@ impl Stints {
         time_price: f64,
     ) -> Result<JobPlan, Error> {
         let task = &instance.tasks[index];
-        let curve = instance.curve(task);
+
         self.pieces.clear();
         self.open.clear();
         let mut last_end = f64::NEG_INFINITY;
@@ -67,12 +67,12 @@ impl Stints {
         });
         self.close_lanes(0, last_end);
 
-        let mut gears = curve.gears(task.work, allocation.grants[index].time);
+        let mut gears = instance.gears(task, allocation.grants[index].time);
         self.trim(gears.time());
         self.drop_slivers(gears.time());
         if !holds(&self.pieces, gears.time()) {
             // The job is so small beside the others that ticks could not resolve its time.
-            gears = curve.gears(task.work, self.pieces.iter().map(Piece::length).sum());
+            gears = instance.gears(task, self.pieces.iter().map(Piece::length).sum());
         }
         if self.pieces.is_empty() || !holds(&self.pieces, gears.time()) {
             return Err(range::run_too_short(instance, task));

@@ -37,10 +37,9 @@ struct Free {
 }
 
 impl Free {
-    /// Positive beyond its window, negative below what it owns, otherwise 0.
-    fn overshoot(&self, buyers: &[Buyer]) -> f64 {
-        let extra = self.work * buyers[self.curve as usize].pace - self.owned;
-        (extra - self.room).max(0.0) + extra.min(0.0)
+    /// What it wishes for beyond the time it owns.
+    fn extra(&self, buyers: &[Buyer]) -> f64 {
+        self.work * buyers[self.curve as usize].pace - self.owned
     }
 }
 
@@ -69,24 +68,27 @@ pub fn balance(
         meter.spend(free.len())?;
         let total = gather(&free, &mut buyers, supply);
         let rent = clearing::clear(&mut buyers, total, rent_floor, meter)?;
-        let overshoot: f64 = free.iter().map(|job| job.overshoot(&buyers)).sum();
-        if overshoot.abs() <= ROUNDING * total {
+        let excess = excess_demand(&free, &buyers, supply);
+        if excess == 0.0 {
             break rent;
         }
-        // The larger violation tells which way the rent must move, and so who stays pinned.
+        // The rent must rise if there is excess and fall if not, and the jobs that this takes
+        // further past a bound stay there.
         let before = free.len();
-        free.retain(|job| {
-            let pinned = job.overshoot(&buyers) * overshoot.signum() > 0.0;
-            if pinned && overshoot > 0.0 {
-                supply.add(-job.room);
-            }
-            !pinned
-        });
+        if excess > 0.0 {
+            free.retain(|job| job.extra(&buyers) >= 0.0);
+            rent_floor = rent;
+        } else {
+            free.retain(|job| {
+                let is_free = job.extra(&buyers) <= job.room;
+                if !is_free {
+                    supply.add(-job.room);
+                }
+                is_free
+            });
+        }
         if free.is_empty() || free.len() == before {
             break rent;
-        }
-        if overshoot < 0.0 {
-            rent_floor = rent;
         }
     };
 
@@ -108,4 +110,22 @@ fn gather(free: &[Free], buyers: &mut [Buyer], mut total: Sum) -> f64 {
         buyer.work = work.value();
     }
     total.value().max(0.0)
+}
+
+/// Demand within the bounds less supply; 0 if that is only rounding. Jobs at a bound add no
+/// rounding, which keeps this exact where the supply is tiny beside what they own.
+fn excess_demand(free: &[Free], buyers: &[Buyer], supply: Sum) -> f64 {
+    let (mut unsold, mut magnitude) = (supply, supply.value());
+    for job in free {
+        let extra = job.extra(buyers);
+        let bounded = extra.max(0.0).min(job.room);
+        unsold.add(-bounded);
+        magnitude += if bounded == extra { job.owned } else { 0.0 };
+    }
+    let excess = -unsold.value();
+    if excess.abs() > ROUNDING * magnitude {
+        excess
+    } else {
+        0.0
+    }
 }

@@ -126,6 +126,9 @@ impl Snapshot {
 
         let problem = &grid.flow;
         let factor = grid.scale / self.scale;
+        // On a much finer scale the old amounts could overflow when summed. No flow that is
+        // worth keeping comes near this total.
+        let mut left = Ticks::MAX / 2;
         let mut flow = Vec::with_capacity(problem.arcs() as usize);
         for (demand, &job) in problem.jobs.iter().zip(&jobs) {
             meter.spend((demand.to - demand.from) as usize)?;
@@ -134,11 +137,14 @@ impl Snapshot {
                 let capacity = problem.length(slot) * Ticks::from(demand.width);
                 // An arc that was full stays full, though its capacity is rounded anew.
                 let was_full = (old + 1) as f64 * factor >= capacity as f64 * (1.0 - ROUNDING);
-                if old > 0 && was_full {
+                let scaled = if old > 0 && was_full {
                     capacity
                 } else {
-                    capacity.min((old as f64 * factor) as Ticks)
-                }
+                    (old as f64 * factor) as Ticks
+                };
+                let amount = scaled.min(capacity).min(left);
+                left -= amount;
+                amount
             }));
         }
         let nodes = (jobs.iter().copied()).chain(slots.iter().map(|slot| self.jobs.len() + slot));

@@ -70,7 +70,8 @@ impl Queue {
         self.runs[index as usize].end = slices[0].start;
         let [first, second] = slices.map(|slice| Run {
             job: run.job,
-            machines: run.machines - slice.machines,
+            // An empty slice may name more machines than there are.
+            machines: run.machines.saturating_sub(slice.machines),
             ..slice
         });
         let known = self.runs.len();
