@@ -38,6 +38,13 @@ fn cause(conflict: &schema::Conflict) -> String {
     if conflict.available_time == 0.0 {
         return format!("{when}, no machine is available for {who}.");
     }
+    if is_exactly_full(conflict) {
+        return format!(
+            "{when}, {who} compete for {} of machine time. Those with a top speed need all of it, \
+             and leave no time at all for those without.",
+            rounded(conflict.available_time)
+        );
+    }
     format!(
         "{when}, {who} {need} {} of machine time at top speed, but {windows_hold} only {}: \
          {} too little.",
@@ -49,6 +56,9 @@ fn cause(conflict: &schema::Conflict) -> String {
 
 fn remedy(conflict: &schema::Conflict) -> String {
     let faster = conflict.speedup_needed.map(|factor| {
+        if is_exactly_full(conflict) {
+            return "raise the top speeds, ".to_owned();
+        }
         let percent = rounded((factor - 1.0) * 100.0);
         format!("raise all top speeds by {percent}%, ")
     });
@@ -56,6 +66,10 @@ fn remedy(conflict: &schema::Conflict) -> String {
         "To get a schedule, {}widen the windows, add machines, or set `on_infeasible` to \"drop\".",
         faster.unwrap_or_default()
     )
+}
+
+fn is_exactly_full(conflict: &schema::Conflict) -> bool {
+    conflict.required_time <= conflict.available_time
 }
 
 fn listed(ids: &[String]) -> String {

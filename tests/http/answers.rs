@@ -84,6 +84,25 @@ fn jobs_that_do_not_fit_are_named_or_dropped() {
 }
 
 #[test]
+fn a_job_that_gets_no_time_at_all_is_told_why() {
+    let server = Server::start("");
+    let capped = json!({"cost": {"type": "power_law", "max_speed": 1}});
+    let jobs = [
+        with(job("full", 0.0, 2.0, 2.0), capped),
+        job("starved", 0.0, 2.0, 1.0),
+    ];
+    let down = json!([{"id": "m", "unavailable": [{"start": 0, "end": 2}]}]);
+    for (machines, words) in [
+        (json!(1), "no time at all"),
+        (down, "no machine is available"),
+    ] {
+        let reply = server.solve(&json!({"machines": machines, "jobs": jobs}));
+        let error = reply.refused(422, "infeasible");
+        assert!(error["detail"].as_str().unwrap().contains(words), "{error}");
+    }
+}
+
+#[test]
 fn the_bytes_do_not_depend_on_the_threads() {
     let problem = stream(8000);
     let [one, four] =
