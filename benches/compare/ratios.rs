@@ -110,13 +110,12 @@ pub fn dropping(shrink: usize) {
         for (job, priority) in case.jobs.iter_mut().zip((0..4).cycle()) {
             job.priority = priority;
         }
-        let (unbounded, _) = timed_solve(&case.problem(), &options);
+        let (unbounded, free) = timed_solve(&case.problem(), &options);
 
-        // Machines count until the last release: few windows reach far beyond it.
-        let releases = case.jobs.iter().map(|job| job.release);
-        let span = releases.clone().fold(f64::MIN, f64::max) - releases.fold(f64::MAX, f64::min);
+        // With no top speed the jobs take all the machine time that their windows hold.
+        let available: f64 = free.jobs.iter().map(|job| job.processing_time).sum();
         let work: f64 = case.jobs.iter().map(|job| job.work).sum();
-        let top_speed = work / (1.1 * span * case.machines.len() as f64);
+        let top_speed = work / (1.1 * available);
         case.curves[0] = case.curves[0].clone().at_most(top_speed);
         let (bounded, schedule) = timed_solve(&case.problem(), &options);
         ratio_row(
