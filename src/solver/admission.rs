@@ -4,14 +4,15 @@
 //! A flow for each request would be far too slow, so requests are tried in batches. Those of
 //! jobs that the flow does not find crowded fit whatever becomes of the others. Each crowded
 //! group is then worked off alone: the time it has left refuses the requests that exceed it,
-//! and bounds its next batch.
+//! and bounds its next batch. So a request is only ever refused for the sake of earlier ones.
 
 use super::engine::Method;
-use super::flow::{Outcome, Ticks};
+use super::flow::Outcome;
 use super::instance::Instance;
 use super::part::{Part, Pieces};
-use super::support::Meter;
+use super::support::{MaxTree, Meter};
 use super::ticks::Grid;
+use super::tolerance::NEGLIGIBLE;
 use crate::Error;
 
 #[derive(Debug, Clone, Copy)]
@@ -28,11 +29,14 @@ struct Group {
 }
 
 struct Admission<'a> {
+    instance: &'a Instance,
     requests: &'a [Request],
     /// By task.
     times: &'a mut [f64],
     /// By task: the position of its request while that is undecided.
     turns: Vec<u32>,
+    /// By task: the end of its window while its request is undecided.
+    undecided: MaxTree,
     granted: Vec<bool>,
     groups: Vec<Group>,
 }
@@ -48,16 +52,26 @@ pub fn admit(
     method: &Method,
     meter: &mut Meter,
 ) -> Result<Vec<bool>, Error> {
+    let mut turns = vec![DECIDED; times.len()];
+    for (request, turn) in requests.iter().zip(0..) {
+        turns[request.task] = turn;
+    }
+    let ends = (instance.tasks.iter().zip(&turns)).map(|(task, &turn)| {
+        if turn == DECIDED {
+            MaxTree::ABSENT
+        } else {
+            i64::from(task.to)
+        }
+    });
     let mut admission = Admission {
+        instance,
         requests,
-        turns: vec![DECIDED; times.len()],
         times,
+        undecided: MaxTree::new(ends),
+        turns,
         granted: vec![false; requests.len()],
         groups: Vec::new(),
     };
-    for (request, turn) in requests.iter().zip(0..) {
-        admission.turns[request.task] = turn;
-    }
     admission.enter(Part::whole(instance).shrink(|_| true, |_| {}), DECIDED);
     while let Some(group) = admission.groups.pop() {
         meter.spend(group.part.members.len())?;
@@ -84,6 +98,7 @@ impl Admission<'_> {
     fn decide(&mut self, turn: u32, granted: bool) {
         let request = self.requests[turn as usize];
         self.turns[request.task] = DECIDED;
+        self.undecided.set(request.task, MaxTree::ABSENT);
         self.granted[turn as usize] = granted;
         if granted {
             self.times[request.task] = request.time;
@@ -92,9 +107,9 @@ impl Admission<'_> {
 
     fn try_batch(&mut self, group: Group, method: &Method, meter: &mut Meter) -> Result<(), Error> {
         let mut grid = Grid::new(&group.part);
-        let (batch, is_last) = self.next_batch(&group, &mut grid);
+        let batch = self.next_batch(&group, &mut grid);
         let Some(&(last_turn, _)) = batch.last() else {
-            return Ok(());
+            return self.refuse_later_requests(&group.part, &grid, meter);
         };
         let crowded = match method.clone().max_flow(&group.part, &grid, meter)?.outcome {
             Outcome::Fits(_) => vec![false; group.part.members.len()],
@@ -110,24 +125,19 @@ impl Admission<'_> {
             }
         }
         let pieces = any_crowded.then(|| group.part.clone().shrink(is_crowded, |_| {}));
-        if !is_last {
-            self.groups.push(group);
-        }
+        self.groups.push(group);
         self.enter(pieces.unwrap_or_default(), last_turn + 1);
         Ok(())
     }
 
     /// Sets the demands to what the members have, plus as many next requests as the group's
-    /// total time allows. Returns these as turn and member, and whether none is left over.
-    fn next_batch(&mut self, group: &Group, grid: &mut Grid) -> (Vec<(u32, usize)>, bool) {
+    /// total time allows. Returns these as turn and member.
+    fn next_batch(&mut self, group: &Group, grid: &mut Grid) -> Vec<(u32, usize)> {
         let members = &group.part.members;
-        let mut spare = i128::from(grid.supply);
         let mut waiting = Vec::new();
         for (index, member) in members.iter().enumerate() {
             let held = grid.ticks(self.times[member.task as usize] - member.owned);
-            let held = held.min(grid.flow.room(&grid.flow.jobs[index]));
-            grid.flow.jobs[index].amount = held;
-            spare -= i128::from(held);
+            grid.flow.jobs[index].amount = held.min(grid.flow.room(&grid.flow.jobs[index]));
             let turn = self.turns[member.task as usize];
             if turn < group.batch_end {
                 waiting.push((turn, index));
@@ -135,10 +145,10 @@ impl Admission<'_> {
         }
         waiting.sort_unstable();
 
-        let (mut left, mut is_last) = (spare, true);
+        let spare = grid.spare();
+        let mut left = spare;
         waiting.retain(|&(turn, index)| {
-            let wanted: Ticks =
-                grid.ticks(self.requests[turn as usize].time - members[index].owned);
+            let wanted = grid.ticks(self.requests[turn as usize].time - members[index].owned);
             let room = grid.flow.room(&grid.flow.jobs[index]);
             let demand = &mut grid.flow.jobs[index].amount;
             let extra = i128::from(wanted - *demand);
@@ -146,12 +156,45 @@ impl Admission<'_> {
                 self.decide(turn, extra <= 0);
                 return false;
             }
-            is_last &= extra <= left;
-            if is_last {
-                (*demand, left) = (wanted, left - extra);
+            left -= extra;
+            if left >= 0 {
+                *demand = wanted;
             }
-            is_last
+            left >= 0
         });
-        (waiting, is_last)
+        waiting
+    }
+
+    /// A finished group's slots are nearly full. Refuses every request, in the group or not,
+    /// that needs more of them than is left. Otherwise each would take flows of its own to find
+    /// the same group again, which made dropping up to a hundred times slower.
+    fn refuse_later_requests(
+        &mut self,
+        part: &Part,
+        grid: &Grid,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let [first, last] = [0, part.slots.len() - 1].map(|slot| part.slots[slot].interval);
+        let spare = grid.spare().max(0) as f64 / grid.scale + NEGLIGIBLE * grid.time(grid.supply);
+        let ticks_before = |interval: u32| {
+            grid.flow.bounds[part.slots.partition_point(|slot| slot.interval < interval)]
+        };
+        let tasks = &self.instance.tasks;
+        let mut next = 0;
+        while let Some(index) = self.undecided.next_above(next, i64::from(first))
+            && tasks[index].from <= last
+        {
+            meter.spend(1)?;
+            let (task, turn) = (&tasks[index], self.turns[index]);
+            let (release, deadline) = self.instance.window(task);
+            let inside = grid.time(ticks_before(task.to) - ticks_before(task.from));
+            let outside =
+                f64::from(task.width) * ((deadline - release) * (1.0 + NEGLIGIBLE) - inside);
+            if self.requests[turn as usize].time - self.times[index].max(outside) > spare {
+                self.decide(turn, false);
+            }
+            next = index + 1;
+        }
+        Ok(())
     }
 }

@@ -63,6 +63,12 @@ impl Grid {
         whole.saturating_add(Ticks::from((whole as f64) < exact))
     }
 
+    /// The supply less all demands.
+    pub fn spare(&self) -> i128 {
+        let demands = self.flow.jobs.iter().map(|job| i128::from(job.amount));
+        i128::from(self.supply) - demands.sum::<i128>()
+    }
+
     /// Asks for what each member wishes beyond the time it owns, as far as its window allows.
     ///
     /// The wishes are meant to use up the supply at most. Their rounding errors are spread
@@ -73,12 +79,10 @@ impl Grid {
             let beyond_owned = wishes[index] * factor - part.members[index].owned;
             (grid.ticks(beyond_owned)).min(grid.flow.room(&grid.flow.jobs[index]))
         };
-        let mut spare = i128::from(self.supply);
         for index in 0..wishes.len() {
-            let amount = demand(self, index, 1.0);
-            self.flow.jobs[index].amount = amount;
-            spare -= i128::from(amount);
+            self.flow.jobs[index].amount = demand(self, index, 1.0);
         }
+        let mut spare = self.spare();
         let mut stretch = ROUNDING;
         while spare < 0 || (spare > 0 && stretch <= NEGLIGIBLE) {
             let factor = (1.0 + stretch * spare.signum() as f64).max(0.0);

@@ -21,10 +21,6 @@ impl MaxTree {
         Self { nodes, leaves }
     }
 
-    pub fn get(&self, index: usize) -> i64 {
-        self.nodes[self.leaves + index]
-    }
-
     pub fn set(&mut self, index: usize, value: i64) {
         let mut node = self.leaves + index;
         let mut highest = value;
