@@ -117,6 +117,15 @@ fn the_tolerance_is_a_part_in_a_billion() {
 }
 
 #[test]
+fn machines_that_are_down_add_nothing_to_the_tolerance() {
+    let (start, end) = (random::UNIX_NOW, random::UNIX_NOW + 1.0);
+    let mut case = at_unit_speed(100, &[(start, end, 1.00002)]);
+    case.machines[1..].fill(vec![(start, end)]);
+    case.jobs[0].width = 100;
+    assert_eq!(conflict(&case, &Options::new()).jobs, [0]);
+}
+
+#[test]
 fn feasibility_and_the_speedup_match_brute_force() {
     for_all(
         |rng| random::overloaded(rng, subsets::MOST_JOBS),
