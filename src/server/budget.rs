@@ -59,7 +59,7 @@ impl Lease {
 
     /// Charges for `chunk`, and keeps the lease alive until the chunk has been sent.
     pub(super) fn hold(self: &Arc<Self>, chunk: Vec<u8>) -> Result<Bytes, Refusal> {
-        self.grow(chunk.len())?;
+        self.grow(chunk.capacity())?;
         let _lease = self.clone();
         Ok(Bytes::from_owner(Held { chunk, _lease }))
     }

@@ -89,13 +89,15 @@ impl Upload {
 
     /// Memory follows the bytes that arrive, so a length that is only declared ties up nothing.
     fn push(&mut self, data: &[u8]) -> Result<(), Refusal> {
-        // Steep, to copy little: pages that are never written cost nothing.
-        const GROWTH: usize = 8;
         let length = self.bytes.len() + data.len();
         self.check_length(length)?;
         self.lease.grow(data.len())?;
         if length > self.bytes.capacity() {
-            let capacity = length.saturating_mul(GROWTH).min(self.most);
+            // Eightfold steps that end at `most` copy little, and unwritten pages cost nothing.
+            let mut capacity = self.most;
+            while capacity / 8 >= length {
+                capacity /= 8;
+            }
             self.bytes.reserve_exact(capacity - self.bytes.len());
         }
         self.bytes.extend_from_slice(data);

@@ -51,6 +51,8 @@ const DEFAULT: Limits = Limits {
     max_segments: Options::DEFAULT_MAX_SEGMENTS,
 };
 
+const ID_BYTES_PER_MACHINE: usize = 64;
+
 impl Default for Limits {
     fn default() -> Self {
         DEFAULT
@@ -63,6 +65,8 @@ pub(super) enum Size {
     Jobs,
     Profiles,
     Machines,
+    /// Of all machines together, since a `count` repeats its group's id in the answer.
+    MachineIdBytes,
     TotalParallelism,
     Outages,
     Levels,
@@ -88,6 +92,7 @@ impl Size {
             Self::Jobs => ("jobs", "max-jobs"),
             Self::Profiles => ("cost profiles", "max-jobs"),
             Self::Machines => ("machines", "max-machines"),
+            Self::MachineIdBytes => ("bytes in all machine ids together", "max-machines"),
             Self::TotalParallelism => ("in summed max_parallelism", "max-total-parallelism"),
             Self::Outages => ("outages, counted for each machine", "max-outages"),
             Self::Levels => ("levels or terms in one cost function", "max-levels"),
@@ -105,6 +110,7 @@ impl Limits {
         let allowed = match size {
             Size::Jobs | Size::Profiles => self.max_jobs,
             Size::Machines => self.max_machines,
+            Size::MachineIdBytes => self.max_machines.saturating_mul(ID_BYTES_PER_MACHINE),
             Size::TotalParallelism => self.max_total_parallelism,
             Size::Outages => self.max_outages,
             Size::Levels => self.max_levels,

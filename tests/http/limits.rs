@@ -83,6 +83,10 @@ fn a_tiny_request_cannot_make_large_work() {
     for (change, flag) in [
         (json!({"machines": 1e12}), "max-machines"),
         (
+            json!({"machines": [{"id": "a".repeat(1000), "count": 200_000}]}),
+            "max-machines",
+        ),
+        (
             json!({"machines": [{"id": "a", "count": 1e300}, {"id": "b", "count": 1e300}]}),
             "max-machines",
         ),

@@ -14,7 +14,8 @@ fn broken_json_gets_line_and_column() {
         ("{\n \"é\": 1,}".as_bytes(), "line 2, column 9"),
         (br#"{"machines": 1, "jobs": ["#, "line 1, column 26"),
         (br#"{"machines": 1, "jobs": []} {}"#, "trailing characters"),
-        (br#"{"machines": NaN}"#, "line 1, column 14"),
+        (br#"{"machines": NaN}"#, "not finite at line 1, column 14"),
+        (b"{\n// two racks\n}", "a comment at line 2"),
         (b"{\"jobs\": [{\"id\": \"caf\xE9\"}]}", "not UTF-8"),
         (deep.as_bytes(), "too deep"),
     ] {

@@ -31,7 +31,7 @@ fn a_body_that_trickles_gets_a_408() {
 #[test]
 fn an_answer_that_nobody_reads_is_given_up() {
     const ANSWER_BYTES: usize = 50_000_000;
-    let server = Server::start("--body-timeout=1s");
+    let server = Server::start("--body-timeout=1s --max-machines=1000000");
     let machines = json!([{"id": "m".repeat(1000), "count": ANSWER_BYTES / 1000}]);
     let client = server.begin(&json!({"machines": machines, "jobs": []}));
     wait_until("the answer is held", || {

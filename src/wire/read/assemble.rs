@@ -34,9 +34,11 @@ impl Draft {
             costs,
         };
         check_machine_ids(&machines.ids, &at.key("machines"), &mut errors);
+        Refusal::if_stopped(&options.stop)?;
         if hashes_repeat(&problem.jobs) {
             check_job_ids(&jobs.ids, &at.key("jobs"), &options, &mut errors)?;
         }
+        Refusal::if_stopped(&options.stop)?;
         errors.extend(problem.all_faults().map(|fault| origins.locate(fault)));
         if !errors.listed.is_empty() {
             return Err(Refusal::invalid(errors.listed));
@@ -166,5 +168,5 @@ fn check_job_ids(
                 at.item(job).key("id").error(message)
             }),
     );
-    Refusal::if_stopped(&options.stop)
+    Ok(())
 }

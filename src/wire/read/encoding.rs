@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use crate::wire::{Code, Refusal};
+use super::syntax::malformed;
+use crate::wire::Refusal;
 
 /// The byte order, if `json` is UTF-16. Without a mark the zero byte gives it away, since JSON
 /// begins with an ASCII character.
@@ -28,17 +29,4 @@ pub(crate) fn to_utf8(json: &[u8]) -> Result<Cow<'_, [u8]>, Refusal> {
         return Err(malformed(format!("invalid {}", encoding.name()), before));
     }
     Ok(text.into_owned().into_bytes().into())
-}
-
-/// The refusal of a document that goes wrong right after the text `before`.
-pub(crate) fn malformed(cause: impl std::fmt::Display, before: &[u8]) -> Refusal {
-    let line = memchr::memchr_iter(b'\n', before).count() + 1;
-    let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
-    // Editors count characters, so the continuation bytes of UTF-8 are left out.
-    let characters = before[line_start..]
-        .iter()
-        .filter(|&byte| byte & 0xC0 != 0x80);
-    let column = characters.count() + 1;
-    let detail = format!("Not valid JSON: {cause} at line {line}, column {column}.");
-    Refusal::new(Code::MalformedJson, detail)
 }

@@ -25,6 +25,7 @@ pub(super) struct Machines {
     pub listed: bool,
     /// Counted once for every machine that has them.
     pub outages: usize,
+    id_bytes: usize,
 }
 
 impl Reader<'_> {
@@ -58,14 +59,17 @@ impl Reader<'_> {
             }
             Ok(())
         })?;
-        if count.is_some() {
+        let (given, count) = (count, count.unwrap_or(1));
+        let for_each_machine =
+            |total: usize, one: usize| total.saturating_add(one.saturating_mul(count));
+        machines.id_bytes = for_each_machine(machines.id_bytes, stem.len());
+        machines.outages = for_each_machine(machines.outages, outages.len());
+        if given.is_some() {
             stem.push('/');
         }
-        machines.ids.push(stem, count);
+        machines.ids.push(stem, given);
         self.limits.check(Size::Machines, machines.ids.len())?;
-
-        let count = count.unwrap_or(1);
-        machines.outages = (machines.outages).saturating_add(outages.len().saturating_mul(count));
+        self.limits.check(Size::MachineIdBytes, machines.id_bytes)?;
         self.limits.check(Size::Outages, machines.outages)?;
         Ok(MachineGroup { count, outages })
     }

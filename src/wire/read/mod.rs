@@ -13,6 +13,7 @@ mod reader;
 mod segments;
 mod shape;
 mod split;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -22,12 +23,13 @@ use std::time::Instant;
 use super::pointers::At;
 use super::{Limits, Refusal, Request, Verification};
 use crate::Stop;
-pub(crate) use encoding::{malformed, to_utf8, utf16_of};
+pub(crate) use encoding::{to_utf8, utf16_of};
 use problem::Draft;
 pub(crate) use problem::peek_time_limit;
 use reader::Reader;
 use segments::NamedSchedule;
 use shape::Shape;
+pub(super) use syntax::malformed;
 
 const VERIFICATION: Shape = Shape {
     required: &["problem", "machines"],

@@ -2,15 +2,16 @@
 
 use std::time::Instant;
 
-use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, Peek};
+use jiter::{Jiter, JiterError, Peek};
 
-use super::encoding::malformed;
+use super::syntax::{malformed, syntax_error};
 use crate::wire::limits::Size;
 use crate::wire::pointers::At;
 use crate::wire::{FieldError, Limits, Refusal};
 use crate::{Fault, Stop};
 
 const ITEMS_BETWEEN_POLLS: usize = 4096;
+const DEEPEST_NESTING: usize = 64;
 
 /// Why reading cannot go on. Boxed, since every step of the hot path returns room for one.
 pub(super) enum Halt {
@@ -70,24 +71,9 @@ impl<'a> Reader<'a> {
             Ok(value)
         });
         read.map_err(|halt| match halt {
-            Halt::Syntax(error) => self.syntax_error(&error),
+            Halt::Syntax(error) => syntax_error(&error, self.text, self.offset),
             Halt::Refused(refusal) => *refusal,
         })
-    }
-
-    fn syntax_error(&self, error: &JiterError) -> Refusal {
-        let index = self.text.len().min(self.offset + error.index);
-        let cause = match &error.error_type {
-            _ if self.text.trim_ascii().is_empty() => "the document is empty".to_owned(),
-            JiterErrorType::JsonError(JsonErrorType::InvalidUnicodeCodePoint) => {
-                "text that is not UTF-8 (save the file as UTF-8 or UTF-16)".to_owned()
-            }
-            JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => {
-                "nesting that is too deep".to_owned()
-            }
-            other => other.to_string(),
-        };
-        malformed(cause, &self.text[..index])
     }
 
     pub(super) fn position(&self) -> usize {
@@ -110,13 +96,45 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Counts one more item of a list that has `count` with it, and polls the stop signal.
+    /// Takes one more item into a list that has `count` with it.
     pub(super) fn admit(&mut self, size: Size, count: usize) -> Read<()> {
+        self.poll()?;
+        Ok(self.limits.check(size, count)?)
+    }
+
+    fn poll(&mut self) -> Read<()> {
         self.items_read += 1;
         if self.items_read.is_multiple_of(ITEMS_BETWEEN_POLLS) {
             Refusal::if_stopped(&self.stop)?;
         }
-        Ok(self.limits.check(size, count)?)
+        Ok(())
+    }
+
+    /// Passes over a value. The parser's own skip could not be stopped in a huge one.
+    pub(super) fn skip(&mut self) -> Read<()> {
+        self.skip_nested(DEEPEST_NESTING)
+    }
+
+    fn skip_nested(&mut self, room: usize) -> Read<()> {
+        self.poll()?;
+        let kind = self.json.peek()?;
+        let mut more = match kind {
+            _ if room == 0 => {
+                let before = &self.text[..self.position()];
+                return Err(malformed("nesting that is too deep", before).into());
+            }
+            Peek::Array => self.json.known_array()?.is_some(),
+            Peek::Object => self.json.known_object()?.is_some(),
+            _ => return Ok(self.json.known_skip(kind)?),
+        };
+        while more {
+            self.skip_nested(room - 1)?;
+            more = match kind {
+                Peek::Array => self.json.array_step()?.is_some(),
+                _ => self.json.next_key()?.is_some(),
+            };
+        }
+        Ok(())
     }
 
     /// Enters a list, and says whether an item follows.
@@ -156,7 +174,7 @@ impl<'a> Reader<'a> {
     pub(super) fn reject(&mut self, at: &At, expected: &str) -> Read<()> {
         let kind = self.json.peek()?;
         let start = self.position();
-        self.json.known_skip(kind)?;
+        self.skip()?;
         let found = match kind {
             Peek::Array => "a list".to_owned(),
             Peek::Object => "an object".to_owned(),

@@ -75,13 +75,13 @@ impl Reader<'_> {
     /// Faults and skips the value of a key that came before.
     #[cold]
     pub(super) fn repeated(&mut self, at: &At) -> Read<()> {
-        self.json.next_skip()?;
+        self.skip()?;
         self.fault(at, "is given more than once")
     }
 
     #[cold]
     fn unknown(&mut self, at: &At, key: &str, shape: &Shape) -> Read<()> {
-        self.json.next_skip()?;
+        self.skip()?;
         let hint = did_you_mean(key, shape.fields()).unwrap_or_else(|| {
             let fields: Vec<&str> = shape.fields().collect();
             format!("; the fields here are {}", fields.join(", "))

@@ -86,7 +86,7 @@ impl Reader<'_> {
             }
             hint = did_you_mean(given, names.clone());
         } else {
-            self.json.known_skip(kind)?;
+            self.skip()?;
         }
         let message = format!(
             "must be one of {}, but is {}{}",

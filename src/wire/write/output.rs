@@ -33,7 +33,8 @@ impl Output {
         self.raw(zmij::Buffer::new().format(value))
     }
 
-    /// As [`Self::number`], but copies the digits if `last` was the same number.
+    /// As [`Self::number`], but copies the digits if `last` was the same number, which saves
+    /// about a tenth of the time to write an answer.
     #[inline]
     pub(super) fn recurring(&mut self, value: f64, last: &mut LastNumber) -> &mut Self {
         let start = self.bytes.len();
