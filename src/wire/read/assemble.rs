@@ -33,7 +33,9 @@ impl Draft {
             machines_listed: machines.listed,
             costs,
         };
-        check_machine_ids(&machines.ids, &at.key("machines"), &mut errors);
+        if machines.listed {
+            check_machine_ids(&machines.ids, &at.key("machines"), &mut errors);
+        }
         Refusal::if_stopped(&options.stop)?;
         if hashes_repeat(&problem.jobs) {
             check_job_ids(&jobs.ids, &at.key("jobs"), &options, &mut errors)?;
