@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use bytes::Bytes;
 
+use super::lane::SMALL;
 use crate::wire::{Code, Refusal};
 
 pub(super) struct Budget {
@@ -41,41 +42,48 @@ pub(super) struct Lease {
 }
 
 impl Lease {
-    /// Fails if the lease could not grow by `bytes` right now.
-    pub(super) fn check(&self, bytes: usize) -> Result<(), Refusal> {
-        match self.used_after(self.budget.used(), bytes) {
+    /// Fails if a body of `bytes` could not be taken in right now.
+    pub(super) fn check_body(&self, bytes: usize) -> Result<(), Refusal> {
+        let ceiling = self.body_ceiling(bytes);
+        match within(ceiling, self.budget.used(), bytes) {
             Some(_) => Ok(()),
-            None => Err(self.refusal(bytes)),
+            None => Err(self.refusal(bytes, ceiling)),
         }
     }
 
-    pub(super) fn grow(&self, bytes: usize) -> Result<(), Refusal> {
-        let used = &self.budget.used;
-        used.fetch_update(Relaxed, Relaxed, |used| self.used_after(used, bytes))
-            .map_err(|_| self.refusal(bytes))?;
-        self.bytes.fetch_add(bytes, Relaxed);
-        Ok(())
+    /// Charges for `bytes` more of a body.
+    pub(super) fn grow_body(&self, bytes: usize) -> Result<(), Refusal> {
+        self.grow(bytes, self.body_ceiling(bytes))
     }
 
-    /// Charges for `chunk`, and keeps the lease alive until the chunk has been sent.
+    /// Charges for a chunk of an answer, and keeps the lease alive until the chunk has been sent.
     pub(super) fn hold(self: &Arc<Self>, chunk: Vec<u8>) -> Result<Bytes, Refusal> {
-        self.grow(chunk.capacity())?;
+        self.grow(chunk.capacity(), self.budget.capacity)?;
         let _lease = self.clone();
         Ok(Bytes::from_owner(Held { chunk, _lease }))
     }
 
-    fn used_after(&self, used: usize, bytes: usize) -> Option<usize> {
-        used.checked_add(bytes)
-            .filter(|&used| used <= self.budget.capacity)
+    /// Large bodies leave half of the budget free. Otherwise a queue of them would shut out small
+    /// requests and the very answers that they are waiting for.
+    fn body_ceiling(&self, more: usize) -> usize {
+        match within(SMALL.body_bytes, self.bytes.load(Relaxed), more) {
+            Some(_) => self.budget.capacity,
+            None => self.budget.capacity / 2,
+        }
+    }
+
+    fn grow(&self, bytes: usize, ceiling: usize) -> Result<(), Refusal> {
+        let used = &self.budget.used;
+        used.fetch_update(Relaxed, Relaxed, |used| within(ceiling, used, bytes))
+            .map_err(|_| self.refusal(bytes, ceiling))?;
+        self.bytes.fetch_add(bytes, Relaxed);
+        Ok(())
     }
 
     /// A request that would not fit on an idle server must not be told to try again.
-    fn refusal(&self, bytes: usize) -> Refusal {
-        if self
-            .used_after(self.beside + self.bytes.load(Relaxed), bytes)
-            .is_none()
-        {
-            let counted = "bytes for a body and its answer";
+    fn refusal(&self, bytes: usize, ceiling: usize) -> Refusal {
+        if within(ceiling, self.beside + self.bytes.load(Relaxed), bytes).is_none() {
+            let counted = "bytes for a body and its answer, or half of that for the body";
             return Refusal::too_large(counted, self.budget.capacity, "max-inflight-bytes");
         }
         Refusal::new(
@@ -83,6 +91,11 @@ impl Lease {
             "Other requests fill the memory budget (--max-inflight-bytes). Try again shortly.",
         )
     }
+}
+
+/// The sum of `used` and `more`, if it does not pass `ceiling`.
+fn within(ceiling: usize, used: usize, more: usize) -> Option<usize> {
+    used.checked_add(more).filter(|&sum| sum <= ceiling)
 }
 
 impl Drop for Lease {

@@ -31,7 +31,7 @@ pub(super) struct Class {
     pub patience: Option<Duration>,
 }
 
-const SMALL: Class = Class {
+pub(super) const SMALL: Class = Class {
     name: "small",
     body_bytes: 512 << 10,
     weight: 20_000,

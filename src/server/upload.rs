@@ -29,7 +29,7 @@ impl Upload {
         if let Some(declared) = body.size_hint().exact() {
             let declared = usize::try_from(declared).unwrap_or(usize::MAX);
             upload.check_length(declared)?;
-            upload.lease.check(declared)?;
+            upload.lease.check_body(declared)?;
             upload.most = declared;
         }
         let read = async {
@@ -57,7 +57,7 @@ impl Upload {
             return Ok(plain);
         };
         let mut upload = Self::new(app, plain.bytes.len());
-        upload.lease.grow(utf8.len())?;
+        upload.lease.grow_body(utf8.len())?;
         upload.bytes = utf8;
         Ok(upload)
     }
@@ -91,7 +91,7 @@ impl Upload {
     fn push(&mut self, data: &[u8]) -> Result<(), Refusal> {
         let length = self.bytes.len() + data.len();
         self.check_length(length)?;
-        self.lease.grow(data.len())?;
+        self.lease.grow_body(data.len())?;
         if length > self.bytes.capacity() {
             // Eightfold steps that end at `most` copy little, and unwritten pages cost nothing.
             let mut capacity = self.most;

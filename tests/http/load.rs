@@ -79,8 +79,8 @@ fn a_small_body_that_runs_long_makes_way() {
 
 #[test]
 fn the_budget_counts_bytes_that_arrived_and_gets_them_back() {
-    let server = Server::start("--max-inflight-bytes=1MB");
-    let padded = nested().to_string() + &" ".repeat(500_000);
+    let server = Server::start("--max-inflight-bytes=2MB");
+    let padded = nested().to_string() + &" ".repeat(600_000);
 
     let hoarder = server
         .connect()
@@ -94,6 +94,8 @@ fn the_budget_counts_bytes_that_arrived_and_gets_them_back() {
     let reply = server.call("POST /v1/solve", &[], &padded);
     reply.refused(503, "overloaded");
     assert!(reply.headers.contains_key("retry-after"));
+    // The other half is for small requests and for answers.
+    assert!(server.solve(&stream(2000)).body.len() > 600_000);
 
     drop(hoarder);
     server.wait_for("inflight_bytes", 0);
