@@ -94,6 +94,9 @@ async fn converse(stream: &mut TcpStream, router: Router, app: &App) {
 /// a client that sends its whole body before it reads would never see an early 413 or 503.
 async fn linger(mut stream: TcpStream) {
     stream.shutdown().await.ok();
-    let mut unwanted = vec![0; 16 << 10];
-    while let Ok(Ok(1..)) = timeout(PARTING_SILENCE, stream.read(&mut unwanted)).await {}
+    let mut unwanted = vec![0; 32 << 10];
+    while let Ok(Ok(1..)) = timeout(PARTING_SILENCE, stream.read(&mut unwanted)).await {
+        // As for an upload: a flood of these must not keep the probes waiting.
+        tokio::task::yield_now().await;
+    }
 }

@@ -41,7 +41,7 @@ const MEDIUM: Class = Class {
     name: "medium",
     body_bytes: 16 << 20,
     weight: 500_000,
-    patience: Some(Duration::from_secs(3)),
+    patience: Some(Duration::from_secs(10)),
 };
 const LARGE: Class = Class {
     name: "large",

@@ -38,6 +38,10 @@ impl Upload {
                     Refusal::new(Code::MalformedJson, "The body broke off before its end.")
                 })?;
                 upload.push(frame.data_ref().map_or(&[], |data| data))?;
+                if !body.is_end_stream() {
+                    // Left to itself a task reads megabytes a turn, and probes wait for all turns.
+                    tokio::task::yield_now().await;
+                }
             }
             Ok(upload)
         };
