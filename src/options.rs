@@ -52,7 +52,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub(crate) const DEFAULT_MAX_NETWORK_ARCS: usize = 100_000_000;
+    pub(crate) const DEFAULT_MAX_NETWORK_ARCS: usize = 50_000_000;
     pub(crate) const DEFAULT_MAX_SEGMENTS: usize = 20_000_000;
 
     /// The best solver that fits, the fast engine, and no time limit.
@@ -101,7 +101,7 @@ impl Options {
         }
     }
 
-    /// Bounds the size of a job–interval network (default 100 million arcs).
+    /// Bounds the size of a job–interval network (default 50 million arcs).
     #[must_use]
     pub fn with_max_network_arcs(self, max_network_arcs: usize) -> Self {
         Self {

@@ -150,10 +150,14 @@ impl Cost {
 
 impl Term {
     pub(crate) fn at(self, speed: f64) -> f64 {
-        // Zero times an overflowing power would be NaN.
-        if self.coefficient == 0.0 {
-            return 0.0;
-        }
-        self.coefficient * speed.powf(self.exponent)
+        let power = match self.exponent {
+            // Zero times an overflowing power would be NaN.
+            _ if self.coefficient == 0.0 => 0.0,
+            // The usual exponents, at a tenth of the price of `powf`.
+            2.0 => speed * speed,
+            3.0 => speed * speed * speed,
+            exponent => speed.powf(exponent),
+        };
+        self.coefficient * power
     }
 }

@@ -72,7 +72,10 @@ pub fn admit(
         granted: vec![false; requests.len()],
         groups: Vec::new(),
     };
-    admission.enter(Part::whole(instance).shrink(|_| true, |_| {}), DECIDED);
+    admission.enter(
+        Part::whole(instance).shrink(|_| true, |_| {}, meter)?,
+        DECIDED,
+    );
     while let Some(group) = admission.groups.pop() {
         meter.spend(group.part.members.len())?;
         admission.try_batch(group, method, meter)?;
@@ -124,9 +127,9 @@ impl Admission<'_> {
                 self.decide(turn, true);
             }
         }
-        let pieces = any_crowded.then(|| group.part.clone().shrink(is_crowded, |_| {}));
+        let pieces = any_crowded.then(|| group.part.clone().shrink(is_crowded, |_| {}, meter));
         self.groups.push(group);
-        self.enter(pieces.unwrap_or_default(), last_turn + 1);
+        self.enter(pieces.transpose()?.unwrap_or_default(), last_turn + 1);
         Ok(())
     }
 
@@ -137,7 +140,7 @@ impl Admission<'_> {
         let mut waiting = Vec::new();
         for (index, member) in members.iter().enumerate() {
             let held = grid.ticks(self.times[member.task as usize] - member.owned);
-            grid.flow.jobs[index].amount = held.min(grid.flow.room(&grid.flow.jobs[index]));
+            grid.flow.jobs[index].amount = held.min(grid.flow.jobs[index].room());
             let turn = self.turns[member.task as usize];
             if turn < group.batch_end {
                 waiting.push((turn, index));
@@ -149,7 +152,7 @@ impl Admission<'_> {
         let mut left = spare;
         waiting.retain(|&(turn, index)| {
             let wanted = grid.ticks(self.requests[turn as usize].time - members[index].owned);
-            let room = grid.flow.room(&grid.flow.jobs[index]);
+            let room = grid.flow.jobs[index].room();
             let demand = &mut grid.flow.jobs[index].amount;
             let extra = i128::from(wanted - *demand);
             if extra <= 0 || extra > spare || wanted > room {

@@ -8,12 +8,12 @@ use super::decompose::Allocation;
 use super::instance::Instance;
 use super::part::{Member, Part};
 use super::range;
-use super::support::sum;
-use super::tolerance::PROMISED;
+use super::support::{Meter, sum};
+use super::tolerance::{NEGLIGIBLE, PROMISED};
 use crate::{Conflict, Error};
 
 /// Fails with [`Error::Infeasible`] unless every task got the time it needs.
-pub fn check(instance: &Instance, allocation: &Allocation) -> Result<(), Error> {
+pub fn check(instance: &Instance, allocation: &Allocation, meter: &mut Meter) -> Result<(), Error> {
     let (tasks, grants) = (&instance.tasks, &allocation.grants);
     let speedup = |task: usize| instance.least_time(&tasks[task]) / grants[task].time;
     let is_short = |&task: &usize| {
@@ -25,55 +25,59 @@ pub fn check(instance: &Instance, allocation: &Allocation) -> Result<(), Error> 
         .map(speedup)
         .reduce(f64::max);
     let starved = (0..tasks.len()).find(|&task| grants[task].time == 0.0);
-    if worst.is_none() && starved.is_none() {
-        return Ok(());
-    }
+    let stranded =
+        starved.and_then(|_| instance.has_machine().position(|has_machine| !has_machine));
 
-    if let Some(task) = instance.has_machine().position(|has_machine| !has_machine) {
-        let groups = groups(instance, |other| other == task);
-        return report(groups.into_iter().next(), None);
-    }
-    if let Some(factor) = worst {
-        // Any threshold gives a tight set; this one is just wide enough to survive rounding.
-        let threshold = factor - (factor - 1.0) * 1e-6 - factor * 1e-13;
-        let groups = groups(instance, |task| speedup(task) >= threshold.min(factor));
-        let load = |group: &Conflict| group.required_time / group.available_time;
-        let tightest = groups
-            .into_iter()
-            .reduce(|a, b| if load(&b) > load(&a) { b } else { a });
-        return report(
-            tightest.filter(|group| load(group) > 1.0 && factor.is_finite()),
-            Some(factor),
-        );
-    }
-    // A job without a top speed needs next to no time, but the others leave it none at all.
-    let task = starved.unwrap_or_default();
-    let groups = groups(instance, |other| {
-        other == task || grants[other].rent == f64::INFINITY
-    });
-    let is_around = |group: &Conflict| {
-        group.jobs.contains(&(tasks[task].job as usize))
-            && group.required_time >= group.available_time * (1.0 - PROMISED)
+    let (group, speedup_needed) = match (stranded, worst, starved) {
+        (Some(task), _, _) => (groups(instance, |other| other == task, meter)?.pop(), None),
+        (_, Some(factor), _) => {
+            // Any threshold gives a tight set; this one is just wide enough to survive rounding.
+            let groups = groups(
+                instance,
+                |task| speedup(task) >= factor * (1.0 - NEGLIGIBLE),
+                meter,
+            )?;
+            let tightest = groups
+                .into_iter()
+                .rev()
+                .max_by(|a, b| load(a).total_cmp(&load(b)));
+            let is_telling = |group: &Conflict| load(group) > 1.0 && factor.is_finite();
+            (tightest.filter(is_telling), Some(factor))
+        }
+        // A job without a top speed needs next to no time, but the others leave it none at all.
+        (_, _, Some(task)) => {
+            let is_suspect = |other: usize| other == task || grants[other].rent == f64::INFINITY;
+            let is_around = |group: &Conflict| {
+                group.jobs.contains(&(tasks[task].job as usize)) && load(group) >= 1.0 - PROMISED
+            };
+            let group = groups(instance, is_suspect, meter)?
+                .into_iter()
+                .find(is_around);
+            let group = group.ok_or_else(|| range::run_too_short(instance, &tasks[task]))?;
+            (Some(group), Some(1.0 + PROMISED))
+        }
+        (None, None, None) => return Ok(()),
     };
-    match groups.into_iter().find(is_around) {
-        None => Err(range::run_too_short(instance, &tasks[task])),
-        group => report(group, Some(1.0 + PROMISED)),
+    match group.filter(|group| group.required_time.is_finite()) {
+        Some(group) => Err(Error::Infeasible(Conflict {
+            speedup_needed,
+            ..group
+        })),
+        None => Err(range::overload_overflows()),
     }
 }
 
-fn report(group: Option<Conflict>, speedup_needed: Option<f64>) -> Result<(), Error> {
-    let group = group.filter(|group| group.required_time.is_finite());
-    Err(group.map_or_else(range::overload_overflows, |group| {
-        Error::Infeasible(Conflict {
-            speedup_needed,
-            ..group
-        })
-    }))
+fn load(group: &Conflict) -> f64 {
+    group.required_time / group.available_time
 }
 
 /// The chosen tasks in groups that compete for the same machines.
-fn groups(instance: &Instance, chosen: impl Fn(usize) -> bool) -> Vec<Conflict> {
-    let pieces = Part::whole(instance).shrink(chosen, |_| {});
+fn groups(
+    instance: &Instance,
+    chosen: impl Fn(usize) -> bool,
+    meter: &mut Meter,
+) -> Result<Vec<Conflict>, Error> {
+    let pieces = Part::whole(instance).shrink(chosen, |_| {}, meter)?;
     let loners = pieces.loners.iter();
     let alone = loners.map(|member| describe(instance, std::slice::from_ref(member), 0.0));
     let together = pieces.parts.iter().map(|part| {
@@ -83,7 +87,7 @@ fn groups(instance: &Instance, chosen: impl Fn(usize) -> bool) -> Vec<Conflict> 
             .map(|slot| slot.length * f64::from(slot.machines));
         describe(instance, &part.members, sum(slots))
     });
-    alone.chain(together).collect()
+    Ok(alone.chain(together).collect())
 }
 
 fn describe(instance: &Instance, members: &[Member], shared_time: f64) -> Conflict {

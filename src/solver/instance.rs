@@ -4,9 +4,9 @@
 use std::cmp::Ordering;
 
 use super::curve::{Curve, Gears};
-use super::support::{from_sort_key, parallel, sort_key, spacing};
+use super::support::{Meter, from_sort_key, parallel, sort_key, spacing};
 use super::tolerance::{FITS, MOST_ROUNDING};
-use crate::{Cost, Job, Problem};
+use crate::{Cost, Error, Job, Problem};
 
 /// A job, open in the intervals `from..to`.
 #[derive(Debug, Clone, Copy)]
@@ -35,15 +35,17 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, meter: &mut Meter) -> Result<Self, Error> {
         let jobs = &problem.jobs;
         let (costs, curve_of) = distinct_costs(problem);
+        meter.spend(problem.costs.len())?;
         let machine_count = problem.machine_count();
         let (releases, deadlines) = parallel::join(
             jobs.len(),
             || canonical_order(jobs, &curve_of),
-            || sorted_times(jobs, |job| job.deadline),
+            || parallel::order_by(jobs.iter().map(|job| job.deadline)),
         );
+        meter.spend(jobs.len())?;
         let task = |&(_, index): &(u64, u32)| {
             let job = &jobs[index as usize];
             Task {
@@ -64,17 +66,24 @@ impl Instance {
                 .collect(),
             idle_power: problem.idle_power,
         };
-        instance.cut_time(problem, &releases, &deadlines);
-        instance
+        instance.cut_time(problem, &releases, &deadlines, meter)?;
+        Ok(instance)
     }
 
     /// Merges the three sorted lists of moments into `times`, and notes where each falls.
-    fn cut_time(&mut self, problem: &Problem, releases: &[(u64, u32)], deadlines: &[(u64, u32)]) {
+    fn cut_time(
+        &mut self,
+        problem: &Problem,
+        releases: &[(u64, u32)],
+        deadlines: &[(u64, u32)],
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         let changes = machine_changes(problem);
         let mut up = problem.machine_count() as i64;
         let mut deadline_of = vec![0; deadlines.len()];
         let (mut released, mut due, mut changed) = (0, 0, 0);
         while let Some(&(deadline, _)) = deadlines.get(due) {
+            meter.spend(1)?;
             let release = releases.get(released).map_or(u64::MAX, |next| next.0);
             let change = changes.get(changed).map_or(u64::MAX, |next| next.0);
             let now = deadline.min(release).min(change);
@@ -99,6 +108,7 @@ impl Instance {
         for task in &mut self.tasks {
             task.to = deadline_of[task.job as usize];
         }
+        Ok(())
     }
 
     pub fn curve(&self, task: &Task) -> &Curve {
@@ -119,6 +129,15 @@ impl Instance {
             .map(move |task| up_before[task.to as usize] > up_before[task.from as usize])
     }
 
+    /// `time`, or the release, deadline or outage bound in the task's window within `blur` of it.
+    pub fn snapped(&self, task: &Task, time: f64, blur: f64) -> f64 {
+        let times = &self.times[task.from as usize..=task.to as usize];
+        let next = times.get(times.partition_point(|&bound| bound < time - blur));
+        next.copied()
+            .filter(|&bound| bound <= time + blur)
+            .unwrap_or(time)
+    }
+
     /// The time a task takes at top speed; 0 where it has none.
     pub fn least_time(&self, task: &Task) -> f64 {
         task.work * self.curve(task).least_pace
@@ -133,7 +152,11 @@ impl Instance {
     /// How much of `time` a task may lose to the rounding of its window's ends.
     fn rounding(&self, task: &Task, time: f64) -> f64 {
         let (release, deadline) = self.window(task);
-        (f64::from(task.width) * spacing(release, deadline)).min(MOST_ROUNDING * time)
+        // Each machine that it surely uses has ends of its own.
+        let machines = (time / (deadline - release))
+            .round()
+            .clamp(1.0, f64::from(task.width));
+        (machines * spacing(release, deadline)).min(MOST_ROUNDING * time)
     }
 
     /// How a task uses `time`. A table level that it misses only by the rounding of its window
@@ -170,16 +193,6 @@ fn distinct_costs(problem: &Problem) -> (Vec<&Cost>, Vec<u32>) {
     (distinct, place)
 }
 
-fn sorted_times(jobs: &[Job], time: impl Fn(&Job) -> f64) -> Vec<(u64, u32)> {
-    let mut keyed: Vec<_> = jobs
-        .iter()
-        .map(|job| sort_key(time(job)))
-        .zip(0..)
-        .collect();
-    keyed.sort_unstable_by_key(|&(key, _)| key);
-    keyed
-}
-
 /// By release, then by all else that tells jobs apart.
 fn canonical_order(jobs: &[Job], curve_of: &[u32]) -> Vec<(u64, u32)> {
     let traits = |job: &Job| {
@@ -193,7 +206,7 @@ fn canonical_order(jobs: &[Job], curve_of: &[u32]) -> Vec<(u64, u32)> {
         (sort_key(second.deadline).cmp(&sort_key(first.deadline)))
             .then_with(|| (traits(first), a).cmp(&(traits(second), b)))
     };
-    let mut order = sorted_times(jobs, |job| job.release);
+    let mut order = parallel::order_by(jobs.iter().map(|job| job.release));
     for together in order.chunk_by_mut(|a, b| a.0 == b.0) {
         together.sort_unstable_by(|a, b| compare(a.1, b.1));
     }

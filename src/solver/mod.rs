@@ -42,7 +42,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
         return Err(Error::Invalid(faults));
     }
     options.stop.check()?;
-    let instance = Instance::new(problem);
+    let instance = Instance::new(problem, &mut Meter::new(&options.stop))?;
     range::check_totals(&instance, problem.machine_count())?;
     let solver = choose_solver(problem, &instance, options)?;
     plan(
@@ -100,7 +100,7 @@ fn plan(
 /// Every task's optimal time, or the conflict that prevents it.
 fn allocate(instance: &Instance, method: &Method, stop: &Stop) -> Result<Allocation, Error> {
     let allocation = decompose(instance, method.clone(), stop)?;
-    conflict::check(instance, &allocation)?;
+    conflict::check(instance, &allocation, &mut Meter::new(stop))?;
     Ok(allocation)
 }
 

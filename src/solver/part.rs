@@ -4,7 +4,8 @@
 //! In the others every open job *owns* all the machines it can use, whatever else happens.
 
 use super::instance::Instance;
-use super::support::Sum;
+use super::support::{Meter, Sum};
+use crate::Error;
 
 /// A job within a part, open in the part's slots `from..to`.
 #[derive(Debug, Clone, Copy)]
@@ -79,7 +80,8 @@ impl Part {
         &mut self,
         chosen: impl Fn(usize) -> bool,
         mut on_owned: impl FnMut(u32),
-    ) -> Pieces {
+        meter: &mut Meter,
+    ) -> Result<Pieces, Error> {
         let members = || {
             let all = self.members.iter().enumerate();
             all.filter_map(|(index, member)| chosen(index).then_some(member))
@@ -90,7 +92,8 @@ impl Part {
             width_change[member.to as usize] -= i64::from(member.width);
         }
 
-        let mut contested = Vec::new();
+        meter.spend(self.members.len())?;
+        let mut contested = Vec::with_capacity(self.slots.len());
         // For each slot: the contested slots and the owned length before it.
         let mut before = Vec::with_capacity(width_change.len());
         let (mut open, mut owned) = (0, Sum::default());
@@ -111,8 +114,9 @@ impl Part {
         }
         before.push((contested.len() as u32, owned));
 
+        meter.spend(self.slots.len())?;
         let mut loners = Vec::new();
-        let mut rivals = Vec::new();
+        let mut rivals = Vec::with_capacity(self.members.len());
         for member in members() {
             let (from, owned_before) = before[member.from as usize];
             let (to, owned_after) = before[member.to as usize];
@@ -129,8 +133,9 @@ impl Part {
                 rivals.push(member);
             }
         }
+        meter.spend(rivals.len())?;
         let parts = self.connected(&rivals, &contested);
-        Pieces { parts, loners }
+        Ok(Pieces { parts, loners })
     }
 
     /// Splits `members` wherever no window spans the gap between two slots.

@@ -5,7 +5,7 @@
 //! costs less, and at the right prices the best one costs exactly that.
 
 use super::instance::Instance;
-use super::support::{Meter, RankSet, sort_key, sum};
+use super::support::{Meter, RankSet, parallel, sum};
 use crate::Error;
 
 /// The bound without the energy of idle machines; `prices` is by task.
@@ -45,12 +45,7 @@ struct Auction {
 /// The machine time that goes to each task when the highest bids win.
 fn time_sold(instance: &Instance, prices: &[f64], meter: &mut Meter) -> Result<Vec<f64>, Error> {
     let tasks = &instance.tasks;
-    let mut by_price: Vec<(u64, u32)> = prices
-        .iter()
-        .map(|&price| !sort_key(price))
-        .zip(0..)
-        .collect();
-    by_price.sort_unstable();
+    let by_price = parallel::order_by(prices.iter().map(|price| -price));
     let mut rank = vec![0_u32; tasks.len()];
     for (position, &(_, task)) in by_price.iter().enumerate() {
         rank[task as usize] = position as u32;
@@ -59,7 +54,7 @@ fn time_sold(instance: &Instance, prices: &[f64], meter: &mut Meter) -> Result<V
     let mut by_deadline: Vec<u64> = (tasks.iter().zip(&rank))
         .map(|(task, &rank)| u64::from(task.to) << 32 | u64::from(rank))
         .collect();
-    by_deadline.sort_unstable();
+    parallel::sort_by_key(&mut by_deadline, |&key| key);
 
     let mut auction = Auction {
         bidders: vec![Bidder::default(); tasks.len()],

@@ -28,8 +28,9 @@ fn crowded_stream(seed: u64, solver: Solver) -> Problem {
 }
 
 fn with_budget(problem: &Problem, solver: Solver, options: &Options, budget: u64) -> Schedule {
+    let instance = Instance::new(problem, &mut Meter::new(&options.stop)).unwrap();
     let method = Method::new(solver, options).with_budget(budget);
-    plan(problem, Instance::new(problem), method, solver, options).unwrap()
+    plan(problem, instance, method, solver, options).unwrap()
 }
 
 #[test]

@@ -39,11 +39,14 @@ impl Grid {
             to: member.to,
             width: member.width.min(most_machines),
             amount: 0,
+            release: bounds[member.from as usize],
+            deadline: bounds[member.to as usize],
         });
+        let jobs = jobs.collect();
         let flow = FlowProblem {
             bounds,
             machines: part.slots.iter().map(|slot| slot.machines).collect(),
-            jobs: jobs.collect(),
+            jobs,
         };
         Self {
             flow,
@@ -77,7 +80,7 @@ impl Grid {
     pub fn set_demands(&mut self, part: &Part, wishes: &[f64]) {
         let demand = |grid: &Self, index: usize, factor: f64| {
             let beyond_owned = wishes[index] * factor - part.members[index].owned;
-            (grid.ticks(beyond_owned)).min(grid.flow.room(&grid.flow.jobs[index]))
+            (grid.ticks(beyond_owned)).min(grid.flow.jobs[index].room())
         };
         for index in 0..wishes.len() {
             self.flow.jobs[index].amount = demand(self, index, 1.0);

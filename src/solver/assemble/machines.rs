@@ -48,13 +48,9 @@ pub fn assign(
     options: &Options,
 ) -> Result<Roster, Error> {
     let by = |time: fn(&Stint) -> f64| {
-        let mut keyed: Vec<(u64, u32)> = stints
-            .iter()
-            .map(|stint| sort_key(time(stint)))
-            .zip(0..)
-            .collect();
-        keyed.sort_unstable_by_key(|&(key, _)| key);
-        keyed.into_iter().peekable()
+        parallel::order_by(stints.iter().map(time))
+            .into_iter()
+            .peekable()
     };
     let (mut starts, mut ends) = parallel::join(
         stints.len(),
@@ -144,7 +140,9 @@ impl<'a> Floor<'a> {
             idle_power: problem.idle_power,
             machines_up: count,
             roster: Roster {
-                machines: vec![Vec::new(); count],
+                machines: (0..count)
+                    .map(|_| Vec::with_capacity(stints.len() / count))
+                    .collect(),
                 summary: Summary::default(),
             },
         }

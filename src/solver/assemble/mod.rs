@@ -24,6 +24,7 @@ pub fn assemble(
     let batches = parallel::map_ranges(instance.tasks.len(), |tasks| {
         let mut meter = Meter::new(&options.stop);
         let mut stints = Stints::default();
+        stints.all.reserve(2 * tasks.len());
         let mut plans = Vec::with_capacity(tasks.len());
         let (mut counted, mut total) = (0, segments.load(Ordering::Relaxed));
         for task in tasks {

@@ -68,7 +68,9 @@ impl Stints {
         self.close_lanes(0, last_end);
 
         let mut gears = instance.gears(task, allocation.grants[index].time);
-        self.trim(gears.time());
+        // A cut that only rounding sets apart from an outage would leave a sliver beside it.
+        let snap = |time: f64, blur: f64| instance.snapped(task, time, blur / 2.0);
+        self.trim(gears.time(), snap);
         self.drop_slivers(gears.time());
         if !holds(&self.pieces, gears.time()) {
             // The job is so small beside the others that ticks could not resolve its time.
@@ -78,7 +80,7 @@ impl Stints {
             return Err(range::run_too_short(instance, task));
         }
 
-        self.add_stints(task.job, gears);
+        self.add_stints(task.job, gears, snap);
         let processing_time = gears.time();
         Ok(JobPlan {
             job: task.job as usize,
@@ -115,12 +117,12 @@ impl Stints {
     }
 
     /// Gives back the time that a job owns but does not want.
-    fn trim(&mut self, time: f64) {
+    fn trim(&mut self, time: f64, snap: impl Fn(f64, f64) -> f64) {
         let mut left = time;
         for (index, piece) in self.pieces.iter_mut().enumerate() {
             let length = piece.length();
             if left < length - piece.sliver(time) {
-                piece.end = piece.start + left.max(0.0);
+                piece.end = snap(piece.start + left.max(0.0), piece.sliver(time));
                 let kept = index + usize::from(piece.start < piece.end);
                 self.pieces.truncate(kept);
                 return;
@@ -141,7 +143,7 @@ impl Stints {
     }
 
     /// Runs the faster of two levels first, which leaves the job ahead if plans change.
-    fn add_stints(&mut self, job: u32, gears: Gears) {
+    fn add_stints(&mut self, job: u32, gears: Gears, snap: impl Fn(f64, f64) -> f64) {
         let (main, time) = (gears.main, gears.time());
         let boost = gears.boost.unwrap_or(Gear { time: 0.0, ..main });
         // Leaving out a moment of boost weighs this much more than rounding a slow segment.
@@ -155,7 +157,7 @@ impl Stints {
                 } else if boost_left >= piece.length() - sliver {
                     piece.end
                 } else {
-                    (piece.start + boost_left).max(piece.start.next_up())
+                    snap(piece.start + boost_left, sliver / weight).max(piece.start.next_up())
                 };
             boosted |= switch > piece.start;
             boost_left = if switch == piece.end {

@@ -86,6 +86,8 @@ impl Ledger {
             length_before[index + 1].add(slot.length);
         }
         let first_grant = self.grants.len();
+        self.grants.reserve(part.members.len());
+        self.spans.reserve(runs.len());
         let mut shortest = f64::INFINITY;
         for ((member, job), &wish) in part
             .members

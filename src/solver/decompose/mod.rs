@@ -59,7 +59,7 @@ pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<All
     };
     let mut worker = Worker::new(&shared, Vec::new());
     let standing = Standing::whole(instance);
-    worker.descend(&mut Part::whole(instance), |_| true, standing, method);
+    worker.descend(&mut Part::whole(instance), |_| true, standing, method)?;
     if instance.tasks.len() < WORTH_A_THREAD {
         worker.finish(None);
     } else {
@@ -70,6 +70,7 @@ pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<All
         .into_inner()
         .unwrap_or_else(PoisonError::into_inner);
     let ledgers = ledgers.into_iter().collect::<Result<_, _>>()?;
+    stop.check()?;
     let owners_from = shared.owners_from.into_iter().map(AtomicU32::into_inner);
     Ok(Allocation::new(instance, ledgers, owners_from.collect()))
 }
@@ -124,10 +125,12 @@ impl<'a> Worker<'a> {
             method,
         } = pending;
         let instance = self.shared.instance;
+        self.meter.spend(part.members.len())?;
         let mut grid = Grid::new(&part);
         let floor = -instance.idle_power;
         let balance = market::balance(&part, &grid, &instance.curves, floor, &mut self.meter)?;
         grid.set_demands(&part, &balance.wishes);
+        self.meter.spend(part.members.len())?;
         let Flow {
             outcome,
             next,
@@ -151,10 +154,8 @@ impl<'a> Worker<'a> {
         let [dear, cheap] = standing.split(balance.rent, others);
         let [dear_method, cheap_method] = next;
         drop((grid, balance));
-        self.descend(&mut part, |job| crowded[job], dear, dear_method);
-        self.meter.spend(crowded.len())?;
-        self.descend(&mut part, |job| !crowded[job], cheap, cheap_method);
-        Ok(())
+        self.descend(&mut part, |job| crowded[job], dear, dear_method)?;
+        self.descend(&mut part, |job| !crowded[job], cheap, cheap_method)
     }
 
     /// Queues what is left of one side of a part once it owns all it can.
@@ -164,10 +165,10 @@ impl<'a> Worker<'a> {
         on_side: impl Fn(usize) -> bool,
         mut standing: Standing,
         method: Method,
-    ) {
-        let pieces = part.shrink(on_side, |interval| {
-            self.shared.owners_from[interval as usize].store(standing.rank, Ordering::Relaxed);
-        });
+    ) -> Result<(), Error> {
+        let (owners_from, rank) = (&self.shared.owners_from, standing.rank);
+        let own = |interval: u32| owners_from[interval as usize].store(rank, Ordering::Relaxed);
+        let pieces = part.shrink(on_side, own, &mut self.meter)?;
         for member in &pieces.loners {
             self.ledger
                 .settle_loner(self.shared.instance, member, standing);
@@ -182,5 +183,6 @@ impl<'a> Worker<'a> {
             });
             standing.rank += jobs;
         }
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use super::allocation::Span;
 use crate::solver::flow::{Run, Ticks};
 use crate::solver::instance::Instance;
 use crate::solver::part::Part;
+use crate::solver::support::parallel;
 use crate::solver::ticks::Grid;
 use crate::solver::tolerance::NEGLIGIBLE;
 
@@ -81,7 +82,7 @@ fn moments(
             .flat_map(|run| [run.start, run.end])
             .zip(0_u32..),
     );
-    ends.sort_unstable_by_key(|&(tick, _)| tick);
+    parallel::sort_by_key(&mut ends, |&(tick, _)| tick);
 
     let bounds = &grid.flow.bounds;
     let mut moments = vec![Moment::default(); ends.len()];

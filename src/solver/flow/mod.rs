@@ -15,6 +15,16 @@ pub struct Demand {
     /// Machines it may use at once.
     pub width: u32,
     pub amount: Ticks,
+    /// The bounds of those intervals, kept here because wide windows miss the cache.
+    pub release: Ticks,
+    pub deadline: Ticks,
+}
+
+impl Demand {
+    /// The most machine time that its window and width allow.
+    pub fn room(&self) -> Ticks {
+        (self.deadline - self.release) * Ticks::from(self.width)
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -28,16 +38,6 @@ pub struct FlowProblem {
 }
 
 impl FlowProblem {
-    pub fn window(&self, job: &Demand) -> (Ticks, Ticks) {
-        (self.bounds[job.from as usize], self.bounds[job.to as usize])
-    }
-
-    /// The most machine time that a job's window and width allow.
-    pub fn room(&self, job: &Demand) -> Ticks {
-        let (release, deadline) = self.window(job);
-        (deadline - release) * Ticks::from(job.width)
-    }
-
     pub fn horizon(&self) -> Ticks {
         self.bounds[self.machines.len()]
     }
@@ -94,7 +94,9 @@ fn group_by_job(runs: &[Run], jobs: usize) -> (Vec<Run>, Vec<u32>) {
     for job in 0..jobs {
         starts[job + 1] += starts[job];
     }
-    let mut grouped = vec![Run::default(); runs.len()];
+    // The fast engine adds runs, and moving them all for the first would be dear.
+    let mut grouped = Vec::with_capacity(2 * runs.len());
+    grouped.resize(runs.len(), Run::default());
     for run in runs.iter().rev() {
         starts[run.job as usize] -= 1;
         grouped[starts[run.job as usize] as usize] = *run;

@@ -58,7 +58,7 @@ pub fn balance(
             curve: member.curve,
             work: member.work,
             owned: member.owned,
-            room: grid.time(grid.flow.room(demand)),
+            room: grid.time(demand.room()),
         })
         .collect();
     let mut supply = Sum::default();

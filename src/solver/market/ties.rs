@@ -28,7 +28,7 @@ pub fn round_to_levels(part: &Part, grid: &Grid, buyers: &[Buyer], wishes: &mut 
         let Some((fast, slow)) = buyers[member.curve as usize].tie else {
             continue;
         };
-        let most = member.owned + grid.time(grid.flow.room(demand));
+        let most = member.owned + grid.time(demand.room());
         let bounded = |time: f64| time.max(member.owned).min(most);
         let least = bounded(member.work * fast);
         let extra = bounded(member.work * slow) - least;

@@ -29,6 +29,16 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    /// A vector of zeros, written in pieces: first touching a gigabyte takes most of a second.
+    pub fn zeros<T: Clone + Default>(&mut self, len: usize) -> Result<Vec<T>, Error> {
+        let mut zeros = Vec::with_capacity(len);
+        while zeros.len() < len {
+            zeros.resize(len.min(zeros.len() + (1 << 16)), T::default());
+            self.spend(zeros.len().min(1 << 16))?;
+        }
+        Ok(zeros)
+    }
+
     pub fn steps(&self) -> u64 {
         self.steps
     }

@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use super::sort_key;
+
 /// Below this many jobs, waking another thread costs more than it saves.
 pub const WORTH_A_THREAD: usize = 2048;
 
@@ -29,4 +31,21 @@ pub fn map_ranges<T: Send>(
     starts
         .map(|start| map(start..count.min(start + WORTH_A_THREAD)))
         .collect()
+}
+
+/// An unstable sort whose result does not depend on the number of threads. Halving at the
+/// median lets the standard sort, which beats rayon's, do the rest.
+pub fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync + Copy + Send) {
+    if items.len() < 8 * WORTH_A_THREAD || items.is_sorted_by_key(key) {
+        return items.sort_unstable_by_key(key);
+    }
+    let (low, _, high) = items.select_nth_unstable_by_key(items.len() / 2, key);
+    rayon::join(|| sort_by_key(low, key), || sort_by_key(high, key));
+}
+
+/// The index of each value, least first, with its [`sort_key`].
+pub fn order_by(values: impl Iterator<Item = f64>) -> Vec<(u64, u32)> {
+    let mut keyed: Vec<_> = values.map(sort_key).zip(0..).collect();
+    sort_by_key(&mut keyed, |&(key, _)| key);
+    keyed
 }

@@ -31,13 +31,16 @@ impl RankSet {
         self.words[rank / 64] >> (rank % 64) & 1 == 1
     }
 
-    /// Adds or removes `rank`, without a branch on the data.
+    /// Adds or removes `rank`.
     #[inline]
-    pub fn set(&mut self, mut rank: usize, mut present: bool) {
+    pub fn set(&mut self, mut rank: usize, present: bool) {
         for start in &self.layer_starts[..self.layers] {
             let word = &mut self.words[start + rank / 64];
-            *word = *word & !(1 << (rank % 64)) | u64::from(present) << (rank % 64);
-            present = *word != 0;
+            let others = *word & !(1 << (rank % 64));
+            *word = others | u64::from(present) << (rank % 64);
+            if others != 0 {
+                return;
+            }
             rank /= 64;
         }
     }

@@ -58,7 +58,7 @@ impl<'a> Graph<'a> {
         for interval in 1..first_open.len() {
             first_open[interval] += first_open[interval - 1];
         }
-        let mut open_jobs = vec![0; first_open[problem.machines.len()]];
+        let mut open_jobs = meter.zeros(first_open[problem.machines.len()])?;
         for (index, job) in problem.jobs.iter().enumerate().rev() {
             meter.spend((job.to - job.from) as usize)?;
             for place in &mut first_open[job.from as usize..job.to as usize] {

@@ -17,7 +17,7 @@ use push_relabel::{Direction, PushRelabel};
 
 pub fn max_flow(problem: &FlowProblem, meter: &mut Meter) -> Result<Outcome, Error> {
     let graph = Graph::new(problem, meter)?;
-    let flow = vec![0; graph.arcs()];
+    let flow = meter.zeros(graph.arcs())?;
     let mut run = PushRelabel::new(&graph, Direction::Forward, flow, None, meter)?;
     while run.step(meter)? {}
     outcome(&graph, &run.flow, meter)

@@ -54,7 +54,7 @@ pub fn max_flow(
     let mut resume = |snapshot: &Option<Arc<Snapshot>>, direction| {
         let (flow, labels) = match snapshot {
             Some(snapshot) => snapshot.restrict(part, grid, direction, meter)?,
-            None => (vec![0; graph.arcs()], None),
+            None => (meter.zeros(graph.arcs())?, None),
         };
         PushRelabel::new(&graph, direction, flow, labels, meter)
     };

@@ -23,16 +23,13 @@ impl Holdings {
     pub fn new(problem: &FlowProblem, runs: &[Run]) -> Self {
         let (runs, starts) = group_by_job(runs, problem.jobs.len());
         let jobs = problem.jobs.iter().zip(starts.windows(2));
-        let jobs = jobs.map(|(job, bounds)| {
-            let (release, deadline) = problem.window(job);
-            Holder {
-                release,
-                deadline,
-                width: job.width,
-                first: bounds[0],
-                count: bounds[1] - bounds[0],
-                capacity: bounds[1] - bounds[0],
-            }
+        let jobs = jobs.map(|(job, bounds)| Holder {
+            release: job.release,
+            deadline: job.deadline,
+            width: job.width,
+            first: bounds[0],
+            count: bounds[1] - bounds[0],
+            capacity: bounds[1] - bounds[0],
         });
         Self {
             jobs: jobs.collect(),
@@ -51,8 +48,9 @@ impl Holdings {
     }
 
     pub fn into_runs(self) -> Vec<Run> {
-        let runs = (0..self.jobs.len()).flat_map(|job| self.runs(job));
-        runs.copied().collect()
+        let mut runs = Vec::with_capacity(self.runs.len());
+        (0..self.jobs.len()).for_each(|job| runs.extend_from_slice(self.runs(job)));
+        runs
     }
 
     /// The stretches in which a job could use more machines, and how many, that meet `moments`.

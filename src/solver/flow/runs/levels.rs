@@ -34,7 +34,7 @@ pub fn search(plan: &Plan, crowded: &mut [bool], meter: &mut Meter) -> Result<Ve
     let (mut found, mut useful_levels) = (0, 0);
     while found < sought || sought == 0 {
         let below = std::mem::take(&mut cover).finish();
-        let mut jobs = Vec::new();
+        let mut jobs = Vec::with_capacity(BLOCK);
         unreached.remove_with_gap_in(holdings, &below, meter, |job| {
             jobs.push(job as u32);
             holdings.runs(job).iter().for_each(|run| cover.add(run));

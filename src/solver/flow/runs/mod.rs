@@ -12,6 +12,7 @@ mod holdings;
 mod idle;
 mod levels;
 mod queue;
+mod runner;
 mod stretches;
 mod sweep;
 mod timers;

@@ -4,6 +4,7 @@
 use super::Plan;
 use super::holdings::Holdings;
 use super::idle::IdleLayers;
+use super::runner::{self, Runner};
 use super::timers::Timers;
 use crate::Error;
 use crate::solver::flow::{Demand, FlowProblem, Run, Ticks};
@@ -20,29 +21,14 @@ pub enum Temper {
     Eager,
 }
 
-struct Job {
-    deadline: Ticks,
-    /// What it still wanted at `since`.
-    remaining: Ticks,
-    /// When `machines` last changed.
-    since: Ticks,
-    /// When it next needs attention; older timers are void.
-    timer: Ticks,
-    /// Machines it can use now: 0 unless it is open and unfinished.
-    width: u32,
-    machines: u32,
-    /// Lower goes first. Ranks from the number of jobs up are those of jobs with slack.
-    rank: u32,
-}
-
 struct Sweep {
     temper: Temper,
     now: Ticks,
-    jobs: Vec<Job>,
-    by_rank: Vec<u32>,
-    /// Ranks of the jobs that could use another machine.
+    /// By rank, since that is roughly the order in which they run.
+    runners: Vec<Runner>,
+    /// The [`Self::place`] of each job that could use another machine.
     wanting: RankSet,
-    /// Ranks of the jobs that hold a machine.
+    /// That of each job that holds one.
     holding: RankSet,
     timers: Timers,
     /// Negative for a moment when machines go away.
@@ -52,11 +38,13 @@ struct Sweep {
 }
 
 pub fn sweep(problem: &FlowProblem, temper: Temper, meter: &mut Meter) -> Result<Plan, Error> {
-    let mut sweep = Sweep::new(problem, temper);
-    let mut unreleased = problem.jobs.iter().enumerate().peekable();
+    let (runners, ranks) = runner::rank(problem);
+    meter.spend(ranks.len())?;
+    let mut sweep = Sweep::new(runners, temper, problem.horizon());
+    let mut unreleased = problem.jobs.iter().zip(&ranks).peekable();
     let mut machines = 0;
     for (interval, &bound) in problem.bounds.iter().enumerate() {
-        let is_due = |(_, job): &(usize, &Demand)| job.from as usize == interval;
+        let is_due = |(job, _): &(&Demand, _)| job.from as usize == interval;
         let next_machines = problem.machines.get(interval).copied().unwrap_or(0);
         if next_machines == machines && !unreleased.peek().is_some_and(is_due) {
             continue;
@@ -64,9 +52,8 @@ pub fn sweep(problem: &FlowProblem, temper: Temper, meter: &mut Meter) -> Result
         sweep.run_until(bound, meter)?;
         sweep.free += i64::from(next_machines) - i64::from(machines);
         machines = next_machines;
-        while let Some((index, job)) = unreleased.next_if(is_due) {
-            sweep.jobs[index].width = job.width;
-            sweep.wake(index);
+        while let Some((_, &rank)) = unreleased.next_if(is_due) {
+            sweep.wake(rank as usize);
         }
     }
     sweep.idle.set(sweep.now, 0);
@@ -74,35 +61,23 @@ pub fn sweep(problem: &FlowProblem, temper: Temper, meter: &mut Meter) -> Result
         holdings: Holdings::new(problem, &sweep.runs),
         credit: vec![0; problem.jobs.len()],
         idle: sweep.idle.runs,
-        missing: sweep.jobs.iter().map(|job| job.remaining).collect(),
+        missing: ranks
+            .iter()
+            .map(|&rank| sweep.runners[rank as usize].remaining)
+            .collect(),
     })
 }
 
 impl Sweep {
-    fn new(problem: &FlowProblem, temper: Temper) -> Self {
-        let count = problem.jobs.len();
-        let jobs = problem.jobs.iter().map(|job| Job {
-            deadline: problem.window(job).1,
-            remaining: job.amount,
-            since: 0,
-            timer: -1,
-            width: 0,
-            machines: 0,
-            rank: 0,
-        });
-        let mut jobs: Vec<Job> = jobs.collect();
-        let by_rank = priority_order(problem);
-        for (rank, &job) in by_rank.iter().enumerate() {
-            jobs[job as usize].rank = (count + rank) as u32;
-        }
+    fn new(runners: Vec<Runner>, temper: Temper, horizon: Ticks) -> Self {
+        let count = runners.len();
         Self {
             temper,
             now: 0,
-            jobs,
-            by_rank,
+            runners,
             wanting: RankSet::new(2 * count),
             holding: RankSet::new(2 * count),
-            timers: Timers::new(problem.horizon(), count),
+            timers: Timers::new(horizon, count),
             free: 0,
             runs: Vec::with_capacity(2 * count),
             idle: IdleLayers::default(),
@@ -116,18 +91,19 @@ impl Sweep {
             meter.spend(1)?;
             self.share_machines();
             let mut moment = None;
-            while let Some((at, job)) = (self.timers)
-                .pop_until(moment.unwrap_or(until), |at, job| {
-                    self.jobs[job as usize].timer == at
-                })
-            {
+            while let Some((at, rank)) = self.next_timer(moment.unwrap_or(until)) {
                 moment = Some(at);
                 self.advance(at);
-                self.wake(job as usize);
+                self.wake(rank as usize);
             }
             self.advance(moment.unwrap_or(until));
         }
         Ok(())
+    }
+
+    fn next_timer(&mut self, limit: Ticks) -> Option<(Ticks, u32)> {
+        let is_set = |at, rank: u32| self.runners[rank as usize].timer == at;
+        self.timers.pop_until(limit, is_set)
     }
 
     fn advance(&mut self, until: Ticks) {
@@ -144,11 +120,12 @@ impl Sweep {
             self.take_machines(last, -self.free);
         }
         while let Some(first) = self.wanting.first() {
-            let index = self.job_at(first);
-            let job = &self.jobs[index];
-            let (held, wanted) = (job.machines, i64::from(job.width - job.machines));
-            while self.free < wanted
-                && (first < self.jobs.len() || self.temper == Temper::Eager)
+            let rank = self.rank_at(first);
+            let runner = &self.runners[rank];
+            let (held, wanted) = (runner.machines, i64::from(runner.width - runner.machines));
+            let may_preempt = runner.is_urgent || self.temper == Temper::Eager;
+            while may_preempt
+                && self.free < wanted
                 && let Some(last) = self.holding.last().filter(|&last| last > first)
             {
                 self.take_machines(last, wanted - self.free);
@@ -156,113 +133,51 @@ impl Sweep {
             if self.free == 0 {
                 return;
             }
-            self.assign(index, held + self.free.min(wanted) as u32);
+            self.assign(rank, held + self.free.min(wanted) as u32);
         }
     }
 
-    fn take_machines(&mut self, rank: usize, count: i64) {
-        let index = self.job_at(rank);
-        let kept = i64::from(self.jobs[index].machines) - count;
-        self.assign(index, kept.max(0) as u32);
+    fn take_machines(&mut self, place: usize, count: i64) {
+        let rank = self.rank_at(place);
+        let kept = i64::from(self.runners[rank].machines) - count;
+        self.assign(rank, kept.max(0) as u32);
     }
 
-    fn job_at(&self, rank: usize) -> usize {
-        let count = self.jobs.len();
-        self.by_rank[if rank < count { rank } else { rank - count }] as usize
+    /// Where a job stands in line: the urgent ones by rank, then the others.
+    fn place(&self, rank: usize) -> usize {
+        rank + usize::from(!self.runners[rank].is_urgent) * self.runners.len()
+    }
+
+    fn rank_at(&self, place: usize) -> usize {
+        place.checked_sub(self.runners.len()).unwrap_or(place)
     }
 
     /// Looks at a job that was released, has finished, is due, or has run out of slack.
-    fn wake(&mut self, index: usize) {
-        let count = self.jobs.len() as u32;
-        let job = &mut self.jobs[index];
-        job.timer = -1;
-        if job.rank >= count
-            && job.slack(self.now) < Ticks::from(job.width)
-            && job.remaining_at(self.now) > 0
-        {
-            self.wanting.set(job.rank as usize, false);
-            self.holding.set(job.rank as usize, false);
-            job.rank -= count;
+    fn wake(&mut self, rank: usize) {
+        let place = self.place(rank);
+        let runner = &mut self.runners[rank];
+        runner.timer = Runner::NO_TIMER;
+        if runner.turns_urgent(self.now) {
+            runner.is_urgent = true;
+            self.wanting.set(place, false);
+            self.holding.set(place, false);
         }
-        let machines = job.machines;
-        self.assign(index, machines);
+        let machines = runner.machines;
+        self.assign(rank, machines);
     }
 
     /// Gives a job that many machines, or as many as it can still use.
-    fn assign(&mut self, index: usize, machines: u32) {
-        let (now, count) = (self.now, self.jobs.len() as u32);
-        let job = &mut self.jobs[index];
-        let remaining = job.remaining_at(now);
-        let usable = if now < job.deadline { remaining } else { 0 };
-        job.width = usable.min(Ticks::from(job.width)) as u32;
-        let machines = machines.min(job.width);
-        if machines != job.machines {
-            if job.machines > 0 && job.since < now {
-                self.runs.push(Run {
-                    start: job.since,
-                    end: now,
-                    job: index as u32,
-                    machines: job.machines,
-                });
-            }
-            self.free += i64::from(job.machines) - i64::from(machines);
-            (job.machines, job.remaining, job.since) = (machines, remaining, now);
-        }
-        self.wanting.set(job.rank as usize, machines < job.width);
-        self.holding.set(job.rank as usize, machines > 0);
-        if job.width == 0 {
-            job.timer = -1;
-            return;
-        }
-
-        let mut timer = job.deadline;
-        if machines > 0 {
-            timer = timer.min(now + ticks_at(remaining, machines));
-        }
-        if machines < job.width && job.rank >= count {
-            timer = timer.min(now + ticks_at(job.slack(now).max(0), job.width - machines));
-        }
-        if timer != job.timer {
-            job.timer = timer;
-            self.timers.add(timer, index as u32);
+    fn assign(&mut self, rank: usize, machines: u32) {
+        let place = self.place(rank);
+        let runner = &mut self.runners[rank];
+        let held = runner.machines;
+        self.runs.extend(runner.change(self.now, machines));
+        self.free += i64::from(held) - i64::from(runner.machines);
+        self.wanting.set(place, runner.machines < runner.width);
+        self.holding.set(place, runner.machines > 0);
+        let timer = runner.next_event(self.now);
+        if std::mem::replace(&mut runner.timer, timer) != timer && timer != Runner::NO_TIMER {
+            self.timers.add(timer, rank as u32);
         }
     }
-}
-
-impl Job {
-    fn remaining_at(&self, now: Ticks) -> Ticks {
-        self.remaining - Ticks::from(self.machines) * (now - self.since)
-    }
-
-    /// The machine time it can still let pass unused.
-    fn slack(&self, now: Ticks) -> Ticks {
-        Ticks::from(self.width) * (self.deadline - now) - self.remaining_at(now)
-    }
-}
-
-/// How long `amount` lasts on that many machines. Most jobs are serial, and division is slow.
-fn ticks_at(amount: Ticks, machines: u32) -> Ticks {
-    if machines == 1 {
-        amount
-    } else {
-        amount / Ticks::from(machines)
-    }
-}
-
-/// By deadline less half the run time: midway between earliest deadline first, which starves
-/// long jobs, and least slack first, which starves short ones.
-fn priority_order(problem: &FlowProblem) -> Vec<u32> {
-    let index_bits = usize::BITS - problem.jobs.len().leading_zeros();
-    let horizon = problem.horizon();
-    let spare_bits = horizon.leading_zeros();
-    let keys = problem.jobs.iter().zip(0..).map(|(job, index)| {
-        let key = problem.window(job).1 - ticks_at(job.amount, job.width) / 2;
-        ((key as u64) << spare_bits >> index_bits << index_bits) | index
-    });
-    let mut keys: Vec<u64> = keys.collect();
-    keys.sort_unstable();
-    let indices = keys
-        .iter()
-        .map(|key| (key & ((1 << index_bits) - 1)) as u32);
-    indices.collect()
 }
