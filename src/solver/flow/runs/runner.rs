@@ -1,10 +1,10 @@
 //! A job as the sweep sees it.
 
-use crate::solver::flow::{FlowProblem, Run, Ticks};
+use crate::solver::flow::{Demand, FlowProblem, Run, Ticks};
 use crate::solver::support::parallel;
 
 pub struct Runner {
-    job: u32,
+    pub job: u32,
     deadline: Ticks,
     /// What it still wanted at `since`.
     pub remaining: Ticks,
@@ -19,11 +19,11 @@ pub struct Runner {
     pub is_urgent: bool,
 }
 
-/// The runners in order of priority, and each job's rank in it.
+/// The jobs as they will be on release, in order of priority.
 ///
 /// The order is by deadline less half the run time: midway between earliest deadline first,
 /// which starves long jobs, and least slack first, which starves short ones.
-pub fn rank(problem: &FlowProblem) -> (Vec<Runner>, Vec<u32>) {
+pub fn ranked(problem: &FlowProblem) -> Vec<Runner> {
     // The job's index replaces the key's lowest bits, since single words sort fastest.
     let index_mask = problem.jobs.len().next_power_of_two() as u64 - 1;
     let unused_bits = problem.horizon().leading_zeros();
@@ -34,27 +34,30 @@ pub fn rank(problem: &FlowProblem) -> (Vec<Runner>, Vec<u32>) {
     let mut keys: Vec<u64> = keys.collect();
     parallel::sort_by_key(&mut keys, |&key| key);
 
-    let mut ranks = vec![0; keys.len()];
-    let runners = keys.iter().zip(0..).map(|(key, rank)| {
-        let index = (key & index_mask) as usize;
-        ranks[index] = rank;
-        let job = &problem.jobs[index];
-        Runner {
-            job: index as u32,
-            deadline: job.deadline,
-            remaining: job.amount,
-            since: 0,
-            timer: Runner::NO_TIMER,
-            width: job.width,
-            machines: 0,
-            is_urgent: false,
-        }
-    });
-    (runners.collect(), ranks)
+    let indices = keys.iter().map(|key| (key & index_mask) as usize);
+    indices
+        .map(|index| Runner::new(index, &problem.jobs[index]))
+        .collect()
 }
 
 impl Runner {
     pub const NO_TIMER: Ticks = -1;
+
+    fn new(index: usize, job: &Demand) -> Self {
+        let mut runner = Self {
+            job: index as u32,
+            deadline: job.deadline,
+            remaining: job.amount,
+            since: job.release,
+            timer: Self::NO_TIMER,
+            width: job.amount.min(Ticks::from(job.width)) as u32,
+            machines: 0,
+            is_urgent: false,
+        };
+        runner.is_urgent = runner.turns_urgent(job.release);
+        runner.timer = runner.next_event(job.release);
+        runner
+    }
 
     pub fn turns_urgent(&self, now: Ticks) -> bool {
         !self.is_urgent && self.slack(now) < Ticks::from(self.width) && self.remaining_at(now) > 0

@@ -38,10 +38,9 @@ struct Sweep {
 }
 
 pub fn sweep(problem: &FlowProblem, temper: Temper, meter: &mut Meter) -> Result<Plan, Error> {
-    let (runners, ranks) = runner::rank(problem);
-    meter.spend(ranks.len())?;
-    let mut sweep = Sweep::new(runners, temper, problem.horizon());
-    let mut unreleased = problem.jobs.iter().zip(&ranks).peekable();
+    let mut sweep = Sweep::new(runner::ranked(problem), temper, problem.horizon());
+    meter.spend(problem.jobs.len())?;
+    let mut unreleased = problem.jobs.iter().zip(sweep.prepare_releases()).peekable();
     let mut machines = 0;
     for (interval, &bound) in problem.bounds.iter().enumerate() {
         let is_due = |(job, _): &(&Demand, _)| job.from as usize == interval;
@@ -52,19 +51,24 @@ pub fn sweep(problem: &FlowProblem, temper: Temper, meter: &mut Meter) -> Result
         sweep.run_until(bound, meter)?;
         sweep.free += i64::from(next_machines) - i64::from(machines);
         machines = next_machines;
-        while let Some((_, &rank)) = unreleased.next_if(is_due) {
-            sweep.wake(rank as usize);
+        while let Some((job, place)) = unreleased.next_if(is_due) {
+            sweep.wanting.set(place as usize, job.amount > 0);
         }
+    }
+    let mut missing = vec![0; problem.jobs.len()];
+    for runner in sweep
+        .runners
+        .into_iter()
+        .filter(|runner| runner.remaining > 0)
+    {
+        missing[runner.job as usize] = runner.remaining;
     }
     sweep.idle.set(sweep.now, 0);
     Ok(Plan {
         holdings: Holdings::new(problem, &sweep.runs),
         credit: vec![0; problem.jobs.len()],
         idle: sweep.idle.runs,
-        missing: ranks
-            .iter()
-            .map(|&rank| sweep.runners[rank as usize].remaining)
-            .collect(),
+        missing,
     })
 }
 
@@ -82,6 +86,19 @@ impl Sweep {
             runs: Vec::with_capacity(2 * count),
             idle: IdleLayers::default(),
         }
+    }
+
+    /// Sets every job's first timer, and returns each job's place in line. Done here in order of
+    /// rank, a release need not touch its job, which with wide windows is a cache miss.
+    fn prepare_releases(&mut self) -> Vec<u32> {
+        let mut places = vec![0; self.runners.len()];
+        for (rank, runner) in self.runners.iter().enumerate() {
+            places[runner.job as usize] = self.place(rank) as u32;
+            if runner.timer != Runner::NO_TIMER {
+                self.timers.add(runner.timer, rank as u32);
+            }
+        }
+        places
     }
 
     /// Plays all timers up to and including `until`. Machines are shared out only once every
@@ -152,7 +169,7 @@ impl Sweep {
         place.checked_sub(self.runners.len()).unwrap_or(place)
     }
 
-    /// Looks at a job that was released, has finished, is due, or has run out of slack.
+    /// Looks at a job that has finished, is due, or has run out of slack.
     fn wake(&mut self, rank: usize) {
         let place = self.place(rank);
         let runner = &mut self.runners[rank];
