@@ -102,7 +102,7 @@ fn summary(verdict: &Verdict) -> String {
     )];
     let energies = [
         ("Energy", verdict.energy, "unknown"),
-        ("Least", verdict.optimal_energy, "none: the jobs do not fit"),
+        ("Least", verdict.optimal_energy, "none: solve says why"),
         ("Excess", verdict.excess, "unknown"),
     ];
     for (label, energy, absent) in energies {

@@ -37,9 +37,9 @@ const JOBS_BETWEEN_POLLS: usize = 256;
 ///
 /// # Errors
 ///
-/// Those of [`solve`](crate::solve), except that an infeasible problem only leaves
-/// [`Verdict::optimal_energy`] empty. A job or machine that the problem does not have, or a
-/// number that is not finite, is [`Error::Invalid`].
+/// Those of [`solve`](crate::solve), except that a problem that is infeasible, or whose optimum
+/// `f64` cannot carry through, only leaves [`Verdict::optimal_energy`] empty. A job or machine
+/// that the problem does not have, or a number that is not finite, is [`Error::Invalid`].
 pub fn verify(
     problem: &Problem,
     machines: &[Vec<Segment>],

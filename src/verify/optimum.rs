@@ -1,20 +1,20 @@
 //! The least energy that a checked schedule is compared with.
 
-use crate::{Error, OnInfeasible, Options, Problem, Subject, solve};
+use crate::{Error, OnInfeasible, Options, Problem, solve};
 
-/// Least energy of all jobs but the ascending `unscheduled`; `None` where they do not fit.
+/// Least energy of all jobs but the ascending `unscheduled`; `None` where they do not fit, or
+/// where `f64` cannot carry their optimum through.
 pub(super) fn least_energy(
     problem: &Problem,
     unscheduled: &[usize],
     options: &Options,
 ) -> Result<Option<f64>, Error> {
-    let kept: Vec<usize> = (0..problem.jobs.len())
-        .filter(|job| unscheduled.binary_search(job).is_err())
-        .collect();
+    let jobs = problem.jobs.iter().enumerate();
+    let kept = jobs.filter(|(position, _)| unscheduled.binary_search(position).is_err());
     let rest = Problem {
         machines: problem.machines.clone(),
         costs: problem.costs.clone(),
-        jobs: kept.iter().map(|&job| problem.jobs[job]).collect(),
+        jobs: kept.map(|(_, &job)| job).collect(),
         idle_power: problem.idle_power,
     };
     // Only the optimum that may mix levels is provable, so that is the yardstick.
@@ -29,13 +29,9 @@ pub(super) fn least_energy(
             Ok(Some(schedule.energy + problem.idle_power * idle_time))
         }
         Err(Error::Infeasible(_)) => Ok(None),
-        Err(Error::Invalid(mut faults)) => {
-            for fault in &mut faults {
-                if let Subject::Job(job) = &mut fault.subject {
-                    *job = kept[*job];
-                }
-            }
-            Err(Error::Invalid(faults))
+        // The values are valid, so any fault but the choice of solver is one of range.
+        Err(Error::Invalid(faults)) if faults.iter().all(|fault| fault.field != "solver") => {
+            Ok(None)
         }
         Err(other) => Err(other),
     }

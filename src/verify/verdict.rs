@@ -11,7 +11,8 @@ pub struct Verdict {
     /// Energy of the schedule, idle machines included; `None` where a segment runs at a speed
     /// whose power is unknown, or the sum overflows.
     pub energy: Option<f64>,
-    /// Least energy for all jobs but the `unscheduled`; `None` where they do not fit.
+    /// Least energy for all jobs but the `unscheduled`; `None` where they do not fit, or where
+    /// `f64` cannot carry their optimum through.
     pub optimal_energy: Option<f64>,
     /// `energy` − `optimal_energy`; negative only for a schedule that is not valid.
     pub excess: Option<f64>,

@@ -40,6 +40,38 @@ fn a_hurried_schedule_gets_its_excess() {
 }
 
 #[test]
+fn a_verdict_does_not_need_the_optimum() {
+    // At its best the job would run for less than the spacing of Unix seconds.
+    let now = 1.8e9;
+    let problem = json!({
+        "machines": 1,
+        "cost": {"type": "power_law", "min_speed": 1},
+        "jobs": [{"id": "blink", "release": now, "deadline": now + 1.0, "work": 1e-12}],
+    });
+    let server = Server::start("");
+    assert_eq!(server.solve(&problem).pointers(), ["/jobs/0/work"]);
+
+    let machines = json!([{"id": "0", "segments": [segment("blink", now, now + 1.0, 1.0)]}]);
+    let body = json!({"problem": problem, "machines": machines});
+    let verdict = server.post("/v1/verify", &body).ok();
+    assert_eq!(
+        column(&verdict["violations"], "kind"),
+        json!(["work_exceeded"])
+    );
+    assert_close(&verdict["energy"], 1.0);
+    assert_eq!(verdict.get("optimal_energy"), None);
+    assert_eq!(verdict.get("excess"), None);
+}
+
+#[test]
+fn a_solver_that_does_not_fit_is_refused() {
+    let problem = json!({"machines": 2, "jobs": [], "solver": "single_machine"});
+    let body = json!({"problem": problem, "machines": []});
+    let reply = Server::start("").post("/v1/verify", &body);
+    assert_eq!(reply.pointers(), ["/problem/solver"]);
+}
+
+#[test]
 fn violations_go_by_name() {
     let segments = [
         segment("outer", 0.0, 4.0, 1.0),

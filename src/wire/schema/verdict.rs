@@ -26,7 +26,8 @@ pub(crate) struct Verdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(20))]
     pub energy: Option<f64>,
-    /// Least energy for all jobs but the `unscheduled`. Absent where they do not fit.
+    /// Least energy for all jobs but the `unscheduled`. Absent where they do not fit, or where
+    /// 64-bit floats cannot carry their optimum through.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(17))]
     pub optimal_energy: Option<f64>,
