@@ -21,7 +21,7 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    const MOST_LISTED: usize = 1000;
+    pub(crate) const MOST_LISTED: usize = 1000;
 
     /// Whether the schedule breaks no rule.
     pub fn is_valid(&self) -> bool {

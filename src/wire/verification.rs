@@ -23,7 +23,7 @@ pub(super) struct Strays {
 impl Strays {
     pub(super) fn report(&mut self, kind: ViolationKind, job: &str, machine: &str, run: &Segment) {
         self.count += 1;
-        if self.listed.len() == Verdict::MOST_LISTED {
+        if self.listed.len() == crate::Verdict::MOST_LISTED {
             return;
         }
         let message = match kind {
@@ -56,7 +56,7 @@ impl Verification {
             optimal_energy: verdict.optimal_energy,
             excess: verdict.excess,
             violation_count,
-            violations: violations.take(Verdict::MOST_LISTED).collect(),
+            violations: violations.take(crate::Verdict::MOST_LISTED).collect(),
             unscheduled: unscheduled
                 .map(|&job| request.job_ids.get(job).to_owned())
                 .collect(),

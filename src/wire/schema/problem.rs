@@ -65,7 +65,7 @@ fn cost_profiles() -> Object {
 }
 
 /// Work to be done within a window. It may be interrupted and moved at no cost.
-#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Job {
     /// Unique among the jobs. A JSON integer is read as its digits.

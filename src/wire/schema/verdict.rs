@@ -46,10 +46,6 @@ pub(crate) struct Verdict {
     pub unscheduled: Vec<String>,
 }
 
-impl Verdict {
-    pub(crate) const MOST_LISTED: usize = 1000;
-}
-
 /// One broken rule.
 #[derive(Debug, Clone, Serialize, ToSchema)]
 pub(crate) struct Violation {
