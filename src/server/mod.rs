@@ -21,6 +21,7 @@ mod spec;
 mod task;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod upload;
 
 use std::io;

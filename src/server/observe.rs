@@ -10,7 +10,7 @@ use tracing::Instrument;
 use uuid::Uuid;
 
 use super::metrics;
-use super::task::millis;
+use super::timing::millis;
 use crate::wire::{self, Code};
 
 pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");

@@ -9,7 +9,7 @@ use utoipa::openapi::{ContentBuilder, HeaderBuilder, Ref, RefOr, Response, Respo
 use utoipa::{IntoResponses, OpenApi};
 
 use super::observe::REQUEST_ID;
-use super::task::SERVER_TIMING;
+use super::timing::SERVER_TIMING;
 use super::{reply, routes};
 use crate::wire::schema::{ApiError, examples};
 use crate::wire::{self, Code, Refusal};

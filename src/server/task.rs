@@ -1,18 +1,16 @@
 //! The CPU work of a request: read, solve, write. It blocks, and can be started over.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use axum::http::{HeaderName, HeaderValue};
 use axum::response::{IntoResponse, Response};
 
 use super::reply::{JSON, Packer, SVG};
+use super::timing::Timing;
 use super::upload::Upload;
 use super::{App, metrics};
 use crate::wire::{self, Refusal, Request};
 use crate::{Schedule, Stop};
-
-pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
 
 /// What a route does; `None` if the problem is too heavy for this attempt.
 pub(super) type Operation = fn(&mut Attempt) -> Result<Option<Response>, Refusal>;
@@ -42,10 +40,7 @@ impl Task {
         let outcome = (self.operation)(&mut attempt).transpose()?;
         let mut response = outcome.into_response();
         attempt.timing.lap("write");
-        let timing = HeaderValue::try_from(attempt.timing.header).ok();
-        response
-            .headers_mut()
-            .extend(timing.map(|value| (SERVER_TIMING, value)));
+        attempt.timing.add_to(response.headers_mut());
         Some(response)
     }
 }
@@ -113,35 +108,4 @@ impl Attempt<'_> {
         metrics::count_solve(&schedule, took);
         Ok(Some(response))
     }
-}
-
-/// The `Server-Timing` header, built phase by phase.
-struct Timing {
-    header: String,
-    last: Instant,
-}
-
-impl Timing {
-    fn since(start: Instant) -> Self {
-        Self {
-            header: String::with_capacity(96),
-            last: start,
-        }
-    }
-
-    /// Ends `phase`, and returns how long it took.
-    fn lap(&mut self, phase: &str) -> Duration {
-        let now = Instant::now();
-        let took = now - std::mem::replace(&mut self.last, now);
-        let separator = if self.header.is_empty() { "" } else { ", " };
-        let mut digits = zmij::Buffer::new();
-        self.header
-            .extend([separator, phase, ";dur=", digits.format(millis(took))]);
-        took
-    }
-}
-
-/// To the microsecond, so that it prints short.
-pub(super) fn millis(duration: Duration) -> f64 {
-    duration.as_micros() as f64 / 1000.0
 }
