@@ -3,6 +3,7 @@
 mod args;
 mod console;
 mod failure;
+mod files;
 mod input;
 mod saving;
 mod solve;

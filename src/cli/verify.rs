@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::input::{name, place, read_file, read_object};
+use super::files::{name, place, read_file, read_object};
 use super::{Exit, Failure, console};
 use crate::Stop;
 use crate::import::{Document, Settings};
