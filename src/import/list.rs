@@ -3,7 +3,7 @@
 use super::deadline::DeadlineRule;
 use super::error::Column;
 use super::job::{Job, count};
-use super::table::{Cell, Row, Table, key};
+use super::table::{Cell, Row, Table, has_any, key};
 use super::units::Units;
 use super::value::{Notation, is_unlimited};
 use super::{ImportError, Settings};
@@ -29,10 +29,9 @@ pub(super) struct List {
 
 /// Two of the four main columns mark the header, so that a missing one can be named.
 pub(super) fn is_header(keys: &[String]) -> bool {
-    let present = |names: &[&str]| keys.iter().any(|key| names.contains(&key.as_str()));
     FIELDS[..4]
         .iter()
-        .filter(|(_, names)| present(names))
+        .filter(|(_, names)| has_any(keys, names))
         .count()
         >= 2
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use serde_json::json;
 
-use super::table::Table;
+use super::table::{Table, has_any};
 use super::value::Notation;
 use super::{Document, ImportError, Settings, is_json, text};
 use crate::wire::{Limits, read_problem};
@@ -29,7 +29,7 @@ pub(crate) fn read_cost(text: &str, settings: &Settings) -> Result<String, Impor
         Document::parse(text)?.get("type").ok_or_else(unknown)?;
         return Ok(text.trim().to_owned());
     }
-    let is_header = |keys: &[String]| keys.iter().any(|key| key == "speed") && keys.len() > 1;
+    let is_header = |keys: &[String]| has_any(keys, &["speed"]) && keys.len() > 1;
     let table = Table::find(&text::with_unix_line_ends(text), is_header);
     let table = table.ok_or_else(unknown)?.check_quotes()?;
     let columns = table.column(&["speed"])?.zip(table.column(&["power"])?);

@@ -3,7 +3,7 @@
 use super::error::Column;
 use super::job::count;
 use super::log::{Log, Run, Skip};
-use super::table::{Row, Table};
+use super::table::{Row, Table, has_any};
 use super::value::{Notation, Quantity, is_unlimited, slurm_duration};
 use super::{ImportError, Settings};
 use crate::render::words::is_unix_seconds;
@@ -23,7 +23,7 @@ const FREE_TEXT: [&str; 7] = [
 ];
 
 pub(super) fn is_header(keys: &[String]) -> bool {
-    let has = |names: &[&str]| keys.iter().any(|key| names.contains(&key.as_str()));
+    let has = |names: &[&str]| has_any(keys, names);
     has(&ID) && has(&["submit", "start", "elapsed", "state"]) && !has(&["work"])
 }
 

@@ -37,6 +37,11 @@ pub(super) fn key(name: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
+/// Whether a header's `keys` include one of `wanted`.
+pub(super) fn has_any(keys: &[String], wanted: &[&str]) -> bool {
+    keys.iter().any(|key| wanted.contains(&key.as_str()))
+}
+
 impl Table {
     /// The table under the first line whose column keys satisfy `is_header`.
     pub fn find(text: &str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
