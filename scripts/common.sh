@@ -6,6 +6,22 @@ fail() {
     exit 1
 }
 
+# apt_install PACKAGE...
+apt_install() {
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+# need COMMAND[=PACKAGE]...
+# Installs the Debian package of each command that is missing.
+need() {
+    local tool missing=()
+    for tool; do
+        command -v "${tool%=*}" >/dev/null || missing+=("${tool#*=}")
+    done
+    ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
+}
+
 free_port() {
     python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])'
 }
