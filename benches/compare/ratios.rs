@@ -39,7 +39,9 @@ pub fn clarabel(shrink: usize) {
     let (theirs, opinion) = fastest(|| program.solve());
     let (ours, schedule) = timed_solve(&case.problem(), &Options::new());
     let difference = match opinion {
-        Opinion::Least(energy) => format!("{:.0e}", (energy / schedule.energy - 1.0).abs()),
+        Opinion::Least(energy) | Opinion::Roughly(energy) => {
+            format!("{:.0e}", (energy / schedule.energy - 1.0).abs())
+        }
         other => format!("Clarabel is {other:?}"),
     };
     ratio_header("Clarabel", "Slackwatt", "energies differ by");

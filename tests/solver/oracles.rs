@@ -66,7 +66,7 @@ fn assert_clarabel_agrees(generate: impl Fn(Case, &mut Rng) -> Case) {
                 );
                 compared.update(|count| count + 1);
             }
-            (None, Opinion::Infeasible) | (_, Opinion::Unsure) => {}
+            (None, Opinion::Infeasible) | (_, Opinion::Roughly(_) | Opinion::Unsure) => {}
             (ours, theirs) => panic!("Clarabel says {theirs:?} against {ours:?}"),
         }
     });

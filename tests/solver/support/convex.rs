@@ -2,8 +2,8 @@
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
-    DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, PowerConeT, SolverStatus,
-    SupportedConeT, ZeroConeT,
+    DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, PowerConeT, SecondOrderConeT,
+    SolverStatus, SupportedConeT, ZeroConeT,
 };
 
 use super::case::Case;
@@ -12,11 +12,16 @@ use super::curve::Curve;
 /// A sum of `(variable, coefficient)`.
 pub type Linear = Vec<(usize, f64)>;
 
+/// A constant plus a linear part.
+type Row = (f64, Linear);
+
 /// What Clarabel makes of a program.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Opinion {
     Least(f64),
     Infeasible,
+    /// It met only its looser tolerances.
+    Roughly(f64),
     /// It stalled short of its own tolerances.
     Unsure,
 }
@@ -26,7 +31,7 @@ pub enum Opinion {
 pub struct Program {
     pub fixed_cost: f64,
     costs: Vec<f64>,
-    rows: Vec<(f64, Linear)>,
+    rows: Vec<Row>,
     cones: Vec<SupportedConeT<f64>>,
 }
 
@@ -113,6 +118,15 @@ impl Program {
             }
             // bound ≥ pace^(1 − exponent), which is energy per unit of work.
             let bound = self.variable(coefficient * work);
+            if exponent == 3.0 {
+                // Power cones stall beyond a few hundred jobs; second-order cones do not.
+                let speed = self.variable(0.0);
+                let [bound, speed, pace] =
+                    [bound, speed, pace].map(|index| (0.0, vec![(index, 1.0)]));
+                self.product_covers_square(&speed, &pace, &(1.0, vec![]));
+                self.product_covers_square(&bound, &(1.0, vec![]), &speed);
+                continue;
+            }
             let cone = [
                 (0.0, vec![(bound, 1.0)]),
                 (0.0, vec![(pace, 1.0)]),
@@ -121,6 +135,23 @@ impl Program {
             self.rows.extend(cone);
             self.cones.push(PowerConeT(1.0 / exponent));
         }
+    }
+
+    /// x·y ≥ z², as x + y ≥ ‖(x − y, 2z)‖.
+    fn product_covers_square(&mut self, x: &Row, y: &Row, z: &Row) {
+        let plus = |a: &Row, factor: f64, b: &Row| {
+            let scaled = b.1.iter().map(|&(index, value)| (index, factor * value));
+            (
+                a.0 + factor * b.0,
+                a.1.iter().copied().chain(scaled).collect(),
+            )
+        };
+        self.rows.extend([
+            plus(x, 1.0, y),
+            plus(x, -1.0, y),
+            plus(&Row::default(), 2.0, z),
+        ]);
+        self.cones.push(SecondOrderConeT(3));
     }
 
     pub fn solve(&self) -> Opinion {
@@ -150,8 +181,10 @@ impl Program {
         )
         .expect("the dimensions agree");
         solver.solve();
+        let cost = self.fixed_cost + solver.solution.obj_val;
         match solver.solution.status {
-            SolverStatus::Solved => Opinion::Least(self.fixed_cost + solver.solution.obj_val),
+            SolverStatus::Solved => Opinion::Least(cost),
+            SolverStatus::AlmostSolved => Opinion::Roughly(cost),
             SolverStatus::PrimalInfeasible => Opinion::Infeasible,
             _ => Opinion::Unsure,
         }
