@@ -3,7 +3,7 @@
 
 use super::Plan;
 use super::holdings::Holdings;
-use super::stretches::{Cover, Stretch, after};
+use super::stretches::{Cover, Stretch, meets};
 use crate::Error;
 use crate::solver::flow::Ticks;
 use crate::solver::support::{MaxTree, Meter};
@@ -94,8 +94,9 @@ impl Unreached {
             let mut last_deadline = MaxTree::ABSENT;
             for job in jobs_in(block, self.blocks[block]) {
                 let (release, deadline) = holdings.window(job);
-                moments = after(moments, release);
-                if holdings.gaps_in(job, moments).next().is_some() {
+
+                let is_open = meets(&mut moments, release, deadline);
+                if is_open && holdings.gaps_in(job, moments).next().is_some() {
                     self.blocks[block] &= !(1 << (job % BLOCK));
                     report(job);
                 } else {

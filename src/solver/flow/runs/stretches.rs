@@ -38,7 +38,10 @@ impl Cover {
 /// The stretches that end after `time`. The search gallops, as the answer is mostly near.
 #[inline]
 pub fn after(stretches: &[Stretch], time: Ticks) -> &[Stretch] {
-    let mut reach = 0;
+    if stretches.first().is_none_or(|&(_, end)| end > time) {
+        return stretches;
+    }
+    let mut reach = 1;
     while stretches.get(reach).is_some_and(|&(_, end)| end <= time) {
         reach = 2 * reach + 1;
     }
