@@ -1,16 +1,16 @@
 //! Chooses the jobs to leave out of an overloaded problem.
 //!
 //! Jobs are admitted at top speed by falling priority, and within a priority shortest first,
-//! which keeps the most. So a job is dropped only if it does not fit beside the kept jobs of
+//! which tends to keep more. So a job is dropped only if it does not fit beside the kept jobs of
 //! its own or higher priority.
 
 use super::admission::{Request, admit};
-use super::allocate;
-use super::decompose::Allocation;
+use super::conflict;
+use super::decompose::{Allocation, decompose};
 use super::engine::Method;
 use super::instance::{Instance, Task};
 use super::support::{Meter, sort_key, sum};
-use super::tolerance::MOST_ROUNDING;
+use super::tolerance::{MOST_ROUNDING, NEGLIGIBLE};
 use crate::{DropReason, Dropped, Error, Problem, Stop};
 
 /// Removes the dropped tasks from `instance`, and solves for the rest.
@@ -35,16 +35,14 @@ pub fn keep_what_fits(
             (whole.tasks.iter()).partition(|task| is_kept[task.job as usize]);
         instance.tasks = kept;
 
-        let error = match allocate(instance, method, stop) {
-            Ok(allocation) => return Ok((allocation, explain(&whole, &dropped, &mut meter)?)),
-            Err(error) => error,
+        let allocation = decompose(instance, method.clone(), stop)?;
+        let Err(error) = conflict::check(instance, &allocation, &mut meter) else {
+            return Ok((allocation, explain(&whole, &dropped, &mut meter)?));
         };
         let Error::Infeasible(conflict) = &error else {
             return Err(error);
         };
-        // A job without a top speed needs no set time, but it needs some, and the others have
-        // filled its window exactly. Such jobs now ask for more than the tolerance can yield.
-        if ask_for_a_moment(&whole, &mut requests) {
+        if make_room_for_starved(problem, instance, &allocation, &whole, &mut requests) {
             continue;
         }
         // What admission and the solver still see differently is a matter of rounding.
@@ -78,20 +76,33 @@ fn requests_in_turn(problem: &Problem, instance: &Instance) -> Vec<Request> {
     requests
 }
 
-/// Raises the requests for no time at all; false if there are none.
-fn ask_for_a_moment(instance: &Instance, requests: &mut [Request]) -> bool {
-    let forgivable = instance
-        .tasks
-        .iter()
-        .map(|task| instance.forgivable_time(task));
-    let moment = 2.0 * sum(forgivable);
-    let mut raised = false;
-    for request in requests.iter_mut().filter(|request| request.time == 0.0) {
-        let (release, deadline) = instance.window(&instance.tasks[request.task]);
-        request.time = moment.min(MOST_ROUNDING * (deadline - release));
-        raised |= request.time > 0.0;
+/// A job without a top speed asks for no time, but it needs some, and others may fill its window
+/// exactly. Has those ask for all they take, and it for a moment; false if nothing changes.
+fn make_room_for_starved(
+    problem: &Problem,
+    kept: &Instance,
+    allocation: &Allocation,
+    whole: &Instance,
+    requests: &mut [Request],
+) -> bool {
+    let granted = || kept.tasks.iter().zip(&allocation.grants);
+    let fillers = || granted().filter(|(_, grant)| grant.rent == f64::INFINITY);
+    let moment = 2.0 * NEGLIGIBLE * sum(fillers().map(|(_, grant)| grant.time));
+    let mut needs = vec![0.0; problem.jobs.len()];
+    for (task, grant) in fillers() {
+        needs[task.job as usize] = kept.least_time(task).min(grant.time) * (1.0 - NEGLIGIBLE);
     }
-    raised
+    for (task, _) in granted().filter(|(_, grant)| grant.time == 0.0) {
+        let (release, deadline) = kept.window(task);
+        needs[task.job as usize] = moment.min(MOST_ROUNDING * (deadline - release));
+    }
+    let mut any_raised = false;
+    for request in requests {
+        let need = needs[whole.tasks[request.task].job as usize];
+        any_raised |= need > request.time * (1.0 + NEGLIGIBLE);
+        request.time = request.time.max(need);
+    }
+    any_raised
 }
 
 /// A little more than the least that counts as fitting, so that what is admitted is sure to pass.
@@ -118,12 +129,14 @@ fn explain(
         let (release, deadline) = instance.window(task);
         let later = &stretches[stretches.partition_point(|stretch| stretch.1 <= release)..];
         let within = &later[..later.partition_point(|stretch| stretch.0 < deadline)];
-        meter.spend(within.len())?;
-        let time_alone: f64 = (within.iter())
-            .map(|&(start, end, up)| {
-                (end.min(deadline) - start.max(release)) * f64::from(up.min(task.width))
-            })
-            .sum();
+        let mut time_alone = 0.0;
+        for &(start, end, up) in within {
+            meter.spend(1)?;
+            time_alone += (end.min(deadline) - start.max(release)) * f64::from(up.min(task.width));
+            if time_alone > instance.least_time(task) {
+                break;
+            }
+        }
         let reason = if time_alone == 0.0 {
             DropReason::NoMachine
         } else if time_alone < needed_time(instance, task) {

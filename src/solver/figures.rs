@@ -4,6 +4,7 @@ use super::assemble::Roster;
 use super::instance::Instance;
 use super::range;
 use super::support::{Sum, sum};
+use super::tolerance::ROUNDING;
 use crate::{Error, JobPlan, Problem, Schedule, Solver, Summary};
 
 /// `plans` is in the instance's order, and `busy_bound` leaves out the idle draw.
@@ -24,11 +25,11 @@ pub fn schedule(
         return Err(range::job_overflows(plan.job));
     }
     let machine_time = problem.machine_time();
-    let idle_energy_at = |busy_time: f64| problem.idle_power * (machine_time - busy_time);
+    // Work that fits only to rounding is a hair more than the machine time.
+    let idle_energy_at = |busy_time: f64| problem.idle_power * (machine_time - busy_time).max(0.0);
     let busy_time = sum(plans.iter().map(|plan| plan.processing_time));
-    // Work that fits only to rounding makes this a hair below zero.
     let idle_energy = idle_energy_at(busy_time);
-    let energy = (sum(plans.iter().map(|plan| plan.energy)) + idle_energy).max(0.0);
+    let energy = sum(plans.iter().map(|plan| plan.energy)) + idle_energy;
     let lower_bound = busy_bound + idle_energy_at(0.0);
     if ![energy, lower_bound, roster.summary.peak_power]
         .iter()
@@ -46,10 +47,13 @@ pub fn schedule(
     if energy.is_subnormal() || (energy == 0.0 && draws_power()) {
         return Err(range::total_underflows());
     }
-    let lower_bound = lower_bound.clamp(0.0, energy);
+    // The bound adds the idle draw of all machine time and takes most of it off again. Where
+    // that dwarfs the energy, what is left of it is rounding, not a gap.
+    let is_met = energy - lower_bound <= ROUNDING * idle_energy_at(0.0);
+    let lower_bound = if is_met { energy } else { lower_bound.max(0.0) };
 
     let energy_at_max_speed = flat_out(instance)
-        .map(|(energy, busy_time)| (energy + idle_energy_at(busy_time)).max(0.0))
+        .map(|(energy, busy_time)| energy + idle_energy_at(busy_time))
         .filter(|energy| energy.is_finite());
     let summary = Summary {
         utilization: share(busy_time, machine_time).min(1.0),
@@ -60,7 +64,7 @@ pub fn schedule(
     Ok(Schedule {
         solver,
         energy,
-        idle_energy: idle_energy.max(0.0),
+        idle_energy,
         lower_bound,
         gap: share(energy - lower_bound, energy),
         jobs: in_problem_order(plans, problem.jobs.len()),

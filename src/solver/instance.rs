@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 
 use super::curve::{Curve, Gears};
+use super::outages;
 use super::support::{Meter, from_sort_key, parallel, sort_key, spacing};
 use super::tolerance::{FITS, MOST_ROUNDING};
 use crate::{Cost, Error, Job, Problem};
@@ -78,14 +79,14 @@ impl Instance {
         deadlines: &[(u64, u32)],
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let changes = machine_changes(problem);
+        let changes = outages::switches(problem);
         let mut up = problem.machine_count() as i64;
         let mut deadline_of = vec![0; deadlines.len()];
         let (mut released, mut due, mut changed) = (0, 0, 0);
         while let Some(&(deadline, _)) = deadlines.get(due) {
             meter.spend(1)?;
             let release = releases.get(released).map_or(u64::MAX, |next| next.0);
-            let change = changes.get(changed).map_or(u64::MAX, |next| next.0);
+            let change = changes.get(changed).map_or(u64::MAX, |next| next.at);
             let now = deadline.min(release).min(change);
             if self.times.last().map(|&last| sort_key(last)) != Some(now) {
                 self.times.push(from_sort_key(now));
@@ -93,7 +94,7 @@ impl Instance {
             }
             let interval = self.times.len() - 1;
             if now == change {
-                up += changes[changed].1;
+                up += changes[changed].change();
                 self.machines[interval] = up as u32;
                 changed += 1;
             } else if now == release {
@@ -113,6 +114,11 @@ impl Instance {
 
     pub fn curve(&self, task: &Task) -> &Curve {
         &self.curves[task.curve as usize]
+    }
+
+    /// Steps to charge for working out a task's figures.
+    pub fn effort(&self, task: usize) -> usize {
+        self.curve(&self.tasks[task]).effort()
     }
 
     pub fn window(&self, task: &Task) -> (f64, f64) {
@@ -211,17 +217,4 @@ fn canonical_order(jobs: &[Job], curve_of: &[u32]) -> Vec<(u64, u32)> {
         together.sort_unstable_by(|a, b| compare(a.1, b.1));
     }
     order
-}
-
-/// When the number of machines changes and by how much, in time order.
-fn machine_changes(problem: &Problem) -> Vec<(u64, i64)> {
-    let mut changes = Vec::new();
-    for group in &problem.machines {
-        let count = group.count as i64;
-        for (start, end) in group.merged_outages() {
-            changes.extend([(sort_key(start), -count), (sort_key(end), count)]);
-        }
-    }
-    changes.sort_unstable();
-    changes
 }

@@ -16,6 +16,7 @@ mod flow;
 mod instance;
 mod market;
 mod one_speed;
+mod outages;
 mod part;
 mod proof;
 mod range;

@@ -13,7 +13,7 @@ pub fn lower_bound(instance: &Instance, prices: &[f64], meter: &mut Meter) -> Re
     let sold = time_sold(instance, prices, meter)?;
     let mut terms = Vec::with_capacity(prices.len());
     for ((task, &price), sold) in instance.tasks.iter().zip(prices).zip(sold) {
-        meter.spend(1)?;
+        meter.spend(instance.curve(task).effort())?;
         let (curve, (release, deadline)) = (instance.curve(task), instance.window(task));
         let rent = price - instance.idle_power;
         let room = (deadline - release) * f64::from(task.width);

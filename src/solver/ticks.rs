@@ -86,6 +86,11 @@ impl Grid {
             self.flow.jobs[index].amount = demand(self, index, 1.0);
         }
         let mut spare = self.spare();
+        let wished: f64 = wishes.iter().filter(|wish| wish.is_finite()).sum();
+        if spare as f64 > NEGLIGIBLE * wished * self.scale {
+            // The jobs want less than there is, and not by rounding.
+            return;
+        }
         let mut stretch = ROUNDING;
         while spare < 0 || (spare > 0 && stretch <= NEGLIGIBLE) {
             let factor = (1.0 + stretch * spare.signum() as f64).max(0.0);

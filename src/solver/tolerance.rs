@@ -1,4 +1,4 @@
-//! Every tolerance of the solver. Flows need none: they run on integer ticks.
+//! The solver's tolerances. Flows need none: they run on integer ticks.
 
 /// The promised bound on the gap, and on how far segments may be off a job's work.
 pub const PROMISED: f64 = 1e-9;
@@ -15,3 +15,9 @@ pub const NEGLIGIBLE: f64 = 1e-12;
 
 /// The most of a job's time that may be put down to the rounding of its window's ends.
 pub const MOST_ROUNDING: f64 = 1e-2;
+
+/// Moments closer than this share of the shortest job's time are printed as one.
+pub const BLUR: f64 = 1e-11;
+
+/// A segment shorter than this share of its job's time comes of rounding.
+pub const SLIVER: f64 = 1e-10;

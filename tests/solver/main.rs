@@ -9,6 +9,7 @@ mod closed_forms;
 mod compression;
 mod conflicts;
 mod dropping;
+mod edges;
 mod extremes;
 mod invariance;
 mod limits;

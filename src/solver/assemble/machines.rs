@@ -3,10 +3,9 @@
 //! There are never more stints than machines up, so a free one can always be found. A job goes
 //! back to the machine it left if that is free, and others take such a machine last.
 
-use std::ops::Range;
-
 use super::check_segments;
 use super::stints::Stint;
+use crate::solver::outages::{self, Switch};
 use crate::solver::support::{Meter, RankSet, Sum, from_sort_key, parallel, sort_key};
 use crate::{Error, Options, Problem, Segment, Summary};
 
@@ -34,10 +33,10 @@ struct Floor<'a> {
     /// Free machines that no job is due to come back to, and those that one is.
     unclaimed: RankSet,
     claimed: RankSet,
-    /// What the running stints draw, less the idle draw of their machines.
-    extra_power: Sum,
+    /// What the running stints draw.
+    busy_power: Sum,
     idle_power: f64,
-    machines_up: usize,
+    idle_machines: i64,
     roster: Roster,
 }
 
@@ -57,7 +56,7 @@ pub fn assign(
         || by(|stint| stint.start),
         || by(|stint| stint.end),
     );
-    let mut outages = outage_events(problem).into_iter().peekable();
+    let mut outages = outages::switches(problem).into_iter().peekable();
 
     let (first_release, last_deadline) = problem.horizon();
     let mut floor = Floor::new(problem, stints, lanes);
@@ -68,7 +67,7 @@ pub fn assign(
         let next = [
             starts.peek().map(|next| next.0),
             ends.peek().map(|next| next.0),
-            outages.peek().map(|next| next.0),
+            outages.peek().map(|next| next.at),
         ];
         let key = next.into_iter().flatten().min();
         let now = key.map_or(f64::INFINITY, from_sort_key);
@@ -85,9 +84,9 @@ pub fn assign(
                 now,
             );
         }
-        while let Some((_, goes_down, machines)) = outages.next_if(|next| next.0 == key) {
-            meter.spend(machines.len())?;
-            floor.switch(machines, goes_down, now, &mut arrivals);
+        while let Some(switch) = outages.next_if(|next| next.at == key) {
+            meter.spend(switch.machines.len())?;
+            floor.switch(switch, now, &mut arrivals);
         }
         while let Some((_, stint)) = starts.next_if(|next| next.0 == key) {
             floor.lanes[stints[stint as usize].lane as usize].to_come -= 1;
@@ -97,22 +96,6 @@ pub fn assign(
         floor.seat(&mut arrivals, now);
         check_segments(floor.roster.summary.segments, options)?;
     }
-}
-
-/// When, whether down or up, and which machines.
-fn outage_events(problem: &Problem) -> Vec<(u64, bool, Range<u32>)> {
-    let mut events = Vec::new();
-    let mut first = 0;
-    for group in &problem.machines {
-        let machines = first..first + group.count as u32;
-        first = machines.end;
-        for (start, end) in group.merged_outages() {
-            events.push((sort_key(start), true, machines.clone()));
-            events.push((sort_key(end), false, machines.clone()));
-        }
-    }
-    events.sort_by_key(|event| event.0);
-    events
 }
 
 impl<'a> Floor<'a> {
@@ -136,9 +119,9 @@ impl<'a> Floor<'a> {
             running: vec![NONE; count],
             unclaimed,
             claimed: RankSet::new(count),
-            extra_power: Sum::default(),
+            busy_power: Sum::default(),
             idle_power: problem.idle_power,
-            machines_up: count,
+            idle_machines: count as i64,
             roster: Roster {
                 machines: (0..count)
                     .map(|_| Vec::with_capacity(stints.len() / count))
@@ -149,24 +132,20 @@ impl<'a> Floor<'a> {
     }
 
     fn note_power(&mut self) {
-        let power = self.extra_power.value() + self.idle_power * self.machines_up as f64;
+        let power = self.busy_power.value() + self.idle_power * self.idle_machines as f64;
         self.roster.summary.peak_power = self.roster.summary.peak_power.max(power);
     }
 
     /// Takes machines down or brings them up. Stints that were on them arrive anew.
-    fn switch(&mut self, machines: Range<u32>, goes_down: bool, now: f64, arrivals: &mut Vec<u32>) {
-        if goes_down {
-            self.machines_up -= machines.len();
-        } else {
-            self.machines_up += machines.len();
-        }
-        for machine in machines {
+    fn switch(&mut self, switch: Switch, now: f64, arrivals: &mut Vec<u32>) {
+        self.idle_machines += switch.change();
+        for machine in switch.machines {
             if self.running[machine as usize] != NONE {
                 arrivals.push(self.running[machine as usize]);
                 self.leave(machine, now);
             }
             self.claimed.set(machine as usize, false);
-            self.unclaimed.set(machine as usize, !goes_down);
+            self.unclaimed.set(machine as usize, !switch.goes_down);
         }
     }
 
@@ -185,9 +164,12 @@ impl<'a> Floor<'a> {
         }
         for stint in arrivals.drain(..) {
             let free = self.free_home(stint).or_else(|| self.unclaimed.first());
-            if let Some(machine) = free.or_else(|| self.claimed.first()) {
-                self.enter(machine, stint, now);
-            }
+            let free = free.or_else(|| self.claimed.first());
+            self.enter(
+                free.expect("the flows fit the machines that are up"),
+                stint,
+                now,
+            );
         }
     }
 
@@ -224,7 +206,8 @@ impl<'a> Floor<'a> {
         self.running[machine] = index;
         self.claimed.set(machine, false);
         self.unclaimed.set(machine, false);
-        self.extra_power.add(stint.power - self.idle_power);
+        self.busy_power.add(stint.power);
+        self.idle_machines -= 1;
     }
 
     fn leave(&mut self, machine: u32, now: f64) {
@@ -240,6 +223,7 @@ impl<'a> Floor<'a> {
         } else {
             self.unclaimed.set(machine, true);
         }
-        self.extra_power.add(self.idle_power - stint.power);
+        self.busy_power.add(-stint.power);
+        self.idle_machines += 1;
     }
 }

@@ -28,10 +28,10 @@ pub fn assemble(
         let mut plans = Vec::with_capacity(tasks.len());
         let (mut counted, mut total) = (0, segments.load(Ordering::Relaxed));
         for task in tasks {
-            plans.push(stints.add_task(instance, allocation, task, prices[task])?);
+            plans.push(stints.add_task(instance, allocation, task, prices[task], options)?);
             let added = stints.all.len() - counted;
             (counted, total) = (counted + added, total + added);
-            meter.spend(added)?;
+            meter.spend(added + instance.effort(task))?;
             check_segments(total, options)?;
         }
         segments.fetch_add(counted, Ordering::Relaxed);

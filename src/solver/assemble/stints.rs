@@ -1,12 +1,13 @@
 //! One job's spans as stints: stretches on one machine, not yet named, at one speed.
 
+use super::check_segments;
 use crate::solver::curve::{Gear, Gears};
 use crate::solver::decompose::{Allocation, Span};
 use crate::solver::instance::Instance;
 use crate::solver::range;
 use crate::solver::support::spacing;
-use crate::solver::tolerance::{FITS, NEGLIGIBLE, PROMISED};
-use crate::{Error, JobPlan};
+use crate::solver::tolerance::{FITS, PROMISED, SLIVER};
+use crate::{Error, JobPlan, Options};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Stint {
@@ -55,19 +56,12 @@ impl Stints {
         allocation: &Allocation,
         index: usize,
         time_price: f64,
+        options: &Options,
     ) -> Result<JobPlan, Error> {
         let task = &instance.tasks[index];
 
-        self.pieces.clear();
-        self.open.clear();
-        let mut last_end = f64::NEG_INFINITY;
-        allocation.spans(instance, index, |span| {
-            self.add_span(span, last_end);
-            last_end = span.end;
-        });
-        self.close_lanes(0, last_end);
-
         let mut gears = instance.gears(task, allocation.grants[index].time);
+        self.gather(instance, allocation, index, gears.time(), options)?;
         // A cut that only rounding sets apart from an outage would leave a sliver beside it.
         let snap = |time: f64, blur: f64| instance.snapped(task, time, blur / 2.0);
         self.trim(gears.time(), snap);
@@ -93,6 +87,31 @@ impl Stints {
             finish: (self.pieces.iter().map(|piece| piece.end)).fold(f64::MIN, f64::max),
             time_price,
         })
+    }
+
+    /// Takes the task's spans until they hold more than `time`.
+    fn gather(
+        &mut self,
+        instance: &Instance,
+        allocation: &Allocation,
+        index: usize,
+        time: f64,
+        options: &Options,
+    ) -> Result<(), Error> {
+        self.pieces.clear();
+        self.open.clear();
+        let width = instance.tasks[index].width as usize;
+        let (mut last_end, mut held, mut within_limit) = (f64::NEG_INFINITY, 0.0, Ok(()));
+        allocation.spans(instance, index, |span| {
+            self.add_span(span, last_end);
+            last_end = span.end;
+            held += (span.end - span.start) * f64::from(span.machines);
+            // One wide job can pass the limit alone. The last span's pieces may yet be trimmed.
+            within_limit = check_segments(self.pieces.len().saturating_sub(width), options);
+            within_limit.is_ok() && held <= time * (1.0 + PROMISED)
+        });
+        self.close_lanes(0, last_end);
+        within_limit
     }
 
     /// Lanes open and close like a stack, so the lowest run on unbroken.
@@ -190,7 +209,7 @@ impl Piece {
 
     /// A length that only rounding makes, here and for a job that runs for `time`.
     fn sliver(&self, time: f64) -> f64 {
-        100.0 * NEGLIGIBLE * time + 2.0 * spacing(self.start, self.end)
+        SLIVER * time + 2.0 * spacing(self.start, self.end)
     }
 }
 

@@ -73,6 +73,14 @@ impl Curve {
         curve
     }
 
+    /// Steps to charge for one evaluation.
+    pub fn effort(&self) -> usize {
+        match &self.shape {
+            Shape::Smooth(smooth) => smooth.terms(),
+            Shape::Table(_) => 1,
+        }
+    }
+
     pub fn table(&self) -> Option<&Table> {
         match &self.shape {
             Shape::Smooth(_) => None,

@@ -28,6 +28,10 @@ impl Smooth {
         }
     }
 
+    pub fn terms(&self) -> usize {
+        self.cost.terms().len()
+    }
+
     pub fn pace_and_slope(&self, rent: f64) -> (f64, f64) {
         let target = (rent + self.cost.static_power).max(0.0);
         let (free_speed, exponent) = self.speed_saving(target);

@@ -1,6 +1,6 @@
 //! What one worker has decided about its jobs.
 
-use super::allocation::{Grant, Span};
+use super::allocation::{Grant, Won};
 use super::placement;
 use crate::solver::flow::Run;
 use crate::solver::instance::Instance;
@@ -54,7 +54,7 @@ impl Standing {
 #[derive(Default)]
 pub struct Ledger {
     pub grants: Vec<(u32, Grant)>,
-    pub spans: Vec<Span>,
+    pub won: Vec<Won>,
     pub takeovers: usize,
 }
 
@@ -87,7 +87,7 @@ impl Ledger {
         }
         let first_grant = self.grants.len();
         self.grants.reserve(part.members.len());
-        self.spans.reserve(runs.len());
+
         let mut shortest = f64::INFINITY;
         for ((member, job), &wish) in part
             .members
@@ -117,14 +117,13 @@ impl Ledger {
             self.grants.push((member.task, grant));
         }
 
-        placement::place(instance, part, grid, runs, shortest, |member, span| {
-            let grant = &mut self.grants[first_grant + member].1;
-            if grant.span_count == 0 {
-                grant.first_span = self.spans.len();
-            }
-            grant.span_count += 1;
-            self.spans.push(span);
-        });
+        let mut first_won = self.won.len() as u32;
+        for own in runs.chunk_by(|a, b| a.job == b.job) {
+            let grant = &mut self.grants[first_grant + own[0].job as usize].1;
+            (grant.first_won, grant.won_count) = (first_won, own.len() as u32);
+            first_won += grant.won_count;
+        }
+        placement::place(instance, part, grid, runs, shortest, &mut self.won);
     }
 }
 

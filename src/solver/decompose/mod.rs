@@ -22,6 +22,7 @@ use super::support::Meter;
 use super::support::parallel::WORTH_A_THREAD;
 use super::ticks::Grid;
 use crate::{Error, Stop};
+use allocation::Tier;
 pub use allocation::{Allocation, Span};
 use ledger::{Ledger, Standing};
 
@@ -35,8 +36,8 @@ struct Pending {
 struct Decomposition<'a> {
     instance: &'a Instance,
     stop: &'a Stop,
-    /// By interval: the jobs from this rank up own it. An interval is in one part at a time.
-    owners_from: Vec<AtomicU32>,
+    /// The [`Tier`] of each interval. An interval is in one part at a time.
+    tiers: Vec<AtomicU32>,
     ledgers: Mutex<Vec<Result<Ledger, Error>>>,
 }
 
@@ -52,8 +53,8 @@ pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<All
     let shared = Decomposition {
         instance,
         stop,
-        owners_from: (instance.machines.iter())
-            .map(|_| AtomicU32::new(u32::MAX))
+        tiers: (instance.machines.iter())
+            .map(|_| AtomicU32::new(Tier::CLOSED))
             .collect(),
         ledgers: Mutex::default(),
     };
@@ -71,8 +72,14 @@ pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<All
         .unwrap_or_else(PoisonError::into_inner);
     let ledgers = ledgers.into_iter().collect::<Result<_, _>>()?;
     stop.check()?;
-    let owners_from = shared.owners_from.into_iter().map(AtomicU32::into_inner);
-    Ok(Allocation::new(instance, ledgers, owners_from.collect()))
+    let tiers = shared.tiers.into_iter().map(AtomicU32::into_inner);
+    Ok(Allocation::new(instance, ledgers, tiers.collect()))
+}
+
+impl Decomposition<'_> {
+    fn set_tier(&self, interval: u32, tier: u32) {
+        self.tiers[interval as usize].store(tier, Ordering::Relaxed);
+    }
 }
 
 impl<'a> Worker<'a> {
@@ -140,6 +147,10 @@ impl<'a> Worker<'a> {
 
         let mut crowded = match outcome {
             Outcome::Fits(runs) => {
+                for slot in &part.slots {
+                    self.shared
+                        .set_tier(slot.interval, Tier::shared_by(standing.rank));
+                }
                 self.ledger
                     .settle(instance, &part, &grid, &balance, &runs, standing);
                 return self.meter.spend(runs.len());
@@ -166,10 +177,14 @@ impl<'a> Worker<'a> {
         mut standing: Standing,
         method: Method,
     ) -> Result<(), Error> {
-        let (owners_from, rank) = (&self.shared.owners_from, standing.rank);
-        let own = |interval: u32| owners_from[interval as usize].store(rank, Ordering::Relaxed);
+        let own = |interval| {
+            self.shared
+                .set_tier(interval, Tier::owned_from(standing.rank))
+        };
         let pieces = part.shrink(on_side, own, &mut self.meter)?;
         for member in &pieces.loners {
+            self.meter
+                .spend(self.shared.instance.effort(member.task as usize))?;
             self.ledger
                 .settle_loner(self.shared.instance, member, standing);
         }

@@ -3,13 +3,13 @@
 //! The map never reverses two moments, so runs that did not overlap still do not. It does merge
 //! moments that only rounding set apart, which removes the slivers between them.
 
-use super::allocation::Span;
+use super::allocation::{Span, Won};
 use crate::solver::flow::{Run, Ticks};
 use crate::solver::instance::Instance;
 use crate::solver::part::Part;
 use crate::solver::support::parallel;
 use crate::solver::ticks::Grid;
-use crate::solver::tolerance::NEGLIGIBLE;
+use crate::solver::tolerance::BLUR;
 
 #[derive(Clone, Copy, Default)]
 struct Moment {
@@ -17,55 +17,36 @@ struct Moment {
     time: f64,
 }
 
-/// Reports each run as spans of its member, in the order given. `shortest` is the least
-/// machine time of any member, which bounds how far a moment may move.
+/// Adds the runs to `won`, in the order given. `shortest` is the least machine time of any
+/// member, which bounds how far a moment may move.
 pub fn place(
     instance: &Instance,
     part: &Part,
     grid: &Grid,
     runs: &[Run],
     shortest: f64,
-    mut report: impl FnMut(usize, Span),
+    won: &mut Vec<Won>,
 ) {
     let slot_times = |slot: usize| {
         let interval = part.slots[slot].interval as usize;
         (instance.times[interval], instance.times[interval + 1])
     };
-    let blur = grid.ticks(10.0 * NEGLIGIBLE * shortest) - 1;
+    let blur = grid.ticks(BLUR * shortest) - 1;
     let moments = moments(grid, runs, blur.max(0), slot_times);
 
-    // For each slot, the last one that follows it without a hole in real time.
-    let mut stretch_end: Vec<u32> = (0..part.slots.len() as u32).collect();
-    for slot in (1..part.slots.len()).rev() {
-        if part.slots[slot - 1].interval + 1 == part.slots[slot].interval {
-            stretch_end[slot - 1] = stretch_end[slot];
-        }
-    }
-    for (run, ends) in runs.iter().zip(moments.chunks_exact(2)) {
-        let mut report_span = |start: f64, end: f64| {
-            if start < end {
-                let machines = run.machines;
-                report(
-                    run.job as usize,
-                    Span {
-                        start,
-                        end,
-                        machines,
-                    },
-                );
-            }
-        };
-        let (mut from, to) = (ends[0], ends[1]);
-        while stretch_end[from.slot as usize] < to.slot {
-            let last = stretch_end[from.slot as usize];
-            report_span(from.time, slot_times(last as usize).1);
-            from = Moment {
-                slot: last + 1,
-                time: slot_times(last as usize + 1).0,
-            };
-        }
-        report_span(from.time, to.time);
-    }
+    let interval = |moment: Moment| part.slots[moment.slot as usize].interval;
+    won.extend(
+        runs.iter()
+            .zip(moments.chunks_exact(2))
+            .map(|(run, ends)| Won {
+                span: Span {
+                    start: ends[0].time,
+                    end: ends[1].time,
+                    machines: run.machines,
+                },
+                intervals: interval(ends[0])..interval(ends[1]) + 1,
+            }),
+    );
 }
 
 /// The start and the end of each run. Those within `blur` of a slot's bound or of the moment

@@ -10,11 +10,57 @@
 //! for a pass assumes Gabow and Tarjan's union–find; path halving, used here, is faster in
 //! practice and at worst a logarithm slower.)
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{FlowProblem, Outcome, Run, Ticks};
+use super::{Demand, FlowProblem, Outcome, Run, Ticks, group_by_job};
 
 pub fn max_flow(problem: &FlowProblem) -> Outcome {
+    let demand: Ticks = problem.jobs.iter().map(|job| job.amount).sum();
+    match backward_pass(problem) {
+        // Where the machine has time to spare, jobs should not wait for their deadlines.
+        Outcome::Fits(_) if demand < problem.horizon() => forward_pass(problem),
+        outcome => outcome,
+    }
+}
+
+/// The same pass on the mirror image of a problem whose demands fit.
+fn forward_pass(problem: &FlowProblem) -> Outcome {
+    let (horizon, last) = (problem.horizon(), problem.machines.len() as u32);
+    let mut order: Vec<usize> = (0..problem.jobs.len()).rev().collect();
+    order.sort_by_key(|&job| Reverse(problem.jobs[job].to));
+    let jobs = order
+        .iter()
+        .map(|&job| problem.jobs[job])
+        .map(|job| Demand {
+            from: last - job.to,
+            to: last - job.from,
+            release: horizon - job.deadline,
+            deadline: horizon - job.release,
+            ..job
+        });
+    let mut outcome = backward_pass(&FlowProblem {
+        bounds: problem
+            .bounds
+            .iter()
+            .rev()
+            .map(|bound| horizon - bound)
+            .collect(),
+        machines: problem.machines.clone(),
+        jobs: jobs.collect(),
+    });
+    if let Outcome::Fits(runs) = &mut outcome {
+        for run in runs.iter_mut() {
+            (run.start, run.end) = (horizon - run.end, horizon - run.start);
+            run.job = order[run.job as usize] as u32;
+        }
+        runs.reverse();
+        *runs = group_by_job(runs, order.len()).0;
+    }
+    outcome
+}
+
+fn backward_pass(problem: &FlowProblem) -> Outcome {
     let mut free = FreeTime::new(problem);
     let mut runs = Vec::with_capacity(2 * problem.jobs.len());
     let mut blocks = Vec::new();

@@ -66,7 +66,9 @@ pub fn clear(
     jumps.retain(|&rent| rent > floor);
     jumps.push(floor);
     jumps.sort_unstable_by(f64::total_cmp);
-    let first_fit = jumps.partition_point(|&rent| !fits(rent));
+    let effort = buyers.iter().map(|buyer| buyer.curve.effort()).sum();
+    let first_fit = jumps.partition_point(|&rent| meter.spend(effort).is_ok() && !fits(rent));
+    meter.spend(effort)?;
     let (below, rent) = match jumps.get(first_fit) {
         Some(&jump) if first_fit == 0 || !fits(jump.next_down()) => (jump.next_down(), jump),
         above => {

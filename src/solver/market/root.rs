@@ -18,7 +18,7 @@ pub fn bracket(
 ) -> Result<(f64, f64), Error> {
     let mut guess = first_guess(buyers, total);
     for step in 0.. {
-        meter.spend(buyers.len())?;
+        meter.spend(buyers.iter().map(|buyer| buyer.curve.effort()).sum())?;
         let middle = from_sort_key(sort_key(low).midpoint(sort_key(high)));
         if middle <= low || middle >= high {
             break;

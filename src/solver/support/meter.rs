@@ -23,8 +23,8 @@ impl<'a> Meter<'a> {
     pub fn spend(&mut self, steps: usize) -> Result<(), Error> {
         self.steps += steps as u64;
         if self.steps >= self.next_poll {
+            self.stop.check()?;
             self.next_poll = self.steps + Self::POLL_EVERY;
-            return self.stop.check();
         }
         Ok(())
     }
