@@ -6,7 +6,7 @@
 use super::check_segments;
 use super::stints::Stint;
 use crate::solver::outages::{self, Switch};
-use crate::solver::support::{Meter, RankSet, Sum, from_sort_key, parallel, sort_key};
+use crate::solver::support::{Meter, RankSet, Sum, from_sort_key, parallel};
 use crate::{Error, Options, Problem, Segment, Summary};
 
 pub struct Roster {
