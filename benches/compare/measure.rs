@@ -12,14 +12,33 @@ pub fn fastest<T>(mut run: impl FnMut() -> T) -> (f64, T) {
     let began = Instant::now();
     let (mut best, mut runs) = (f64::INFINITY, 0);
     loop {
-        let start = Instant::now();
-        let result = run();
-        best = best.min(start.elapsed().as_secs_f64());
+        let (seconds, result) = timed(&mut run);
+        best = best.min(seconds);
         runs += 1;
         if runs == ENOUGH_RUNS || began.elapsed() >= ENOUGH_TIME {
             return (best, result);
         }
     }
+}
+
+/// As [`fastest`] for two things, run by turns so that a busy spell of the machine hits both.
+pub fn fastest_by_turns<A, B>(
+    mut a: impl FnMut() -> A,
+    mut b: impl FnMut() -> B,
+) -> ((f64, A), (f64, B)) {
+    const TURNS: usize = 8;
+    let (mut best_a, mut best_b) = (timed(&mut a), timed(&mut b));
+    for _ in 1..TURNS {
+        best_a.0 = best_a.0.min(timed(&mut a).0);
+        best_b.0 = best_b.0.min(timed(&mut b).0);
+    }
+    (best_a, best_b)
+}
+
+fn timed<T>(run: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = run();
+    (start.elapsed().as_secs_f64(), result)
 }
 
 /// Only an answer that carries its proof counts.

@@ -4,7 +4,7 @@ use rayon::ThreadPoolBuilder;
 use slackwatt::{Engine, OnInfeasible, Options, solve_json};
 
 use crate::convex::{Opinion, Program};
-use crate::measure::{fastest, header, milliseconds, timed_solve};
+use crate::measure::{fastest, fastest_by_turns, header, milliseconds, proved, timed_solve};
 use crate::workloads::Family::{HeavyTail, Mixed, Nested, Parallel, Slots, Stream, Tables, Wide};
 use crate::workloads::Workload;
 
@@ -73,11 +73,13 @@ pub fn threads(shrink: usize) {
     ratio_header("one thread", "two threads", "same schedule");
     for workload in LARGE {
         let problem = workload.case(jobs).problem();
-        let [(one, alone), (two, shared)] = [1, 2].map(|threads| {
+        let [single, double] = [1, 2].map(|threads| {
             let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-            let pool = pool.expect("threads can start");
-            pool.install(|| timed_solve(&problem, &Options::new()))
+            pool.expect("threads can start")
         });
+        let run = || proved(&problem, &Options::new());
+        let ((one, alone), (two, shared)) =
+            fastest_by_turns(|| single.install(run), || double.install(run));
         ratio_row(workload, jobs, one, two, (alone == shared).to_string());
     }
 }
@@ -88,9 +90,12 @@ pub fn json(shrink: usize) {
     for workload in LARGE {
         let case = workload.case(jobs);
         let request = case.json().to_string();
-        let (whole, status) = fastest(|| solve_json(request.as_bytes(), &mut std::io::sink()));
+        let problem = case.problem();
+        let ((whole, status), (solving, _)) = fastest_by_turns(
+            || solve_json(request.as_bytes(), &mut std::io::sink()),
+            || proved(&problem, &Options::new()),
+        );
         assert_eq!(status.ok(), Some(200));
-        let (solving, _) = timed_solve(&case.problem(), &Options::new());
         let share = format!("{:.0}%", 100.0 * (1.0 - solving / whole));
         ratio_row(workload, jobs, whole, solving, share);
     }
