@@ -41,6 +41,6 @@ pub use problem::{Cost, CostId, Job, MachineGroup, Problem};
 pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, Summary};
 pub use solver::solve;
 pub use stop::Stop;
-pub use verify::*;
+pub use verify::{Verdict, Violation, ViolationKind, verify};
 #[cfg(feature = "server")]
 pub use wire::solve_json;
