@@ -33,6 +33,11 @@ pub fn demand(buyers: &[Buyer], pace: impl Fn(&Buyer) -> f64) -> f64 {
     sum(active.map(|buyer| buyer.work * pace(buyer)))
 }
 
+/// Steps to charge for one look at every buyer's curve.
+pub fn effort(buyers: &[Buyer]) -> usize {
+    buyers.iter().map(|buyer| buyer.curve.effort()).sum()
+}
+
 /// Sets every pace, and returns the least rent from `floor` up at which demand fits `total`.
 pub fn clear(
     buyers: &mut [Buyer],
@@ -66,7 +71,7 @@ pub fn clear(
     jumps.retain(|&rent| rent > floor);
     jumps.push(floor);
     jumps.sort_unstable_by(f64::total_cmp);
-    let effort = buyers.iter().map(|buyer| buyer.curve.effort()).sum();
+    let effort = effort(buyers);
     let first_fit = jumps.partition_point(|&rent| meter.spend(effort).is_ok() && !fits(rent));
     meter.spend(effort)?;
     let (below, rent) = match jumps.get(first_fit) {

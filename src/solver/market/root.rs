@@ -1,6 +1,6 @@
 //! The clearing rent of several cost functions, which has no closed form.
 
-use super::clearing::Buyer;
+use super::clearing::{Buyer, effort};
 use crate::Error;
 use crate::solver::support::{Meter, Sum, from_sort_key, sort_key};
 use crate::solver::tolerance::ROUNDING;
@@ -16,9 +16,10 @@ pub fn bracket(
     (mut low, mut high): (f64, f64),
     meter: &mut Meter,
 ) -> Result<(f64, f64), Error> {
+    let effort = effort(buyers);
     let mut guess = first_guess(buyers, total);
     for step in 0.. {
-        meter.spend(buyers.iter().map(|buyer| buyer.curve.effort()).sum())?;
+        meter.spend(effort)?;
         let middle = from_sort_key(sort_key(low).midpoint(sort_key(high)));
         if middle <= low || middle >= high {
             break;

@@ -25,19 +25,18 @@ pub fn runs(graph: &Graph, flow: &[Ticks], meter: &mut Meter) -> Result<Vec<Run>
             let (outside, between) = (laps + u32::from(wraps), laps + u32::from(!wraps));
             let cuts = [0, cursor.min(stop), cursor.max(stop), length];
             for (cut, machines) in cuts.windows(2).zip([outside, between, outside]) {
-                let (start, end) = (bounds[0] + cut[0], bounds[0] + cut[1]);
+                let run = Run {
+                    start: bounds[0] + cut[0],
+                    end: bounds[0] + cut[1],
+                    job: link.other as u32,
+                    machines,
+                };
                 match runs.get_mut(last_run[link.other]) {
-                    _ if machines == 0 || start == end => {}
-                    Some(last) if last.end == start && last.machines == machines => last.end = end,
+                    _ if run.amount() == 0 => {}
+                    Some(last) if last.continues_as(&run) => last.end = run.end,
                     _ => {
                         last_run[link.other] = runs.len();
-                        let job = link.other as u32;
-                        runs.push(Run {
-                            start,
-                            end,
-                            job,
-                            machines,
-                        });
+                        runs.push(run);
                     }
                 }
             }
