@@ -1,6 +1,6 @@
 //! Why a problem got no schedule.
 
-use crate::CostId;
+use crate::{CostId, Dropped};
 
 /// Why a problem got no schedule.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -27,6 +27,12 @@ pub enum Error {
     /// The [`Stop`](crate::Stop) signal was raised or its deadline passed.
     #[error("stopped before a schedule was found")]
     Stopped,
+    /// The search for a plan without preemption could not place these jobs. A plan may exist.
+    #[error("no plan without preemption was found for {} job(s)", .0.len())]
+    NoPlanFound(Vec<Dropped>),
+    /// The solver's own check of its result failed, which is a bug. Says what was wrong.
+    #[error("the solver's result failed its own check: {0}")]
+    Unsound(String),
 }
 
 fn list(faults: &[Fault]) -> String {
@@ -93,6 +99,9 @@ pub enum Limit {
     /// Segments of the schedule.
     #[error("segments")]
     Segments,
+    /// Pairs of a job and a step of the energy prices within its window.
+    #[error("pairs of a job and a price step in its window")]
+    PricePairs,
 }
 
 /// One connected group of jobs that need more machine time than their windows hold.

@@ -20,6 +20,8 @@ mod problem;
 mod schedule;
 mod solver;
 mod stop;
+mod support;
+mod tariff;
 mod verify;
 
 #[cfg(feature = "server")]
@@ -37,8 +39,8 @@ mod wire;
 
 pub use error::{Conflict, Error, Fault, Limit, Subject};
 pub use options::{Engine, OnInfeasible, Options, Solver};
-pub use problem::{Cost, CostId, Job, MachineGroup, Problem};
-pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, Summary};
+pub use problem::{Cost, CostId, Hint, Job, MachineGroup, Problem, Running};
+pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, ShadowPrice, Status, Summary};
 pub use solver::solve;
 pub use stop::Stop;
 pub use verify::{Verdict, Violation, ViolationKind, verify};

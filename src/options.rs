@@ -2,7 +2,7 @@
 
 use crate::Stop;
 
-/// The three algorithms of Shioura, Shakhlevich and Strusevich.
+/// The three exact algorithms of Shioura, Shakhlevich and Strusevich, and the batch planner.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Solver {
@@ -12,6 +12,8 @@ pub enum Solver {
     ParallelJobDependent,
     /// Any machines, one cost function for all jobs: O(n³).
     ParallelCommonCost,
+    /// The search for plans without preemption, and the only solver for them.
+    Batch,
 }
 
 /// How the solvers find their maximum flows.
@@ -46,6 +48,10 @@ pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) on_infeasible: OnInfeasible,
     pub(crate) one_speed_per_job: bool,
+    pub(crate) preemption: bool,
+    pub(crate) effort: f64,
+    pub(crate) segments: bool,
+    pub(crate) max_price_pairs: usize,
     pub(crate) max_network_arcs: usize,
     pub(crate) max_segments: usize,
     pub(crate) stop: Stop,
@@ -54,6 +60,7 @@ pub struct Options {
 impl Options {
     pub(crate) const DEFAULT_MAX_NETWORK_ARCS: usize = 50_000_000;
     pub(crate) const DEFAULT_MAX_SEGMENTS: usize = 20_000_000;
+    pub(crate) const DEFAULT_MAX_PRICE_PAIRS: usize = 50_000_000;
 
     /// The best solver that fits, the fast engine, and no time limit.
     pub fn new() -> Self {
@@ -62,6 +69,10 @@ impl Options {
             engine: Engine::default(),
             on_infeasible: OnInfeasible::default(),
             one_speed_per_job: false,
+            preemption: true,
+            effort: 1.0,
+            segments: true,
+            max_price_pairs: Self::DEFAULT_MAX_PRICE_PAIRS,
             max_network_arcs: Self::DEFAULT_MAX_NETWORK_ARCS,
             max_segments: Self::DEFAULT_MAX_SEGMENTS,
             stop: Stop::new(),
@@ -97,6 +108,35 @@ impl Options {
     pub fn with_one_speed_per_job(self, one_speed_per_job: bool) -> Self {
         Self {
             one_speed_per_job,
+            ..self
+        }
+    }
+
+    /// With `false`, each job runs once, without a pause, at one speed, on exactly its
+    /// `max_parallelism` machines. The plan is then searched for, and the gap says how good it is.
+    #[must_use]
+    pub fn with_preemption(self, preemption: bool) -> Self {
+        Self { preemption, ..self }
+    }
+
+    /// Scales the steps that the search for a plan without preemption may take (default 1).
+    #[must_use]
+    pub fn with_effort(self, effort: f64) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// With `false`, [`Schedule::machines`](crate::Schedule::machines) stays empty, and the width
+    /// of jobs then costs neither time nor memory. All figures are the same.
+    #[must_use]
+    pub fn with_segments(self, segments: bool) -> Self {
+        Self { segments, ..self }
+    }
+
+    /// Bounds the pairs of a job and a price step within its window (default 50 million).
+    #[must_use]
+    pub fn with_max_price_pairs(self, max_price_pairs: usize) -> Self {
+        Self {
+            max_price_pairs,
             ..self
         }
     }

@@ -2,23 +2,32 @@
 
 use crate::Solver;
 
-/// A least-energy schedule and its proof. Every number is finite.
+/// A schedule of least energy, or with energy prices of least bill, and its proof.
+/// Every number is finite.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Schedule {
     /// The solver that ran.
     pub solver: Solver,
+    /// Whether the schedule is proved to be the best.
+    pub status: Status,
     /// Energy of the jobs plus `idle_energy`.
     pub energy: f64,
     /// Energy of the machines that are up and run nothing.
     pub idle_energy: f64,
-    /// No schedule of these jobs takes less energy; computed from the time prices alone.
+    /// With energy prices: the jobs' bills plus `idle_bill`.
+    pub bill: Option<f64>,
+    /// With energy prices: what `idle_energy` costs.
+    pub idle_bill: Option<f64>,
+    /// No schedule of these jobs takes less energy, or with energy prices has a lower bill.
+    /// Computed from the jobs' prices or the `shadow_prices` alone.
     pub lower_bound: f64,
-    /// (`energy` − `lower_bound`) ÷ `energy`.
+    /// (`energy` − `lower_bound`) ÷ `energy`. With energy prices, (`bill` − `lower_bound`) ÷ the
+    /// bill with every price taken as positive.
     pub gap: f64,
     /// The jobs that run, in the problem's order.
     pub jobs: Vec<JobPlan>,
-    /// For each machine, its segments in time order.
+    /// For each machine, its segments in time order. Empty if the options ask for no segments.
     pub machines: Vec<Vec<Segment>>,
     /// The jobs that were dropped, in the problem's order.
     pub unscheduled: Vec<Dropped>,
@@ -26,6 +35,48 @@ pub struct Schedule {
     pub summary: Summary,
     /// How often the published algorithm took over from the fast engine.
     pub engine_takeovers: usize,
+    /// Without preemption: prices on machines and power that prove `lower_bound` where the jobs'
+    /// own do not. Disjoint, and in time order.
+    pub shadow_prices: Vec<ShadowPrice>,
+    /// What the machines run, without saying which runs what. Present whether or not segments are.
+    pub(crate) spans: Vec<Span>,
+}
+
+/// What is proved of a schedule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The gap is at most 10⁻⁹.
+    Optimal,
+    /// Every rule holds, and the gap is the most that a better schedule could save.
+    Feasible,
+}
+
+/// What scarce machines and capped power are worth from `start` to `end`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct ShadowPrice {
+    /// When the prices begin to hold.
+    pub start: f64,
+    /// When they end.
+    pub end: f64,
+    /// λ ≥ 0, for a unit of machine time.
+    pub machine: f64,
+    /// ν ≥ 0, for a unit of energy drawn under a cap.
+    pub power: f64,
+}
+
+/// A stretch of time in which a job runs at one speed on a number of machines that are not named.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Span {
+    pub start: f64,
+    pub end: f64,
+    pub speed: f64,
+    /// The draw of each of its machines.
+    pub power: f64,
+    /// Position of the job in the problem.
+    pub job: u32,
+    pub machines: u32,
 }
 
 /// How one job runs.
@@ -44,8 +95,13 @@ pub struct JobPlan {
     pub start: f64,
     /// End of its last segment.
     pub finish: f64,
-    /// Energy that one more unit of machine time would save this job.
+    /// Energy that one more unit of machine time would save this job. With energy prices, the mean
+    /// worth of a unit of machine time while it runs.
     pub time_price: f64,
+    /// With energy prices: what its `energy` costs.
+    pub bill: Option<f64>,
+    /// With energy prices: what one more unit of its work would add to the bill.
+    pub work_price: Option<f64>,
 }
 
 /// A stretch of time in which one machine runs one job at one speed.
@@ -97,6 +153,9 @@ pub enum DropReason {
     /// It would fit alone, but not beside the kept jobs of its own or higher priority.
     #[error("it does not fit at top speed beside the kept jobs of its own or higher priority")]
     Crowded,
+    /// Its deadline is not after its release.
+    #[error("its deadline is not after its release")]
+    EmptyWindow,
 }
 
 /// Figures on a whole schedule.
@@ -119,4 +178,9 @@ pub struct Summary {
     pub energy_at_max_speed: Option<f64>,
     /// Share of `energy_at_max_speed` that this schedule saves.
     pub savings: Option<f64>,
+    /// With energy prices, where every job has a top speed: the bill if each ran at it from its
+    /// hint, or else its release.
+    pub baseline_bill: Option<f64>,
+    /// The time limit ended the search for a plan without preemption; this is the best so far.
+    pub stopped_early: bool,
 }

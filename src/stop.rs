@@ -33,6 +33,11 @@ impl Stop {
         self.raised.store(true, Ordering::Relaxed);
     }
 
+    /// When the work is stopped if the signal is not raised before.
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
     /// Reads the clock, so hot loops call it every few thousand steps.
     pub(crate) fn check(&self) -> Result<(), Error> {
         let late = self.deadline.is_some_and(|at| Instant::now() >= at);

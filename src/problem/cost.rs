@@ -12,7 +12,7 @@ impl CostId {
 /// The power that a machine draws while it runs a job, as a function of speed.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cost {
-    pub(crate) curve: Curve,
+    pub(crate) formula: Formula,
     pub(crate) static_power: f64,
     pub(crate) min_speed: f64,
     /// Infinite where there is no limit.
@@ -20,7 +20,7 @@ pub struct Cost {
 }
 
 #[derive(Debug, Clone, PartialEq, PartialOrd)]
-pub(crate) enum Curve {
+pub(crate) enum Formula {
     PowerLaw(Term),
     Polynomial(Vec<Term>),
     /// As given: in any order, with repeats, and regardless of the speed bounds.
@@ -42,7 +42,7 @@ pub(crate) struct Level {
 impl Cost {
     /// Power = `coefficient` · speed ^ `exponent`.
     pub fn power_law(coefficient: f64, exponent: f64) -> Self {
-        Self::of(Curve::PowerLaw(Term {
+        Self::of(Formula::PowerLaw(Term {
             coefficient,
             exponent,
         }))
@@ -54,7 +54,7 @@ impl Cost {
             coefficient,
             exponent,
         });
-        Self::of(Curve::Polynomial(terms.collect()))
+        Self::of(Formula::Polynomial(terms.collect()))
     }
 
     /// The only speeds on offer, as `(speed, power)`, in any order and convex or not.
@@ -62,7 +62,7 @@ impl Cost {
         let levels = levels
             .into_iter()
             .map(|(speed, power)| Level { speed, power });
-        Self::of(Curve::Table(levels.collect()))
+        Self::of(Formula::Table(levels.collect()))
     }
 
     /// Adds a draw that does not depend on speed, paid while the job runs.
@@ -86,9 +86,9 @@ impl Cost {
         Self { max_speed, ..self }
     }
 
-    fn of(curve: Curve) -> Self {
+    fn of(formula: Formula) -> Self {
         Self {
-            curve,
+            formula,
             static_power: 0.0,
             min_speed: 0.0,
             max_speed: f64::INFINITY,
@@ -98,34 +98,28 @@ impl Cost {
     /// An order on valid costs, by their values alone.
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
         let numbers = |cost: &Self| (cost.static_power, cost.min_speed, cost.max_speed);
-        (&self.curve, numbers(self))
-            .partial_cmp(&(&other.curve, numbers(other)))
+        (&self.formula, numbers(self))
+            .partial_cmp(&(&other.formula, numbers(other)))
             .unwrap_or(Ordering::Equal)
     }
 
     /// The terms of a continuous curve; none for a table.
     pub(crate) fn terms(&self) -> &[Term] {
-        match &self.curve {
-            Curve::PowerLaw(term) => std::slice::from_ref(term),
-            Curve::Polynomial(terms) => terms,
-            Curve::Table(_) => &[],
+        match &self.formula {
+            Formula::PowerLaw(term) => std::slice::from_ref(term),
+            Formula::Polynomial(terms) => terms,
+            Formula::Table(_) => &[],
         }
     }
 
     /// The table levels a job may run at, slowest first, with static power added and the
     /// cheapest of equal speeds; none for a continuous curve.
     pub(crate) fn usable_levels(&self) -> Vec<Level> {
-        let Curve::Table(given) = &self.curve else {
+        let Formula::Table(given) = &self.formula else {
             return Vec::new();
         };
-        let mut levels: Vec<Level> = given
-            .iter()
-            .filter(|level| (self.min_speed..=self.max_speed).contains(&level.speed))
-            .map(|level| Level {
-                speed: level.speed,
-                power: level.power + self.static_power,
-            })
-            .collect();
+        let mut levels = Vec::with_capacity(given.len());
+        levels.extend(given.iter().filter_map(|&level| self.usable(level)));
         levels.sort_by(|a, b| {
             a.speed
                 .total_cmp(&b.speed)
@@ -141,10 +135,36 @@ impl Cost {
         self.static_power + terms.map(|term| term.at(speed)).sum::<f64>()
     }
 
+    /// The highest speed allowed, and the draw there; `None` where there is no limit.
+    pub(crate) fn top_level(&self) -> Option<Level> {
+        let Formula::Table(given) = &self.formula else {
+            let speed = Some(self.max_speed).filter(|speed| speed.is_finite())?;
+            let power = self.power_at(speed);
+            return Some(Level { speed, power });
+        };
+        let levels = given.iter().filter_map(|&level| self.usable(level));
+        levels.max_by(|a, b| (a.speed.total_cmp(&b.speed)).then(b.power.total_cmp(&a.power)))
+    }
+
     /// The highest speed allowed; infinite where there is none.
     pub(crate) fn top_speed(&self) -> f64 {
-        let fastest = self.usable_levels().pop();
-        fastest.map_or(self.max_speed, |level| level.speed)
+        self.top_level().map_or(f64::INFINITY, |level| level.speed)
+    }
+
+    /// Whether a job may run at `speed`.
+    pub(crate) fn allows(&self, speed: f64) -> bool {
+        let is_listed = match &self.formula {
+            Formula::Table(given) => given.iter().any(|level| level.speed == speed),
+            _ => speed > 0.0,
+        };
+        is_listed && (self.min_speed..=self.max_speed).contains(&speed)
+    }
+
+    /// A listed level with static power added, if it is within the speed bounds.
+    fn usable(&self, Level { speed, power }: Level) -> Option<Level> {
+        let power = power + self.static_power;
+        let is_usable = (self.min_speed..=self.max_speed).contains(&speed);
+        is_usable.then_some(Level { speed, power })
     }
 }
 

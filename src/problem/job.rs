@@ -57,4 +57,63 @@ impl Job {
             ..self
         }
     }
+
+    pub(crate) fn has_window(&self) -> bool {
+        self.release < self.deadline
+    }
+}
+
+/// Where today's plan, or a log, has a job. See [`Problem::set_hint`](crate::Problem::set_hint).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Hint {
+    pub(crate) start: f64,
+    pub(crate) speed: Option<f64>,
+}
+
+impl Hint {
+    /// The job starts at `start`, at its top speed.
+    pub fn new(start: f64) -> Self {
+        Self { start, speed: None }
+    }
+
+    /// The job runs at `speed` instead.
+    #[must_use]
+    pub fn with_speed(self, speed: f64) -> Self {
+        Self {
+            speed: Some(speed),
+            ..self
+        }
+    }
+}
+
+/// A job that has begun. See [`Problem::set_running`](crate::Problem::set_running).
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Running {
+    pub(crate) speed: Option<f64>,
+    pub(crate) machines: Option<Vec<usize>>,
+}
+
+impl Running {
+    /// The job starts at its release, at any speed and on any machines.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// It keeps this speed.
+    #[must_use]
+    pub fn with_speed(self, speed: f64) -> Self {
+        Self {
+            speed: Some(speed),
+            ..self
+        }
+    }
+
+    /// It keeps these machines, by number; as many as its `max_parallelism`.
+    #[must_use]
+    pub fn with_machines(self, machines: impl IntoIterator<Item = usize>) -> Self {
+        Self {
+            machines: Some(machines.into_iter().collect()),
+            ..self
+        }
+    }
 }

@@ -3,12 +3,19 @@
 mod cost;
 mod job;
 mod machines;
+mod steps;
 mod validate;
 
+use std::collections::BTreeMap;
+
+use crate::support::sum;
+use crate::{DropReason, Dropped};
+
 pub use cost::{Cost, CostId};
-pub(crate) use cost::{Curve, Level, Term};
-pub use job::Job;
+pub(crate) use cost::{Formula, Level, Term};
+pub use job::{Hint, Job, Running};
 pub use machines::MachineGroup;
+pub(crate) use steps::Step;
 
 /// Jobs to be run on identical machines.
 ///
@@ -20,6 +27,13 @@ pub struct Problem {
     pub(crate) costs: Vec<Cost>,
     pub(crate) jobs: Vec<Job>,
     pub(crate) idle_power: f64,
+    /// As given: in any order, and reaching past the jobs.
+    pub(crate) energy_prices: Option<Vec<Step>>,
+    /// As given: in any order, possibly overlapping.
+    pub(crate) power_caps: Vec<Step>,
+    /// By position of the job. Kept apart since most problems have none, and a [`Job`] is `Copy`.
+    pub(crate) hints: BTreeMap<usize, Hint>,
+    pub(crate) running: BTreeMap<usize, Running>,
 }
 
 impl Problem {
@@ -30,6 +44,10 @@ impl Problem {
             costs: vec![Cost::power_law(1.0, 3.0)],
             jobs: Vec::new(),
             idle_power: 0.0,
+            energy_prices: None,
+            power_caps: Vec::new(),
+            hints: BTreeMap::new(),
+            running: BTreeMap::new(),
         }
     }
 
@@ -60,6 +78,30 @@ impl Problem {
         self.idle_power = power;
     }
 
+    /// Sets the money or carbon that a unit of energy costs, as `(start, end, price)` in any
+    /// order. The plan then has the least bill. The steps must not overlap, and must cover the
+    /// first release to the last deadline. Prices may be zero or negative.
+    pub fn set_energy_prices(&mut self, steps: impl IntoIterator<Item = (f64, f64, f64)>) {
+        self.energy_prices = Some(steps.into_iter().map(Step::from).collect());
+    }
+
+    /// Keeps the total draw, idle machines included, at or below `power` from `start` to `end`.
+    /// Of overlapping caps the lowest counts. Only for plans without preemption.
+    pub fn add_power_cap(&mut self, start: f64, end: f64, power: f64) {
+        self.power_caps.push((start, end, power).into());
+    }
+
+    /// Says where today's plan has the job at position `job`. If the hints are a valid plan
+    /// without preemption, the answer is no worse. A hint that does not fit is no error.
+    pub fn set_hint(&mut self, job: usize, hint: Hint) {
+        self.hints.insert(job, hint);
+    }
+
+    /// Says that the job at position `job` has begun. Binds only plans without preemption.
+    pub fn set_running(&mut self, job: usize, running: Running) {
+        self.running.insert(job, running);
+    }
+
     pub(crate) fn machine_count(&self) -> usize {
         let counts = self.machines.iter().map(|group| group.count);
         counts.fold(0, usize::saturating_add)
@@ -73,17 +115,31 @@ impl Problem {
             .unwrap_or_default()
     }
 
+    /// The jobs whose deadline is not after their release, which only dropping allows.
+    pub(crate) fn empty_windows(&self) -> impl Iterator<Item = Dropped> {
+        let jobs = self.jobs.iter().enumerate();
+        let reason = DropReason::EmptyWindow;
+        jobs.filter_map(move |(job, given)| {
+            (!given.has_window()).then_some(Dropped { job, reason })
+        })
+    }
+
+    /// For each group, the stretches of the horizon in which it is up: start, end and machines.
+    pub(crate) fn uptime(&self) -> impl Iterator<Item = (f64, f64, f64)> {
+        let (first, last) = self.horizon();
+        let stretches = self.machines.iter().flat_map(move |group| {
+            let outages = group.merged_outages().into_iter().chain([(last, last)]);
+            outages.scan(first, move |up_since, (down, up)| {
+                let start = std::mem::replace(up_since, up.max(first));
+                Some((start, down.min(last), group.count as f64))
+            })
+        });
+        stretches.filter(|(start, end, _)| start < end)
+    }
+
     /// Machine time on offer within the horizon, outages taken off.
     pub(crate) fn machine_time(&self) -> f64 {
-        let (start, end) = self.horizon();
-        let per_group = self.machines.iter().map(|group| {
-            let outages = group.merged_outages().into_iter();
-            let lost: f64 = outages
-                .map(|(from, to)| (to.min(end) - from.max(start)).max(0.0))
-                .sum();
-            group.count as f64 * (end - start - lost)
-        });
-        per_group.sum()
+        sum((self.uptime()).map(|(start, end, machines)| machines * (end - start)))
     }
 }
 

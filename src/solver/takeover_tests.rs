@@ -1,8 +1,11 @@
 //! The published algorithms take over when the fast engine's budget is spent. No known problem
 //! spends the real budget, so these tests cut it to one step an arc.
 
-use super::*;
-use crate::{Cost, Engine, Job};
+use super::exact::engine::Method;
+use super::preemptive::plan;
+use super::restate::instance::Instance;
+use crate::support::Meter;
+use crate::{Cost, Engine, Job, Options, Problem, Schedule, Solver, solve};
 
 /// Tight, short windows: few arcs, and a sweep that leaves work to mend.
 fn crowded_stream(seed: u64, solver: Solver) -> Problem {

@@ -45,7 +45,7 @@ pub fn verify(
     machines: &[Vec<Segment>],
     options: &Options,
 ) -> Result<Verdict, Error> {
-    let faults = problem.faults();
+    let faults = problem.faults(options);
     if !faults.is_empty() {
         return Err(Error::Invalid(faults));
     }

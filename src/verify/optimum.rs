@@ -16,6 +16,7 @@ pub(super) fn least_energy(
         costs: problem.costs.clone(),
         jobs: kept.map(|(_, &job)| job).collect(),
         idle_power: problem.idle_power,
+        ..Problem::new()
     };
     // Only the optimum that may mix levels is provable, so that is the yardstick.
     let exact = options

@@ -79,7 +79,7 @@ impl From<Limit> for Size {
     fn from(limit: Limit) -> Self {
         match limit {
             Limit::NetworkArcs => Self::NetworkArcs,
-            Limit::Segments => Self::Segments,
+            Limit::Segments | Limit::PricePairs => Self::Segments,
         }
     }
 }

@@ -61,6 +61,9 @@ impl Request {
             }
             Error::Infeasible(conflict) => conflict::refusal(&conflict, &self.job_ids),
             Error::TooLarge { limit, allowed } => Size::from(limit).exceeds(allowed),
+            Error::NoPlanFound(_) | Error::Unsound(_) => {
+                Refusal::new(super::Code::Internal, error.to_string())
+            }
             Error::Stopped => Refusal::out_of_time(),
         }
     }

@@ -41,7 +41,11 @@ impl Draft {
             check_job_ids(&jobs.ids, &at.key("jobs"), &options, &mut errors)?;
         }
         Refusal::if_stopped(&options.stop)?;
-        errors.extend(problem.all_faults().map(|fault| origins.locate(fault)));
+        errors.extend(
+            problem
+                .all_faults(&options)
+                .map(|fault| origins.locate(fault)),
+        );
         if !errors.listed.is_empty() {
             return Err(Refusal::invalid(errors.listed));
         }

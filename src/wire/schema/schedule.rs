@@ -40,6 +40,7 @@ pub(crate) enum SolverUsed {
     SingleMachine,
     ParallelJobDependent,
     ParallelCommonCost,
+    Batch,
 }
 
 impl From<crate::Solver> for SolverUsed {
@@ -48,6 +49,7 @@ impl From<crate::Solver> for SolverUsed {
             crate::Solver::SingleMachine => Self::SingleMachine,
             crate::Solver::ParallelJobDependent => Self::ParallelJobDependent,
             crate::Solver::ParallelCommonCost => Self::ParallelCommonCost,
+            crate::Solver::Batch => Self::Batch,
         }
     }
 }

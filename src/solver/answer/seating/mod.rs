@@ -1,0 +1,118 @@
+//! Gives each span its machines, in one pass through time.
+//!
+//! The spans never need more machines than are up, so free ones can always be found. A job keeps
+//! its machines while it runs, goes back to those it left if they are free, and others take such
+//! machines last. All of this works on ranges of machines: only writing segments takes time for
+//! each machine of a wide job.
+
+mod cluster;
+mod stacks;
+
+use std::ops::Range;
+
+use crate::schedule::Span;
+use crate::solver::restate::outages;
+use crate::support::{Meter, from_sort_key, parallel, sort_key};
+use crate::{Error, Limit, Options, Problem, Segment, Summary};
+use cluster::Cluster;
+
+/// Which machine runs what.
+pub struct Seating {
+    /// Empty if the options ask for no segments.
+    pub machines: Vec<Vec<Segment>>,
+    /// The figures that follow from the spans and their machines alone.
+    pub summary: Summary,
+}
+
+/// Holds each span to a set of machines. By default any span may take any machine.
+#[derive(Default)]
+pub struct Pools {
+    /// By pool, its machines.
+    pub machines: Vec<Vec<Range<u32>>>,
+    /// By span, its pool.
+    pub of_span: Vec<u32>,
+}
+
+/// The spans that a job has in one pool must be neighbours in `spans`, in time order, disjoint and
+/// not empty.
+pub fn seat(
+    problem: &Problem,
+    spans: &[Span],
+    pools: &Pools,
+    options: &Options,
+) -> Result<Seating, Error> {
+    let (mut cluster, (starts, stops)) = parallel::join(
+        spans.len(),
+        || Cluster::new(problem, spans, pools, options.segments),
+        || moments(spans, pools),
+    );
+    let (mut starts, mut stops) = (starts.into_iter().peekable(), stops.into_iter().peekable());
+    let mut switches = outages::switches(problem).into_iter().peekable();
+
+    let (first_release, last_deadline) = problem.horizon();
+    let mut meter = Meter::new(&options.stop);
+    let mut previous = f64::NEG_INFINITY;
+    loop {
+        let next = [
+            starts.peek().map(|next| next.0),
+            stops.peek().map(|next| next.0),
+            switches.peek().map(|next| next.at),
+        ];
+        let key = next.into_iter().flatten().min();
+        let now = key.map_or(f64::INFINITY, from_sort_key);
+        if previous.max(first_release) < now.min(last_deadline) {
+            cluster.note_power();
+        }
+        let Some(key) = key else {
+            return Ok(cluster.into_seating());
+        };
+        (previous, cluster.now) = (now, now);
+        while let Some((_, span)) = stops.next_if(|next| next.0 == key) {
+            cluster.stop(span);
+        }
+        while let Some(switch) = switches.next_if(|next| next.at == key) {
+            cluster.switch(&switch);
+        }
+        while let Some((_, span)) = starts.next_if(|next| next.0 == key) {
+            cluster.start(span);
+        }
+        cluster.fill_up()?;
+        meter.spend(1 + cluster.take_steps())?;
+        check_segments(cluster.summary.segments, options)?;
+    }
+}
+
+/// A moment as its [`sort_key`], and the span that it belongs to.
+type Moment = (u64, u32);
+
+/// In time order: the start of every span, and the end of each that no other takes over from.
+fn moments(spans: &[Span], pools: &Pools) -> (Vec<Moment>, Vec<Moment>) {
+    let stops = || {
+        let mut stops = Vec::with_capacity(spans.len());
+        for (index, span) in spans.iter().enumerate() {
+            if !is_followed(spans, pools, index) || spans[index + 1].start > span.end {
+                stops.push((sort_key(span.end), index as u32));
+            }
+        }
+        parallel::sort_by_key(&mut stops, |&(key, _)| key);
+        stops
+    };
+    let starts = || parallel::order_by(spans.iter().map(|span| span.start));
+    parallel::join(spans.len(), starts, stops)
+}
+
+/// Whether the job of a span has a later one in the same pool.
+fn is_followed(spans: &[Span], pools: &Pools, span: usize) -> bool {
+    spans.get(span + 1).is_some_and(|next| {
+        next.job == spans[span].job && pools.of_span.get(span) == pools.of_span.get(span + 1)
+    })
+}
+
+/// Segments that are not written take no memory, and have no limit.
+fn check_segments(segments: usize, options: &Options) -> Result<(), Error> {
+    if options.segments && segments > options.max_segments {
+        let (limit, allowed) = (Limit::Segments, options.max_segments);
+        return Err(Error::TooLarge { limit, allowed });
+    }
+    Ok(())
+}

@@ -1,0 +1,196 @@
+//! The decomposition algorithm of Fujishige and Groenevelt, shared by all solvers and engines.
+//!
+//! Find the rent at which a part's demand meets its supply, then run a maximum flow. If all
+//! demand is met, the part is done. Otherwise the crowded jobs will pay more, and the others
+//! less for the machines that the crowded ones leave. The two sides are independent, so they
+//! can run on different threads.
+
+mod access;
+mod allocation;
+mod ledger;
+mod placement;
+
+use std::sync::Mutex;
+use std::sync::PoisonError;
+
+use super::engine::{Flow, Method};
+use super::flow::Outcome;
+use super::market;
+use super::part::Part;
+use super::ticks::Grid;
+use crate::solver::restate::instance::Instance;
+use crate::support::Meter;
+use crate::support::parallel::WORTH_A_THREAD;
+use crate::{Error, Stop};
+use access::{Access, AccessLog};
+pub use allocation::Allocation;
+use ledger::{Ledger, Standing};
+pub use placement::Holding;
+
+/// A part that waits to be solved.
+struct Pending {
+    part: Part,
+    standing: Standing,
+    method: Method,
+}
+
+struct Decomposition<'a> {
+    instance: &'a Instance,
+    stop: &'a Stop,
+    access: AccessLog,
+    ledgers: Mutex<Vec<Result<Ledger, Error>>>,
+}
+
+/// One thread's share of the work. A stack stands in for recursion, which could be n deep.
+struct Worker<'a> {
+    shared: &'a Decomposition<'a>,
+    stack: Vec<Pending>,
+    ledger: Ledger,
+    meter: Meter<'a>,
+}
+
+pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<Allocation, Error> {
+    let shared = Decomposition {
+        instance,
+        stop,
+        access: AccessLog::new(instance.machines.len()),
+        ledgers: Mutex::default(),
+    };
+    let mut worker = Worker::new(&shared, Vec::new());
+    let standing = Standing::whole(instance);
+    worker.descend(&mut Part::whole(instance), |_| true, standing, method)?;
+    if instance.jobs.len() < WORTH_A_THREAD {
+        worker.finish(None);
+    } else {
+        rayon::scope(|scope| worker.finish(Some(scope)));
+    }
+    let ledgers = shared
+        .ledgers
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
+    let ledgers = ledgers.into_iter().collect::<Result<_, _>>()?;
+    stop.check()?;
+    Ok(Allocation::new(instance, ledgers, shared.access.finish()))
+}
+
+impl<'a> Worker<'a> {
+    fn new(shared: &'a Decomposition<'a>, stack: Vec<Pending>) -> Self {
+        Self {
+            shared,
+            stack,
+            ledger: Ledger::default(),
+            meter: Meter::new(shared.stop),
+        }
+    }
+
+    fn finish(mut self, scope: Option<&rayon::Scope<'a>>) {
+        let mut result = Ok(());
+        let mut may_share = true;
+        while result.is_ok()
+            && let Some(pending) = self.stack.pop()
+        {
+            if let Some(scope) = scope.filter(|_| may_share) {
+                self.share_out(scope);
+            }
+            // Only a large part leaves enough behind to look again.
+            may_share = pending.part.jobs.len() >= WORTH_A_THREAD;
+            result = self.solve(pending);
+        }
+        let ledgers = self.shared.ledgers.lock();
+        (ledgers.unwrap_or_else(PoisonError::into_inner)).push(result.map(|()| self.ledger));
+    }
+
+    /// Offers the waiting parts to other threads, in batches that are worth it.
+    fn share_out(&mut self, scope: &rayon::Scope<'a>) {
+        let mut batch = Vec::new();
+        let mut jobs = 0;
+        for pending in std::mem::take(&mut self.stack) {
+            jobs += pending.part.jobs.len();
+            batch.push(pending);
+            if jobs >= WORTH_A_THREAD {
+                let worker = Worker::new(self.shared, std::mem::take(&mut batch));
+                scope.spawn(|scope| worker.finish(Some(scope)));
+                jobs = 0;
+            }
+        }
+        self.stack = batch;
+    }
+
+    fn solve(&mut self, pending: Pending) -> Result<(), Error> {
+        let Pending {
+            mut part,
+            standing,
+            method,
+        } = pending;
+        let instance = self.shared.instance;
+        self.meter.spend(part.jobs.len())?;
+        let mut grid = Grid::new(&part);
+        let floor = -instance.idle_power;
+        let balance = market::balance(&part, &grid, &instance.curves, floor, &mut self.meter)?;
+        grid.set_demands(&part, &balance.wishes);
+        self.meter.spend(part.jobs.len())?;
+        let Flow {
+            outcome,
+            next,
+            taken_over,
+        } = method.max_flow(&part, &grid, &mut self.meter)?;
+        self.ledger.takeovers += usize::from(taken_over);
+
+        let mut crowded = match outcome {
+            Outcome::Fits(runs) => {
+                for slot in &part.slots {
+                    self.shared
+                        .access
+                        .set(slot.interval, Access::Shared(standing.rank));
+                }
+                self.ledger
+                    .settle(instance, &part, &grid, &balance, &runs, standing);
+                return self.meter.spend(runs.len());
+            }
+            Outcome::Crowded(crowded) => crowded,
+        };
+        // A job that wants nothing is on either side of a minimum cut, and belongs on the cheap one.
+        for (crowded, job) in crowded.iter_mut().zip(&grid.flow.jobs) {
+            *crowded &= job.amount > 0;
+        }
+        let others = crowded.iter().filter(|&&crowded| !crowded).count();
+        let [dear, cheap] = standing.split(balance.rent, others);
+        let [dear_method, cheap_method] = next;
+        drop((grid, balance));
+        self.descend(&mut part, |job| crowded[job], dear, dear_method)?;
+        self.descend(&mut part, |job| !crowded[job], cheap, cheap_method)
+    }
+
+    /// Queues what is left of one side of a part once it owns all it can.
+    fn descend(
+        &mut self,
+        part: &mut Part,
+        on_side: impl Fn(usize) -> bool,
+        mut standing: Standing,
+        method: Method,
+    ) -> Result<(), Error> {
+        let own = |interval| {
+            self.shared
+                .access
+                .set(interval, Access::Owned(standing.rank))
+        };
+        let pieces = part.shrink(on_side, own, &mut self.meter)?;
+        for job in &pieces.loners {
+            self.meter
+                .spend(self.shared.instance.effort(job.index as usize))?;
+            self.ledger
+                .settle_loner(self.shared.instance, job, standing);
+        }
+        for part in pieces.parts {
+            let jobs = part.jobs.len() as u32;
+            let method = method.clone();
+            self.stack.push(Pending {
+                part,
+                standing,
+                method,
+            });
+            standing.rank += jobs;
+        }
+        Ok(())
+    }
+}
