@@ -22,7 +22,7 @@ pub(super) struct Summary<'a> {
 
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}\n", headline(self.schedule))?;
+        writeln!(f, "{}\n", headline(&self.request.problem, self.schedule))?;
         self.energy(f)?;
         self.saving(f)?;
         self.proof(f)?;

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use crate::Schedule;
+use crate::{Problem, Schedule};
 
 /// `value` to four significant digits, with an exponent only where digits would be hard to count.
 pub(crate) fn figure(value: f64) -> String {
@@ -18,6 +18,16 @@ pub(crate) fn figure(value: f64) -> String {
     }
 }
 
+/// To the cent, unless that would leave too few digits or too many.
+pub(crate) fn money(amount: f64) -> String {
+    match format!("{amount:.2}").split_once('.') {
+        Some((whole, cents)) if (1.0..1e12).contains(&amount.abs()) => {
+            format!("{}.{cents}", grouped(whole))
+        }
+        _ => figure(amount),
+    }
+}
+
 /// A fraction as a percentage.
 pub(crate) fn percent(fraction: f64) -> String {
     format!("{:.1}%", 100.0 * fraction).replace("-0.0%", "0.0%")
@@ -30,9 +40,9 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// "12 jobs on 4 machines, 1 job dropped".
-pub(crate) fn headline(schedule: &Schedule) -> String {
+pub(crate) fn headline(problem: &Problem, schedule: &Schedule) -> String {
     let jobs = counted(schedule.jobs.len(), "job");
-    let machines = counted(schedule.machines.len(), "machine");
+    let machines = counted(problem.machine_count(), "machine");
     match schedule.unscheduled.len() {
         0 => format!("{jobs} on {machines}"),
         dropped => format!("{jobs} on {machines}, {} dropped", counted(dropped, "job")),

@@ -52,7 +52,7 @@ pub(crate) fn gantt<'a>(
         height: POWER_HEIGHT,
         ..chart.area
     };
-    let (title, subtitle) = (headline(schedule), chart.subtitle());
+    let (title, subtitle) = (headline(problem, schedule), chart.subtitle());
     let description = format!("Schedule of {title}: {subtitle}");
     let mut svg = Svg::new(WIDTH, power_area.bottom() + 52.0, &description);
     svg.heading(16.0, 28.0, &title);

@@ -1,0 +1,233 @@
+//! A request's `units`, and its figures in those that people pay by: kWh, money and kilograms.
+//!
+//! A unit that is not known stays text and converts nothing.
+
+use super::words::{figure, money, printable};
+
+const JOULES_PER_KWH: f64 = 3.6e6;
+const LONGEST_UNIT: usize = 16;
+
+/// What a request's numbers are measured in, as it wrote them.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Units {
+    pub time: Option<String>,
+    pub power: Option<String>,
+    pub price: Option<String>,
+}
+
+/// Turns a number in the request's units into one in `unit`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Scale {
+    pub factor: f64,
+    /// Safe to print; empty if there is none.
+    pub unit: String,
+    pub is_money: bool,
+}
+
+impl Units {
+    /// "1,250 kWh"; joules below a watt-hour.
+    pub fn energy(&self, energy: f64) -> String {
+        self.energy_scale(energy).show(energy)
+    }
+
+    /// "12.5 kW".
+    pub fn power(&self, power: f64) -> String {
+        self.power_scale(power).show(power)
+    }
+
+    /// "1,234.50 EUR", "81.2 kg CO2eq"; a bare number unless all three units are known.
+    pub fn bill(&self, bill: f64) -> String {
+        self.bill_scale().show(bill)
+    }
+
+    /// Whether prices are masses, so that the bill is emissions.
+    pub fn is_carbon(&self) -> bool {
+        self.price_parts()
+            .is_some_and(|(paid, _)| mass(paid).is_some())
+    }
+
+    /// The length of a unit of time, if it is known.
+    pub fn seconds(&self) -> Option<f64> {
+        let time = self.time.as_ref()?.trim().to_lowercase();
+        Some(match time.as_str() {
+            "ns" => 1e-9,
+            "us" | "µs" | "μs" => 1e-6,
+            "ms" => 1e-3,
+            "s" | "sec" | "second" | "seconds" => 1.0,
+            "min" | "minute" | "minutes" => 60.0,
+            "h" | "hr" | "hour" | "hours" => 3600.0,
+            "d" | "day" | "days" => 86_400.0,
+            _ => return None,
+        })
+    }
+
+    pub fn time_scale(&self) -> Scale {
+        Scale::new(1.0, &as_text(&self.time))
+    }
+
+    pub fn price_scale(&self) -> Scale {
+        Scale::new(1.0, &as_text(&self.price))
+    }
+
+    /// Suits energies of about `typical`.
+    pub fn energy_scale(&self, typical: f64) -> Scale {
+        let (power, time) = (as_text(&self.power), as_text(&self.time));
+        match self.joules() {
+            Some(joules) if (typical * joules).abs() < 3600.0 => Scale::new(joules, "J"),
+            Some(joules) => Scale::new(joules / JOULES_PER_KWH, "kWh"),
+            None if power.is_empty() || time.is_empty() => Scale::new(1.0, ""),
+            None => Scale::new(1.0, &format!("{power}·{time}")),
+        }
+    }
+
+    /// Suits powers up to about `typical`.
+    pub fn power_scale(&self, typical: f64) -> Scale {
+        let Some(watts) = self.watts() else {
+            return Scale::new(1.0, &as_text(&self.power));
+        };
+        match typical * watts {
+            1e6.. => Scale::new(watts / 1e6, "MW"),
+            1e3.. => Scale::new(watts / 1e3, "kW"),
+            _ => Scale::new(watts, "W"),
+        }
+    }
+
+    pub fn bill_scale(&self) -> Scale {
+        let Some(((paid, priced_joules), joules)) = self.price_parts().zip(self.joules()) else {
+            return Scale::new(1.0, "");
+        };
+        let factor = joules / priced_joules;
+        if let Some((kilograms, gas)) = mass(paid) {
+            let unit = format!("kg {}", printable(gas, LONGEST_UNIT));
+            return Scale::new(factor * kilograms, unit.trim_end());
+        }
+        let (share, currency) = match paid.to_lowercase().as_str() {
+            "€" | "eur" | "euro" => (1.0, "EUR"),
+            "£" | "gbp" => (1.0, "GBP"),
+            "p" | "pence" => (0.01, "GBP"),
+            _ => (1.0, paid),
+        };
+        Scale {
+            is_money: true,
+            ..Scale::new(factor * share, &printable(currency, LONGEST_UNIT))
+        }
+    }
+
+    fn watts(&self) -> Option<f64> {
+        let power = self.power.as_ref()?.trim();
+        prefix(power.strip_suffix(['W', 'w'])?)
+    }
+
+    fn joules(&self) -> Option<f64> {
+        Some(self.watts()? * self.seconds()?)
+    }
+
+    /// What is paid, and for how many joules.
+    fn price_parts(&self) -> Option<(&str, f64)> {
+        let (paid, energy) = self.price.as_ref()?.rsplit_once('/')?;
+        // Nobody prices the milliwatt-hour, so case does not matter here.
+        let energy = energy.trim().to_uppercase();
+        let joules = match energy.strip_suffix("WH") {
+            Some(multiple) => 3600.0 * prefix(multiple)?,
+            None => prefix(energy.strip_suffix('J')?)?,
+        };
+        Some((paid.trim(), joules))
+    }
+}
+
+impl Scale {
+    fn new(factor: f64, unit: &str) -> Self {
+        Self {
+            factor,
+            unit: unit.to_owned(),
+            is_money: false,
+        }
+    }
+
+    pub fn show(&self, value: f64) -> String {
+        let number = if self.is_money { money } else { figure }(value * self.factor);
+        format!("{number} {}", self.unit).trim_end().to_owned()
+    }
+}
+
+fn as_text(unit: &Option<String>) -> String {
+    printable(unit.as_deref().unwrap_or_default().trim(), LONGEST_UNIT)
+}
+
+fn prefix(symbol: &str) -> Option<f64> {
+    Some(match symbol {
+        "u" | "µ" | "μ" => 1e-6,
+        "m" => 1e-3,
+        "" => 1.0,
+        "k" | "K" => 1e3,
+        "M" => 1e6,
+        "G" => 1e9,
+        _ => return None,
+    })
+}
+
+/// Splits "gCO2eq" into a thousandth of a kilogram and "CO2eq".
+fn mass(paid: &str) -> Option<(f64, &str)> {
+    const POUND: f64 = 0.453_592_37;
+    let masses = [
+        ("g", 1e-3),
+        ("kg", 1.0),
+        ("t", 1e3),
+        ("lb", POUND),
+        ("lbs", POUND),
+    ];
+    masses.into_iter().find_map(|(symbol, kilograms)| {
+        let gas = paid.strip_prefix(symbol)?.trim_start();
+        (gas.is_empty() || gas.to_uppercase().starts_with("CO")).then_some((kilograms, gas))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn units(time: &str, power: &str, price: &str) -> Units {
+        let [time, power, price] = [time, power, price].map(|unit| Some(unit.to_owned()));
+        Units { time, power, price }
+    }
+
+    #[test]
+    fn two_kilowatts_for_three_hours_are_six_kilowatt_hours() {
+        for (time, power, energy) in [
+            ("s", "W", 2000.0 * 10_800.0),
+            ("min", "kW", 2.0 * 180.0),
+            ("Hours", "MW", 0.002 * 3.0),
+            ("h", "mW", 2e6 * 3.0),
+        ] {
+            assert_eq!(units(time, power, "").energy(energy), "6 kWh");
+        }
+        assert_eq!(units("ms", "W", "").energy(1500.0), "1.5 J");
+        assert_eq!(units("s", "W", "").power(12_500.0), "12.5 kW");
+    }
+
+    #[test]
+    fn a_megawatt_hour_at_a_price_of_80_is_billed_in_money_or_kilograms() {
+        for (price, bill, is_carbon) in [
+            ("EUR / MWh", "80.00 EUR", false),
+            ("€/mwh", "80.00 EUR", false),
+            ("p/kWh", "800.00 GBP", false),
+            ("gbp/GJ", "288.00 GBP", false),
+            ("$/kWh", "80,000.00 $", false),
+            ("gCO₂eq/kWh", "80 kg CO₂eq", true),
+            ("lbs/MWh", "36.29 kg", true),
+        ] {
+            let units = units("s", "W", price);
+            assert_eq!(units.bill(80.0 * 1e6 * 3600.0), bill);
+            assert_eq!(units.is_carbon(), is_carbon);
+        }
+    }
+
+    #[test]
+    fn unknown_units_stay_text_and_convert_nothing() {
+        let odd = units("slot", "hp\n", "EUR/MWh");
+        let shown = [odd.energy(5e3), odd.power(5e3), odd.bill(5e3)];
+        assert_eq!(shown, ["5,000 hp·slot", "5,000 hp", "5,000"]);
+        assert_eq!(units("s", "W", "credits").bill(2.0), "2");
+        assert_eq!(Units::default().energy(2.0), "2");
+    }
+}
