@@ -1,13 +1,14 @@
 //! Results on standard output; remarks and progress on standard error.
 
 use std::io::{self, IsTerminal, StdoutLock, Write};
+use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Exit, Failure};
+use super::failure::{Exit, Failure};
 use crate::render::words::printable;
 
 /// Work that is done within one tick shows no progress at all.
@@ -50,6 +51,22 @@ pub(super) fn print_chunks(chunks: &[impl AsRef<[u8]>]) -> Result<(), Failure> {
 pub(super) fn remark(label: &str, text: &str) {
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{label}: {}", printable(text, usize::MAX));
+}
+
+/// Prints the service's error document, for a reader that expects JSON whatever happens.
+pub(super) fn print_document(failure: Failure) -> Failure {
+    let printed = failure.document.as_ref().map(print_line);
+    printed.and_then(Result::err).unwrap_or(failure)
+}
+
+pub(super) fn report(failure: &Failure) -> ExitCode {
+    for message in &failure.messages {
+        remark("error", message);
+    }
+    if matches!(failure.exit, Exit::Infeasible) {
+        remark("note", "--on-infeasible drop schedules the jobs that fit");
+    }
+    ExitCode::from(failure.exit as u8)
 }
 
 /// Does `work`, with a spinner and a clock if that takes long and standard error is a terminal.

@@ -1,9 +1,7 @@
 //! What went wrong, in words and as an exit code.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
-use super::console;
 use crate::wire::{Code, Refusal};
 
 /// Further faults are counted, not listed.
@@ -21,10 +19,10 @@ pub(super) enum Exit {
 
 #[derive(Debug)]
 pub(super) struct Failure {
-    exit: Exit,
-    messages: Vec<String>,
+    pub exit: Exit,
+    pub messages: Vec<String>,
     /// What the service would have answered, if the problem got as far as the service's code.
-    document: Option<Vec<u8>>,
+    pub document: Option<Vec<u8>>,
 }
 
 impl Failure {
@@ -60,21 +58,5 @@ impl Failure {
             messages,
             document: Some(refusal.to_json()),
         }
-    }
-
-    /// Prints the service's error document, for a reader that expects JSON whatever happens.
-    pub fn print_document(self) -> Self {
-        let printed = self.document.as_ref().map(console::print_line);
-        printed.and_then(Result::err).unwrap_or(self)
-    }
-
-    pub fn report(self) -> ExitCode {
-        for message in &self.messages {
-            console::remark("error", message);
-        }
-        if matches!(self.exit, Exit::Infeasible) {
-            console::remark("note", "--on-infeasible drop schedules the jobs that fit");
-        }
-        ExitCode::from(self.exit as u8)
     }
 }

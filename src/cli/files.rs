@@ -4,17 +4,18 @@ use std::fmt::Display;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Exit, Failure, console};
-use crate::import::{self, Document, ImportError};
+use super::console;
+use super::failure::{Exit, Failure};
+use crate::import::{self, Conventions, Document, ImportError};
 
-pub(super) fn read_object(path: &Path, settings: &import::Settings) -> Result<Document, Failure> {
-    read_file(path, settings, |text, _| Document::parse(&text))
+pub(super) fn read_object(path: &Path, conventions: &Conventions) -> Result<Document, Failure> {
+    read_file(path, conventions, |text, _| Document::parse(&text))
 }
 
 /// Hands a file's text to `parse`, and passes on the notes that it makes, even if it fails.
 pub(super) fn read_file<T>(
     path: &Path,
-    settings: &import::Settings,
+    conventions: &Conventions,
     parse: impl FnOnce(String, &mut Vec<String>) -> Result<T, ImportError>,
 ) -> Result<T, Failure> {
     let bad_input =
@@ -22,7 +23,7 @@ pub(super) fn read_file<T>(
     let bytes = read_bytes(path).map_err(|error| bad_input(&error))?;
     let mut notes = Vec::new();
     let parsed = console::with_progress("Reading".to_owned(), || {
-        let text = import::decode(bytes, settings.encoding, &mut notes)?;
+        let text = import::decode(bytes, conventions.encoding, &mut notes)?;
         parse(text, &mut notes)
     });
     notes.iter().for_each(|note| console::remark("note", note));

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use super::failure::{Exit, Failure};
 use super::files::{name, place, read_file, read_object};
-use super::{Exit, Failure};
 use crate::Stop;
 use crate::import::{self, Document, Imported, Overrides};
 use crate::wire::{Limits, Refusal, Request, read_problem};
@@ -30,7 +30,7 @@ pub(super) struct Loaded {
 impl Input {
     pub fn load(&self) -> Result<Loaded, Failure> {
         let fields = self.fields()?;
-        let imported = read_file(&self.file, &self.settings, |text, notes| {
+        let imported = read_file(&self.file, &self.settings.conventions, |text, notes| {
             import::read(text, fields, &self.settings, notes)
         })?;
         let request = read_problem(
@@ -65,13 +65,15 @@ impl Input {
     fn fields(&self) -> Result<Document, Failure> {
         let fields = self.overrides.fields();
         let mut fields = fields.map_err(|error| Failure::new(Exit::BadInput, error))?;
-        let settings = &self.settings;
+        let conventions = &self.settings.conventions;
         if let Some(path) = &self.overrides.cost {
-            let cost = read_file(path, settings, |text, _| import::read_cost(&text, settings))?;
+            let cost = read_file(path, conventions, |text, _| {
+                import::read_cost(&text, conventions)
+            })?;
             fields.set_json("cost", cost);
         }
         if let Some(path) = &self.overrides.cost_profiles {
-            fields.set_json("cost_profiles", read_object(path, settings)?.to_string());
+            fields.set_json("cost_profiles", read_object(path, conventions)?.to_string());
         }
         Ok(fields)
     }

@@ -1,8 +1,9 @@
 //! `slackwatt solve`.
 
+use super::console;
+use super::failure::Failure;
 use super::input::{Input, Loaded};
 use super::summary::Summary;
-use super::{Failure, console};
 use crate::Schedule;
 use crate::render::csv;
 use crate::render::words::counted;
@@ -26,7 +27,7 @@ pub(super) fn solve(input: &Input, format: Option<Format>) -> Result<(), Failure
     } else {
         Format::Json
     }) {
-        Format::Json => print(input, Format::Json).map_err(Failure::print_document),
+        Format::Json => print(input, Format::Json).map_err(console::print_document),
         format => print(input, format),
     }
 }

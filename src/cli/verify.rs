@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::console;
+use super::failure::{Exit, Failure};
 use super::files::{name, place, read_file, read_object};
-use super::{Exit, Failure, console};
 use crate::Stop;
-use crate::import::{Document, Settings};
+use crate::import::{Conventions, Document};
 use crate::render::words::{counted, figure, moment, printable};
 use crate::wire::schema::Verdict;
 use crate::wire::{self, Limits, read_verification};
@@ -42,7 +43,7 @@ pub(super) fn verify(args: &Args) -> Result<(), Failure> {
     };
     let format = args.format.unwrap_or(default);
     let verdict = args.verdict().map_err(|failure| match format {
-        Format::Json => failure.print_document(),
+        Format::Json => console::print_document(failure),
         Format::Summary => failure,
     })?;
     match format {
@@ -81,11 +82,11 @@ impl Args {
     }
 
     fn request(&self) -> Result<String, Failure> {
-        let settings = Settings::default();
+        let conventions = Conventions::default();
         let Some(schedule) = &self.schedule else {
-            return read_file(&self.file, &settings, |text, _| Ok(text));
+            return read_file(&self.file, &conventions, |text, _| Ok(text));
         };
-        let object = |path| read_object(path, &settings);
+        let object = |path| read_object(path, &conventions);
         let mut request = Document::default();
         request.set_json("problem", object(&self.file)?.to_string());
         if let Some(machines) = object(schedule)?.get("machines") {

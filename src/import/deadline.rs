@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Settings;
-use super::value::Notation;
+use super::text::Conventions;
+use super::text::value::Notation;
 
 /// How much later than logged a job may finish. No rule allows less than the logged run time,
 /// so the logged schedule always meets the deadlines.
@@ -39,7 +39,7 @@ impl FromStr for DeadlineRule {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let notation = Notation::new(&Settings::default(), b',');
+        let notation = Notation::new(&Conventions::default(), b',');
         match text.split_once(':').unwrap_or((text, "")) {
             ("limit", "") => Ok(Self::Limit),
             ("stretch", factor) => match notation.number(factor) {

@@ -27,7 +27,7 @@ impl ImportError {
 
 /// A column of a file, as messages name it.
 #[derive(Debug, Clone)]
-pub(super) struct Column {
+pub(crate) struct Column {
     /// Counted from 0.
     pub index: usize,
     pub name: String,

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
+use super::error::ImportError;
 use super::settings::finite;
-use super::{Document, ImportError};
+use super::text::Document;
 
 /// Each flag is named after its field, and its value is judged with the rest of the problem.
 #[derive(Debug, Args, Serialize)]

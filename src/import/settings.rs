@@ -3,11 +3,9 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use encoding_rs::Encoding;
-use jiff::tz::TimeZone;
 
 use super::deadline::DeadlineRule;
-use super::value::{DateOrder, DecimalMark};
+use super::text::Conventions;
 
 #[derive(Debug, Default, Args)]
 #[group(id = "import")]
@@ -37,21 +35,8 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "N")]
     pub first: Option<NonZeroUsize>,
 
-    /// The zone of dates without an offset, such as Europe/Paris or +01:00 [default: UTC]
-    #[arg(long, value_name = "ZONE", value_parser = time_zone, allow_hyphen_values = true)]
-    pub time_zone: Option<TimeZone>,
-
-    /// How to read 03/04/2026, if no other date in the file shows it
-    #[arg(long, value_name = "ORDER")]
-    pub date_order: Option<DateOrder>,
-
-    /// The decimal mark, if no number in the file shows it
-    #[arg(long, value_name = "MARK")]
-    pub decimal: Option<DecimalMark>,
-
-    /// The encoding of a file that is not Unicode, such as windows-1251 [default: windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    #[command(flatten)]
+    pub conventions: Conventions,
 }
 
 impl Settings {
@@ -78,13 +63,4 @@ pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
 fn positive(text: &str) -> Result<f64, &'static str> {
     let value = Some(finite(text)?).filter(|&value| value > 0.0);
     value.ok_or("must be a number above 0")
-}
-
-fn time_zone(name: &str) -> Result<TimeZone, jiff::Error> {
-    jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name)
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    let encoding = Encoding::for_label_no_replacement(label.as_bytes());
-    encoding.ok_or("not a known encoding; try windows-1250, windows-1251, shift_jis or gbk")
 }

@@ -4,9 +4,10 @@ use std::time::Instant;
 
 use serde_json::json;
 
-use super::table::{Table, has_any};
-use super::value::Notation;
-use super::{Document, ImportError, Settings, is_json, text};
+use crate::import::error::ImportError;
+use crate::import::text::table::{Table, has_any};
+use crate::import::text::value::Notation;
+use crate::import::text::{self, Conventions, Document, is_json};
 use crate::wire::{Limits, read_problem};
 use crate::{CostId, Stop};
 
@@ -18,7 +19,7 @@ const DYNAMIC_POWER: f64 = 0.37;
 const MIN_SPEED: f64 = 0.45;
 
 /// The JSON of a cost file, which holds either that or a table with the columns speed and power.
-pub(crate) fn read_cost(text: &str, settings: &Settings) -> Result<String, ImportError> {
+pub(crate) fn read_cost(text: &str, conventions: &Conventions) -> Result<String, ImportError> {
     let unknown = || {
         ImportError::new(concat!(
             "this is not a CSV table with a header of speed, power, or a cost function such as ",
@@ -36,7 +37,7 @@ pub(crate) fn read_cost(text: &str, settings: &Settings) -> Result<String, Impor
     let columns: [_; 2] = columns.ok_or_else(unknown)?.into();
 
     let rows = table.rows().collect::<Result<Vec<_>, _>>()?;
-    let mut notation = Notation::new(settings, table.delimiter);
+    let mut notation = Notation::new(conventions, table.delimiter);
     for cell in rows
         .iter()
         .flat_map(|row| columns.map(|column| row.cell(column)))
@@ -53,7 +54,7 @@ pub(crate) fn read_cost(text: &str, settings: &Settings) -> Result<String, Impor
 }
 
 /// The top speed of a cost function that is valid and has one.
-pub(super) fn top_speed(cost: &str) -> Option<f64> {
+pub fn top_speed(cost: &str) -> Option<f64> {
     let problem = format!(r#"{{"machines": 1, "jobs": [], "cost": {cost}}}"#);
     let limits = Limits {
         max_levels: usize::MAX,
@@ -66,10 +67,7 @@ pub(super) fn top_speed(cost: &str) -> Option<f64> {
 
 /// Sets the cost of a machine that draws 1 at `top_speed`, and its idle power unless that is set.
 /// Returns a note that says so.
-pub(super) fn assume_typical_server(
-    fields: &mut Document,
-    top_speed: f64,
-) -> Result<String, ImportError> {
+pub fn assume_typical_server(fields: &mut Document, top_speed: f64) -> Result<String, ImportError> {
     let cost = json!({
         "type": "power_law",
         "exponent": 3,

@@ -2,20 +2,20 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::deadline::DeadlineRule;
 use super::job::Job;
+use crate::import::deadline::DeadlineRule;
 use crate::render::words::counted;
 
 #[derive(Default)]
-pub(super) struct Log {
-    pub runs: Vec<Run>,
+pub struct Log {
+    pub jobs: Vec<LoggedJob>,
     /// The cluster's size, if the log states it.
     pub processors: Option<usize>,
     skipped: BTreeMap<Skip, usize>,
 }
 
 /// One job that ran. Times are in seconds.
-pub(super) struct Run {
+pub struct LoggedJob {
     pub line: usize,
     pub id: String,
     /// When it could first have started.
@@ -28,9 +28,9 @@ pub(super) struct Run {
 
 /// Why a row is not a job to schedule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
-pub(super) enum Skip {
+pub enum Skip {
     #[error("job step")]
-    Step,
+    JobStep,
     #[error("never ran")]
     NeverRan,
     #[error("still running")]
@@ -40,15 +40,15 @@ pub(super) enum Skip {
     #[error("no processor count")]
     NoProcessors,
     #[error("part of a job that has its own row")]
-    Part,
+    Partial,
     #[error("rest of a text that spans lines")]
     Continuation,
 }
 
 impl Log {
-    pub fn add(&mut self, row: Result<Run, Skip>) {
+    pub fn add(&mut self, row: Result<LoggedJob, Skip>) {
         match row {
-            Ok(run) => self.runs.push(run),
+            Ok(job) => self.jobs.push(job),
             Err(reason) => *self.skipped.entry(reason).or_default() += 1,
         }
     }
@@ -77,11 +77,11 @@ impl Log {
 
     /// The most processors in use at once.
     pub fn peak_processors(&self) -> usize {
-        let changes = self.runs.iter().flat_map(|run| {
-            let processors = run.processors as i64;
+        let changes = self.jobs.iter().flat_map(|job| {
+            let processors = job.processors as i64;
             [
-                (run.start, processors),
-                (run.start + run.run_time, -processors),
+                (job.start, processors),
+                (job.start + job.run_time, -processors),
             ]
         });
         let mut changes: Vec<(f64, i64)> = changes.collect();
@@ -93,24 +93,24 @@ impl Log {
         in_use.fold(1, i64::max) as usize
     }
 
-    /// A job that was requeued has several runs under one id; the later ones become `id#2`, ….
+    /// A job that was requeued is logged several times under one id; the later ones become `id#2`, ….
     pub fn into_jobs(self, rule: DeadlineRule, nominal_speed: f64) -> Vec<Job> {
-        let mut runs_of = HashMap::<&str, usize>::with_capacity(self.runs.len());
-        let jobs = self.runs.iter().map(|run| {
-            let nth = runs_of
-                .entry(&run.id)
+        let mut times_seen = HashMap::<&str, usize>::with_capacity(self.jobs.len());
+        let jobs = self.jobs.iter().map(|job| {
+            let nth = times_seen
+                .entry(&job.id)
                 .and_modify(|nth| *nth += 1)
                 .or_insert(1);
             Job {
-                line: run.line,
+                line: job.line,
                 id: match nth {
-                    1 => run.id.clone(),
-                    _ => format!("{}#{nth}", run.id),
+                    1 => job.id.clone(),
+                    _ => format!("{}#{nth}", job.id),
                 },
-                release: run.release,
-                deadline: rule.deadline(run.start, run.run_time, run.time_limit),
-                work: run.run_time * run.processors as f64 * nominal_speed,
-                max_parallelism: (run.processors > 1).then_some(run.processors),
+                release: job.release,
+                deadline: rule.deadline(job.start, job.run_time, job.time_limit),
+                work: job.run_time * job.processors as f64 * nominal_speed,
+                max_parallelism: (job.processors > 1).then_some(job.processors),
                 ..Job::default()
             }
         });

@@ -5,7 +5,7 @@ use std::io::Read;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
-use super::ImportError;
+use crate::import::error::ImportError;
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const MOST_UNPACKED_BYTES: u64 = 2 << 30;
@@ -63,7 +63,7 @@ pub(crate) fn decode(
 }
 
 /// The same text with Windows and old Mac line ends as `\n`, and no end-of-file mark from DOS.
-pub(super) fn with_unix_line_ends(text: &str) -> String {
+pub fn with_unix_line_ends(text: &str) -> String {
     let text = text.trim_end_matches('\u{1a}').replace("\r\r\n", "\n");
     text.replace("\r\n", "\n").replace('\r', "\n")
 }

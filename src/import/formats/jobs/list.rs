@@ -1,12 +1,12 @@
 //! A CSV job list: a column for each field of a job.
 
-use super::deadline::DeadlineRule;
-use super::error::Column;
 use super::job::{Job, count};
-use super::table::{Cell, Row, Table, has_any, key};
-use super::units::Units;
-use super::value::{Notation, is_unlimited};
-use super::{ImportError, Settings};
+use super::time_axis::TimeAxis;
+use crate::import::deadline::DeadlineRule;
+use crate::import::error::{Column, ImportError};
+use crate::import::settings::Settings;
+use crate::import::text::table::{Cell, Row, Table, has_any, key};
+use crate::import::text::value::{Notation, is_unlimited};
 use crate::render::words::printable;
 
 /// Each field of a job, and the keys of the columns that may hold it.
@@ -21,14 +21,14 @@ const FIELDS: [(&str, &[&str]); 8] = [
     ("cost", &["cost"]),
 ];
 
-pub(super) struct List {
+pub struct List {
     pub jobs: Vec<Job>,
     /// The column that each field came from.
     pub columns: Vec<(&'static str, Column)>,
 }
 
 /// Two of the four main columns mark the header, so that a missing one can be named.
-pub(super) fn is_header(keys: &[String]) -> bool {
+pub fn is_header(keys: &[String]) -> bool {
     FIELDS[..4]
         .iter()
         .filter(|(_, names)| has_any(keys, names))
@@ -36,7 +36,7 @@ pub(super) fn is_header(keys: &[String]) -> bool {
         >= 2
 }
 
-pub(super) fn read(
+pub fn read(
     table: Table,
     settings: &Settings,
     notes: &mut Vec<String>,
@@ -77,7 +77,7 @@ struct Reader<'a> {
     cost: Option<&'a Column>,
     settings: &'a Settings,
     notation: Notation,
-    units: Units,
+    time_axis: TimeAxis,
     used_rule: Option<DeadlineRule>,
 }
 
@@ -120,8 +120,8 @@ impl<'a> Reader<'a> {
             cost_profile: optional("cost_profile"),
             cost: optional("cost"),
             settings,
-            notation: Notation::new(settings, table.delimiter),
-            units: Units::default(),
+            notation: Notation::new(&settings.conventions, table.delimiter),
+            time_axis: TimeAxis::default(),
             used_rule: None,
         })
     }
@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
         let run_time = row
             .cell(self.work)
             .read(|text| self.notation.length(text))?;
-        self.units.add(run_time);
+        self.time_axis.add(run_time);
         let max_parallelism = (row.filled(self.max_parallelism))
             .map(|cell| cell.read(|text| count(self.notation.number(text)?)))
             .transpose()?;
@@ -203,7 +203,7 @@ impl<'a> Reader<'a> {
 
     fn time(&mut self, cell: Cell) -> Result<f64, ImportError> {
         let time = cell.read(|text| self.notation.time(text))?;
-        self.units.add_time(time, cell);
+        self.time_axis.add_time(time, cell);
         Ok(time.value())
     }
 
@@ -211,6 +211,6 @@ impl<'a> Reader<'a> {
         if let Some(rule) = self.used_rule {
             notes.push(format!("missing deadlines: release + {rule} (--deadline)"));
         }
-        self.units.check(notes)
+        self.time_axis.check(notes)
     }
 }

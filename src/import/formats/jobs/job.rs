@@ -3,13 +3,14 @@
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::value::Notation;
-use super::{ImportError, Settings};
+use crate::import::error::ImportError;
+use crate::import::settings::Settings;
+use crate::import::text::value::Notation;
 use crate::render::words::{counted, moment};
 
 /// A job as the JSON problem spells it. Its values are judged there, not here.
 #[derive(Debug, Default, Serialize)]
-pub(super) struct Job {
+pub struct Job {
     #[serde(skip)]
     pub line: usize,
     pub id: String,
@@ -27,20 +28,20 @@ pub(super) struct Job {
 }
 
 /// A number of processors.
-pub(super) fn count(number: f64) -> Result<usize, String> {
+pub fn count(number: f64) -> Result<usize, String> {
     let is_count = number >= 0.0 && number.fract() == 0.0 && number <= f64::from(u32::MAX);
     let count = is_count.then_some(number as usize);
     count.ok_or_else(|| "is not a number of processors".to_owned())
 }
 
 /// Applies `--from`, `--until` and `--first`. To be left with nothing is an error.
-pub(super) fn select<T>(
+pub fn select<T>(
     rows: &mut Vec<T>,
     release: impl Fn(&T) -> f64,
     settings: &Settings,
     notes: &mut Vec<String>,
 ) -> Result<(), ImportError> {
-    let notation = Notation::new(settings, b',');
+    let notation = Notation::new(&settings.conventions, b',');
     let bound = |flag, text: &Option<String>, open| match text {
         Some(text) => (notation.time(text).map(|time| time.value()))
             .map_err(|cause| ImportError::new(format!("{flag} {text:?} {cause}"))),

@@ -1,8 +1,8 @@
 //! Whether the numbers, durations and dates of a job list can share one time axis.
 
-use super::ImportError;
-use super::table::Cell;
-use super::value::Quantity;
+use crate::import::error::ImportError;
+use crate::import::text::table::Cell;
+use crate::import::text::value::Quantity;
 use crate::render::words::is_unix_seconds;
 
 /// The years 2009 to 2064 in a spreadsheet whose cells have lost their date format.
@@ -10,7 +10,7 @@ const DAY_NUMBERS: std::ops::Range<f64> = 40_000.0..60_000.0;
 
 /// The kinds of quantity met so far.
 #[derive(Default)]
-pub(super) struct Units {
+pub struct TimeAxis {
     plain: bool,
     seconds: bool,
     dates: bool,
@@ -19,7 +19,7 @@ pub(super) struct Units {
     not_a_date: Option<ImportError>,
 }
 
-impl Units {
+impl TimeAxis {
     pub fn add(&mut self, quantity: Quantity) {
         match quantity {
             Quantity::Plain(_) => self.plain = true,

@@ -1,11 +1,11 @@
 //! The output of Slurm's `sacct --parsable2`.
 
-use super::error::Column;
 use super::job::count;
-use super::log::{Log, Run, Skip};
-use super::table::{Row, Table, has_any};
-use super::value::{Notation, Quantity, is_unlimited, slurm_duration};
-use super::{ImportError, Settings};
+use super::log::{Log, LoggedJob, Skip};
+use crate::import::error::{Column, ImportError};
+use crate::import::settings::Settings;
+use crate::import::text::table::{Row, Table, has_any};
+use crate::import::text::value::{Notation, Quantity, is_unlimited, slurm_duration};
 use crate::render::words::is_unix_seconds;
 
 const COMMAND: &str =
@@ -22,12 +22,12 @@ const FREE_TEXT: [&str; 7] = [
     "workdir",
 ];
 
-pub(super) fn is_header(keys: &[String]) -> bool {
+pub fn is_header(keys: &[String]) -> bool {
     let has = |names: &[&str]| has_any(keys, names);
     has(&ID) && has(&["submit", "start", "elapsed", "state"]) && !has(&["work"])
 }
 
-pub(super) fn read(table: Table, settings: &Settings) -> Result<Log, ImportError> {
+pub fn read(table: Table, settings: &Settings) -> Result<Log, ImportError> {
     // With another delimiter, the file has been through a spreadsheet and has proper quotes.
     let quoted = table.delimiter != b'|';
     let table = if quoted { table.check_quotes()? } else { table };
@@ -38,7 +38,7 @@ pub(super) fn read(table: Table, settings: &Settings) -> Result<Log, ImportError
     }
     let mut log = Log::default();
     for row in table.ragged_rows(quoted) {
-        log.add(reader.ragged_run(&row)?);
+        log.add(reader.ragged_job(&row)?);
     }
     Ok(log)
 }
@@ -82,12 +82,12 @@ impl<'a> Reader<'a> {
             time_limit: table.column(&["timelimit", "timelimitraw"])?,
             state: table.column(&["state"])?,
             free_text: free_text.map(|column| column.index).collect(),
-            notation: Notation::new(settings, table.delimiter),
+            notation: Notation::new(&settings.conventions, table.delimiter),
         })
     }
 
     /// Reads a row that users' text may have made longer or shorter than the header.
-    fn ragged_run(&self, row: &Row) -> Result<Result<Run, Skip>, ImportError> {
+    fn ragged_job(&self, row: &Row) -> Result<Result<LoggedJob, Skip>, ImportError> {
         let found = row.cells.len();
         let is_a_job = row
             .cell(self.id)
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
             ImportError::on_line(row.line, cause)
         };
         if found == self.width {
-            return self.run(row);
+            return self.job(row);
         }
         if found < self.width {
             // Only a line break in free text excuses a short row, and only after all that we read.
@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
             let broken_text =
                 self.free_text.contains(&(found - 1)) && read.all(|column| column.index < found);
             return if broken_text {
-                self.run(row)
+                self.job(row)
             } else {
                 Err(mismatch())
             };
@@ -125,16 +125,16 @@ impl<'a> Reader<'a> {
             let cells = row.cells.iter().take(text + 1);
             let cells = cells.chain(row.cells.iter().skip(text + 1 + found - self.width));
             let (line, cells) = (row.line, cells.collect());
-            self.run(&Row { line, cells })
+            self.job(&Row { line, cells })
         });
         let best = readings.min_by_key(|reading| (reading.is_err(), matches!(reading, Ok(Err(_)))));
         best.unwrap_or_else(|| Err(mismatch()))
     }
 
-    fn run(&self, row: &Row) -> Result<Result<Run, Skip>, ImportError> {
+    fn job(&self, row: &Row) -> Result<Result<LoggedJob, Skip>, ImportError> {
         let id = row.cell(self.id).read(|id| Ok(id.to_owned()))?;
         if id.contains('.') {
-            return Ok(Err(Skip::Step));
+            return Ok(Err(Skip::JobStep));
         }
         let state = row.filled(self.state).map_or("", |cell| cell.text);
         if state.eq_ignore_ascii_case("running") || state.eq_ignore_ascii_case("suspended") {
@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
         if processors == 0 {
             return Ok(Err(Skip::NoProcessors));
         }
-        Ok(Ok(Run {
+        Ok(Ok(LoggedJob {
             line: row.line,
             id,
             // When the clocks go back, a job can seem to start before it was submitted.

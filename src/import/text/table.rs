@@ -2,14 +2,13 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::ImportError;
-use super::error::Column;
+use crate::import::error::{Column, ImportError};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down the header may be, below titles and remarks.
 const MOST_LINES_ABOVE: usize = 100;
 
-pub(super) struct Table {
+pub struct Table {
     pub delimiter: u8,
     columns: Vec<Column>,
     header_line: usize,
@@ -18,27 +17,27 @@ pub(super) struct Table {
 }
 
 /// A row that is not blank.
-pub(super) struct Row {
+pub struct Row {
     pub line: usize,
     pub cells: StringRecord,
 }
 
 /// One value, and where it stands.
 #[derive(Clone, Copy)]
-pub(super) struct Cell<'a> {
+pub struct Cell<'a> {
     pub text: &'a str,
     line: usize,
     column: &'a Column,
 }
 
 /// A column's name without regard to case, spaces or punctuation.
-pub(super) fn key(name: &str) -> String {
+pub fn key(name: &str) -> String {
     let letters = name.chars().filter(|c| c.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
 
 /// Whether a header's `keys` include one of `wanted`.
-pub(super) fn has_any(keys: &[String], wanted: &[&str]) -> bool {
+pub fn has_any(keys: &[String], wanted: &[&str]) -> bool {
     keys.iter().any(|key| wanted.contains(&key.as_str()))
 }
 

@@ -1,16 +1,10 @@
 //! Numbers with either decimal mark, and with or without grouped thousands.
 
-use clap::ValueEnum;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum DecimalMark {
-    Point,
-    Comma,
-}
+use crate::import::text::conventions::DecimalMark;
 
 /// What a text comes to under each decimal mark; it is a number under at least one.
 #[derive(Clone, Copy)]
-pub(super) struct Readings {
+pub struct Readings {
     point: Option<f64>,
     comma: Option<f64>,
 }

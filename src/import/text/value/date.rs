@@ -1,16 +1,10 @@
 //! Dates and times of day, in ISO 8601 and as spreadsheets show them.
 
-use clap::ValueEnum;
 use jiff::civil::{Date, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
-/// The order of day and month in a date such as 03/04/2026.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
+use crate::import::text::conventions::DateOrder;
 
 const UNAMBIGUOUS: [&str; 9] = [
     "%Y-%m-%d",
@@ -28,7 +22,7 @@ const MONTH_FIRST: [&str; 2] = ["%m/%d/%Y", "%m-%d-%Y"];
 const TIMES: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p"];
 
 /// What a text comes to under each order of day and month; it is a date under at least one.
-pub(super) struct Readings {
+pub struct Readings {
     day_first: Option<Date>,
     month_first: Option<Date>,
     time: Time,

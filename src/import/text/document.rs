@@ -6,7 +6,12 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserializer, Serialize};
 use serde_json::value::RawValue;
 
-use super::ImportError;
+use crate::import::error::ImportError;
+
+/// Whether `text` begins as a JSON object does.
+pub fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
 
 /// Names and the JSON text of their values, in order. A name that a file repeats stays repeated,
 /// for the reader of requests to refuse.

@@ -10,14 +10,12 @@ mod number;
 
 use jiff::tz::TimeZone;
 
-pub(crate) use date::DateOrder;
-pub(super) use duration::{is_unlimited, slurm_duration};
-pub(crate) use number::DecimalMark;
+pub use duration::{is_unlimited, slurm_duration};
 
-use super::Settings;
+use super::conventions::{Conventions, DateOrder, DecimalMark};
 
 /// The conventions of one file.
-pub(super) struct Notation {
+pub struct Notation {
     decimal: Evidence<DecimalMark>,
     /// Semicolons come from spreadsheets in which `1.234` may well be a thousand and more.
     points_may_group: bool,
@@ -29,7 +27,7 @@ pub(super) struct Notation {
 
 /// A time or a length of time.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Quantity {
+pub enum Quantity {
     /// In a unit that the file does not state.
     Plain(f64),
     Seconds(f64),
@@ -72,12 +70,14 @@ impl<T: Copy + PartialEq> Evidence<T> {
 }
 
 impl Notation {
-    pub fn new(settings: &Settings, delimiter: u8) -> Self {
+    pub fn new(conventions: &Conventions, delimiter: u8) -> Self {
         Self {
-            decimal: settings.decimal.map_or(Evidence::None, Evidence::Chosen),
+            decimal: conventions.decimal.map_or(Evidence::None, Evidence::Chosen),
             points_may_group: delimiter == b';',
-            date_order: settings.date_order.map_or(Evidence::None, Evidence::Chosen),
-            time_zone: settings.time_zone.clone(),
+            date_order: conventions
+                .date_order
+                .map_or(Evidence::None, Evidence::Chosen),
+            time_zone: conventions.time_zone.clone(),
             has_offsets: false,
         }
     }

@@ -3,14 +3,14 @@ use super::*;
 const MARCH_4: f64 = 1_772_582_400.0;
 
 /// Reads the first of `file`, having seen them all.
-fn time(file: &[&str], delimiter: u8, settings: &Settings) -> Result<f64, String> {
-    let mut notation = Notation::new(settings, delimiter);
+fn time(file: &[&str], delimiter: u8, conventions: &Conventions) -> Result<f64, String> {
+    let mut notation = Notation::new(conventions, delimiter);
     file.iter().for_each(|text| notation.observe(text));
     notation.time(file[0]).map(Quantity::value)
 }
 
 fn read(file: &[&str]) -> Result<f64, String> {
-    time(file, b',', &Settings::default())
+    time(file, b',', &Conventions::default())
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn two_readings_are_refused_and_both_named() {
     assert!(cause(&["03/04/2026", "13/04/2026", "04/13/2026"]).contains("--date-order"));
     assert!(cause(&["02:30"]).contains("HH:MM:SS"));
     assert!(cause(&["2026-03-04T09:30", "2026-03-04T09:30Z"]).contains("--time-zone"));
-    assert!(time(&["1.234"], b';', &Settings::default()).is_err());
+    assert!(time(&["1.234"], b';', &Conventions::default()).is_err());
 }
 
 #[test]
@@ -91,13 +91,13 @@ fn other_values_or_a_flag_settle_the_reading() {
     assert_eq!(read(&["04/03/2026", "25/03/2026"]), Ok(MARCH_4));
     assert_eq!(read(&["03/04/2026", "03/25/2026"]), Ok(MARCH_4));
 
-    let settings = Settings {
+    let conventions = Conventions {
         decimal: Some(DecimalMark::Comma),
         date_order: Some(DateOrder::MonthFirst),
         time_zone: TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").ok(),
-        ..Settings::default()
+        encoding: None,
     };
-    let read = |text| time(&[text], b';', &settings);
+    let read = |text| time(&[text], b';', &conventions);
     assert_eq!(read("1.234"), Ok(1234.0));
     assert_eq!(read("03/04/2026 01:00"), Ok(MARCH_4));
     assert!(read("1.5").unwrap_err().contains("--decimal"));

@@ -1,10 +1,9 @@
 //! The Standard Workload Format of the Parallel Workloads Archive: comments after `;`, then a
 //! line of 18 numbers for each job, with -1 for unknown.
 
-use super::ImportError;
-use super::error::Column;
 use super::job::count;
-use super::log::{Log, Run, Skip};
+use super::log::{Log, LoggedJob, Skip};
+use crate::import::error::{Column, ImportError};
 
 const COLUMNS: usize = 18;
 const SUBMIT: (usize, &str) = (1, "submit time");
@@ -16,13 +15,13 @@ const TIME_LIMIT: (usize, &str) = (8, "requested time");
 const STATUS: (usize, &str) = (10, "status");
 
 /// Whether the first line that is not a comment is a row of numbers.
-pub(super) fn is_swf(text: &str) -> bool {
+pub fn is_swf(text: &str) -> bool {
     records(text).next().is_some_and(|(_, cells)| {
         cells.len() >= 5 && cells.iter().all(|cell| cell.parse::<f64>().is_ok())
     })
 }
 
-pub(super) fn read(text: &str) -> Result<Log, ImportError> {
+pub fn read(text: &str) -> Result<Log, ImportError> {
     let origin = header(text, "UnixStartTime").unwrap_or(0.0);
     let mut log = Log::default();
     for (line, cells) in records(text) {
@@ -30,7 +29,7 @@ pub(super) fn read(text: &str) -> Result<Log, ImportError> {
             let cause = format!("{} columns, where the format has {COLUMNS}", cells.len());
             return Err(ImportError::on_line(line, cause));
         }
-        log.add(Record { line, cells }.run(origin)?);
+        log.add(Record { line, cells }.job(origin)?);
     }
     let size = |name| {
         header(text, name)
@@ -68,11 +67,11 @@ struct Record<'a> {
 }
 
 impl Record<'_> {
-    fn run(&self, origin: f64) -> Result<Result<Run, Skip>, ImportError> {
+    fn job(&self, origin: f64) -> Result<Result<LoggedJob, Skip>, ImportError> {
         let positive = |&value: &f64| value > 0.0;
         // A checkpointed job has a row for each part, and one for the whole.
         if matches!(self.known(STATUS, Ok)?, Some(2.0..=4.0)) {
-            return Ok(Err(Skip::Part));
+            return Ok(Err(Skip::Partial));
         }
         let Some(run_time) = self.known(RUN, Ok)?.filter(positive) else {
             return Ok(Err(Skip::NeverRan));
@@ -84,7 +83,7 @@ impl Record<'_> {
         let Some(processors) = counts.into_iter().flatten().find(|&count| count > 0) else {
             return Ok(Err(Skip::NoProcessors));
         };
-        Ok(Ok(Run {
+        Ok(Ok(LoggedJob {
             line: self.line,
             id: self.cells[0].to_owned(),
             release: origin + submit,

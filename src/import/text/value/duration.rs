@@ -3,13 +3,13 @@
 use jiff::{Span, SpanRelativeTo};
 
 /// Whether this is one of Slurm's words for no limit.
-pub(in crate::import) fn is_unlimited(text: &str) -> bool {
+pub fn is_unlimited(text: &str) -> bool {
     let words = ["unlimited", "infinite", "partition_limit"];
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// `MM:SS`, `HH:MM:SS`, `D-HH`, `D-HH:MM` or `D-HH:MM:SS`, the seconds perhaps with a fraction.
-pub(in crate::import) fn slurm_duration(text: &str) -> Option<f64> {
+pub fn slurm_duration(text: &str) -> Option<f64> {
     let (days, clock) = match text.split_once('-') {
         Some((days, clock)) => (Some(days), clock),
         None => (None, text),
@@ -31,7 +31,7 @@ pub(in crate::import) fn slurm_duration(text: &str) -> Option<f64> {
 
 /// A duration in a file that Slurm may not have written: its forms, `2h 30m` or `PT2H30M`.
 /// `None` for a text that does not look like one.
-pub(super) fn duration(text: &str) -> Option<Result<f64, String>> {
+pub fn duration(text: &str) -> Option<Result<f64, String>> {
     if let Some(seconds) = slurm_duration(text) {
         return Some(match (text.contains('-'), text.matches(':').count()) {
             // As likely a year and a month, or a range.

@@ -1,0 +1,4 @@
+//! The kinds of file: what their columns mean.
+
+pub(super) mod cost;
+pub(super) mod jobs;
