@@ -1,73 +1,34 @@
 //! The HTTP service: a shell around [`wire`](crate::wire) that stays up under load and faults.
 //!
-//! A request passes [`connection`], [`observe`] and [`routes`]. Its body is read by [`upload`]
-//! against the [`budget`], and [`dispatch`] has its [`task`] run in one of the [`lanes`](lane).
+//! Each folder uses only those after it: [`http`] routes a request, [`work`] solves it, [`body`]
+//! reads and writes its bytes, [`observe`] reports on it, and [`admission`] finds room for it.
 
-mod auth;
-mod budget;
-mod connection;
-mod dispatch;
-mod gzip;
-mod lane;
-mod logging;
-mod metrics;
+mod admission;
+mod app;
+mod body;
+mod http;
 mod observe;
-mod probe;
-mod reply;
-mod routes;
+mod refusals;
 mod settings;
 mod shutdown;
-mod spec;
-mod task;
-#[cfg(test)]
-mod tests;
-mod timing;
-mod upload;
+mod token;
+mod work;
 
 use std::io;
 use std::sync::Arc;
 
 use tokio::net::TcpListener;
 
-use auth::Token;
-use budget::Budget;
-use lane::Lane;
-use metrics::Metrics;
-pub(crate) use probe::probe;
+use app::App;
+pub(crate) use http::{openapi, probe};
 pub(crate) use settings::{DEFAULT_LISTEN, Settings};
-use shutdown::Shutdown;
-pub(crate) use spec::openapi;
 
 /// Bounds the bodies being decompressed at once; solving has threads of its own.
 const MOST_BLOCKING_THREADS: usize = 32;
 
-/// What all requests share.
-struct App {
-    settings: Settings,
-    token: Option<Token>,
-    budget: Arc<Budget>,
-    /// For ever larger requests.
-    lanes: [Arc<Lane>; 3],
-    metrics: Metrics,
-    shutdown: Shutdown,
-}
-
-impl App {
-    fn new(settings: Settings) -> io::Result<Arc<Self>> {
-        Ok(Arc::new(Self {
-            token: Token::from_settings(&settings)?,
-            budget: Budget::new(settings.max_inflight_bytes),
-            lanes: Lane::all(&settings)?,
-            metrics: Metrics::install()?,
-            shutdown: Shutdown::default(),
-            settings,
-        }))
-    }
-}
-
 /// Serves until SIGTERM or Ctrl-C, and then until the requests in flight are answered.
 pub(crate) fn run(settings: Settings) -> io::Result<()> {
-    logging::start(&settings)?;
+    observe::start_logging(&settings)?;
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(settings.threads())
         .max_blocking_threads(MOST_BLOCKING_THREADS)
@@ -95,11 +56,7 @@ async fn serve(app: Arc<App>) -> io::Result<()> {
         "listening on http://{address}"
     );
     tokio::spawn(app.metrics.upkeep());
-    tokio::spawn(connection::accept(
-        listener,
-        routes::router(&app),
-        app.clone(),
-    ));
+    tokio::spawn(http::accept(listener, http::router(&app), app.clone()));
     app.shutdown.follow(signals, &app.settings).await;
     Ok(())
 }

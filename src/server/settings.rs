@@ -8,8 +8,7 @@ use std::time::Duration;
 use bytesize::ByteSize;
 use jiff::SignedDuration;
 
-use super::auth::Token;
-use super::logging::LogFormat;
+use super::token::Token;
 use crate::wire::Limits;
 
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
@@ -104,6 +103,12 @@ pub(crate) struct Settings {
 
     #[command(flatten)]
     pub(super) limits: Limits,
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+pub(super) enum LogFormat {
+    Text,
+    Json,
 }
 
 const LOAD: &str = "Load";

@@ -7,7 +7,7 @@ use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-use super::Settings;
+use super::settings::Settings;
 
 /// The end of the grace period, kept for telling the last clients to go elsewhere.
 const LAST_WORDS: Duration = Duration::from_millis(200);

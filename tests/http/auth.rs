@@ -4,6 +4,8 @@ use crate::problems::nested;
 use crate::server::{Server, command};
 
 const SECRET: &str = "correct-horse";
+const NO_TOKEN: &str = r#"Bearer realm="slackwatt""#;
+const WRONG_TOKEN: &str = r#"Bearer realm="slackwatt", error="invalid_token""#;
 
 #[test]
 fn a_token_guards_the_api_and_leaves_probes_and_pages_open() {
@@ -20,15 +22,15 @@ fn a_token_guards_the_api_and_leaves_probes_and_pages_open() {
             "POST /v1/gantt",
             "GET /metrics",
         ] {
-            for header in [
-                "accept: */*",
-                "authorization: Bearer correct-hors",
-                "authorization: Bearer correct-horsf",
-                "authorization: Basic correct-horse",
+            for (header, challenge) in [
+                ("accept: */*", NO_TOKEN),
+                ("authorization: Bearer correct-hors", WRONG_TOKEN),
+                ("authorization: Bearer correct-horsf", WRONG_TOKEN),
+                ("authorization: Basic correct-horse", NO_TOKEN),
             ] {
                 let reply = send(line, header);
                 reply.refused(401, "unauthorized");
-                assert_eq!(reply.headers["www-authenticate"], "Bearer");
+                assert_eq!(reply.headers["www-authenticate"], challenge);
             }
         }
         for path in ["/healthz", "/readyz", "/", "/openapi.json", "/docs/"] {

@@ -62,3 +62,29 @@ fn answers_are_gzipped_only_on_request() {
         assert!(unzipped == plain.body);
     }
 }
+
+#[test]
+fn the_coding_of_most_weight_is_chosen() {
+    let server = Server::start("");
+    for (accepted, is_gzipped) in [
+        ("", false),
+        ("br", false),
+        ("*", true),
+        ("x-gzip", true),
+        ("identity, gzip", true),
+        ("gzip;q=0.5, identity", false),
+        ("gzip ; Q=0.5, identity;q=0.4", true),
+        ("gzip;q=0.5, *", false),
+        ("gzip;q=0.000, *", false),
+        ("identity;q=0, *;q=0.1", true),
+        ("gzip;q=0.1, *;q=0", true),
+        ("*;q=0", false),
+        ("gzip;q=NaN", false),
+    ] {
+        let header = format!("accept-encoding: {accepted}");
+        let reply = server.call("POST /v1/solve", &[&header], nested().to_string());
+        assert_eq!(reply.status, 200);
+        let coding = reply.headers.get("content-encoding");
+        assert_eq!(coding.is_some(), is_gzipped, "{accepted}");
+    }
+}

@@ -2,16 +2,10 @@
 
 use std::io::{self, IsTerminal};
 
-use super::Settings;
-
-#[derive(Debug, Clone, Copy, clap::ValueEnum)]
-pub(super) enum LogFormat {
-    Text,
-    Json,
-}
+use crate::server::settings::{LogFormat, Settings};
 
 /// Once in a process.
-pub(super) fn start(settings: &Settings) -> io::Result<()> {
+pub fn start_logging(settings: &Settings) -> io::Result<()> {
     let builder = tracing_subscriber::fmt()
         .with_max_level(settings.log_level)
         .with_target(false)

@@ -2,84 +2,33 @@
 
 use std::sync::Arc;
 
-use axum::Router;
-use axum::extract::{Request, State};
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::HeaderMap;
 use axum::http::header::CONTENT_TYPE;
-use axum::http::{Method, StatusCode};
-use axum::middleware::{from_fn, map_response};
 use axum::response::{IntoResponse, Response};
-use axum::routing::get;
-use bytes::Bytes;
-use tower_http::catch_panic::CatchPanicLayer;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
-use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use super::auth::Authorized;
-use super::spec::{self, NotReady, Refusals, Unauthorized};
-use super::{App, dispatch, metrics, observe, reply, task};
-use crate::page;
+use super::responses::{NotReady, Refusals, Unauthorized};
+use crate::server::app::App;
+use crate::server::refusals;
+use crate::server::work::{self, call};
+use crate::wire::Refusal;
 use crate::wire::schema::{Problem, Schedule, Verdict, Verification};
-use crate::wire::{Code, Refusal};
 
 type Shared = State<Arc<App>>;
+type Answer = Result<Response, Refusal>;
 
 pub(super) fn documented() -> OpenApiRouter<Arc<App>> {
-    OpenApiRouter::with_openapi(spec::outline())
+    OpenApiRouter::default()
         .routes(routes!(solve))
         .routes(routes!(verify))
         .routes(routes!(gantt))
         .routes(routes!(health))
         .routes(routes!(readiness))
         .routes(routes!(scrape))
-}
-
-pub(super) fn router(app: &Arc<App>) -> Router {
-    guarded(
-        Router::from(documented())
-            .merge(docs())
-            .merge(page::router()),
-        app,
-    )
-}
-
-/// Gives `routes` what all have in common: errors as documents, request ids, logs and metrics.
-pub(super) fn guarded(routes: Router<Arc<App>>, app: &Arc<App>) -> Router {
-    routes
-        .fallback(async || not_found())
-        .method_not_allowed_fallback(async |method: Method| {
-            let detail = format!("This route does not take {method}; see the `Allow` header.");
-            Refusal::new(Code::MethodNotAllowed, detail)
-        })
-        .layer((
-            from_fn(observe::observe),
-            CatchPanicLayer::custom(|_| reply::internal().into_response()),
-        ))
-        .with_state(app.clone())
-}
-
-/// The spec, and a browser for it that asks nothing of other hosts.
-fn docs() -> Router<Arc<App>> {
-    let spec = Bytes::from(spec::openapi());
-    let config = Config::from("../openapi.json").validator_url("none");
-    Router::from(SwaggerUi::new("/docs").config(config))
-        .layer(map_response(async |response: Response| {
-            match response.status() {
-                StatusCode::NOT_FOUND | StatusCode::BAD_REQUEST => not_found().into_response(),
-                _ => response,
-            }
-        }))
-        .route(
-            "/openapi.json",
-            get(async || ([(CONTENT_TYPE, reply::JSON)], spec)),
-        )
-}
-
-fn not_found() -> Refusal {
-    Refusal::new(
-        Code::NotFound,
-        "There is nothing at this path. /docs lists the routes.",
-    )
 }
 
 /// Find the least-energy schedule
@@ -91,8 +40,8 @@ fn not_found() -> Refusal {
     request_body(content = Problem, description = "The problem; may be gzipped."),
     responses((status = 200, description = "The schedule and its proof.", body = Schedule), Refusals),
 )]
-async fn solve(_: Authorized, State(app): Shared, request: Request) -> Result<Response, Refusal> {
-    dispatch::answer(app, request, task::solve).await
+async fn solve(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body) -> Answer {
+    work::answer(app, headers, body, call::solve).await
 }
 
 /// Check a schedule of your own
@@ -104,8 +53,8 @@ async fn solve(_: Authorized, State(app): Shared, request: Request) -> Result<Re
     request_body(content = Verification, description = "The problem and the schedule; may be gzipped."),
     responses((status = 200, description = "The verdict.", body = Verdict), Refusals),
 )]
-async fn verify(_: Authorized, State(app): Shared, request: Request) -> Result<Response, Refusal> {
-    dispatch::answer(app, request, task::verify).await
+async fn verify(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body) -> Answer {
+    work::answer(app, headers, body, call::verify).await
 }
 
 /// Draw the least-energy schedule
@@ -120,8 +69,8 @@ async fn verify(_: Authorized, State(app): Shared, request: Request) -> Result<R
         Refusals,
     ),
 )]
-async fn gantt(_: Authorized, State(app): Shared, request: Request) -> Result<Response, Refusal> {
-    dispatch::answer(app, request, task::gantt).await
+async fn gantt(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body) -> Answer {
+    work::answer(app, headers, body, call::gantt).await
 }
 
 /// Liveness
@@ -147,7 +96,7 @@ async fn health() -> &'static str {
 )]
 async fn readiness(State(app): Shared) -> Result<&'static str, Refusal> {
     if app.shutdown.unready.is_cancelled() {
-        return Err(reply::shutting_down());
+        return Err(refusals::shutting_down());
     }
     Ok("ok\n")
 }
@@ -165,5 +114,8 @@ async fn readiness(State(app): Shared) -> Result<&'static str, Refusal> {
 )]
 async fn scrape(_: Authorized, State(app): Shared) -> impl IntoResponse {
     let media_type = "text/plain; version=0.0.4; charset=utf-8";
-    ([(CONTENT_TYPE, media_type)], metrics::render(&app))
+    (
+        [(CONTENT_TYPE, media_type)],
+        app.metrics.render(&app.lanes, &app.budget),
+    )
 }

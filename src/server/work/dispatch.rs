@@ -7,26 +7,19 @@ use std::future::pending;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use axum::extract::Request;
-use axum::http::StatusCode;
+use axum::body::Body;
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::Response;
 use tokio::task::spawn_blocking;
 use tokio::time::{sleep, sleep_until};
 
-use super::lane::{Class, Lane};
-use super::task::{Operation, Task};
-use super::upload::{self, Upload};
-use super::{App, gzip, reply};
+use super::call::{Call, Operation};
 use crate::Stop;
+use crate::server::admission::{Lane, TINY};
+use crate::server::app::App;
+use crate::server::body::{self, Upload};
+use crate::server::refusals;
 use crate::wire::{self, Refusal};
-
-/// Solved on the runtime thread, since handing it to another would cost as much as the solve.
-const TINY: Class = Class {
-    name: "tiny",
-    body_bytes: 8 << 10,
-    weight: 512,
-    patience: Some(Duration::from_millis(2)),
-};
 
 /// How often a running request is looked at; most are done before the first look.
 const TICK: Duration = Duration::from_millis(20);
@@ -40,42 +33,42 @@ impl Drop for StopOnDrop {
     }
 }
 
-pub(super) async fn answer(
+pub async fn answer(
     app: Arc<App>,
-    request: Request,
+    headers: HeaderMap,
+    body: Body,
     operation: Operation,
 ) -> Result<Response, Refusal> {
     if app.shutdown.draining.is_cancelled() {
-        return Err(reply::shutting_down());
+        return Err(refusals::shutting_down());
     }
-    let (head, body) = request.into_parts();
-    upload::check_media_type(&head.headers)?;
-    let gzipped = upload::is_gzipped(&head.headers)?;
+    body::check_media_type(&headers)?;
+    let gzipped = body::is_gzipped(&headers)?;
     let upload = Upload::receive(&app, body).await?;
 
     let arrived = Instant::now();
     let work = async {
-        let task = Task {
+        let call = Call {
             upload: decode(&app, upload, gzipped).await?,
             app: app.clone(),
             operation,
             arrived,
-            gzip: gzip::is_accepted(&head.headers),
+            gzip: body::prefers_gzip(&headers),
         };
-        if let Some(response) = run_if_tiny(&task) {
+        if let Some(response) = run_if_tiny(&call) {
             return Ok(response);
         }
-        let task = Arc::new(task);
+        let call = Arc::new(call);
         tokio::select! {
-            response = run_in_lanes(&task) => response,
-            () = own_time_limit(&task) => Err(Refusal::out_of_time()),
+            response = run_in_lanes(&call) => response,
+            () = own_time_limit(&call) => Err(Refusal::out_of_time()),
         }
     };
     tokio::select! {
         biased;
         response = work => response,
         () = sleep_until((arrived + app.settings.time_limit).into()) => Err(Refusal::out_of_time()),
-        () = app.shutdown.giving_up.cancelled() => Err(reply::shutting_down()),
+        () = app.shutdown.giving_up.cancelled() => Err(refusals::shutting_down()),
     }
 }
 
@@ -86,26 +79,26 @@ async fn decode(app: &Arc<App>, upload: Upload, gzipped: bool) -> Result<Upload,
     let guard = StopOnDrop(Stop::new());
     let (app, stop) = (app.clone(), guard.0.clone());
     let decoding = spawn_blocking(move || upload.decode(&app, gzipped, &stop));
-    decoding.await.map_err(|_| reply::internal())?
+    decoding.await.map_err(|_| refusals::internal())?
 }
 
-fn run_if_tiny(task: &Task) -> Option<Response> {
-    if task.upload.bytes.len() > TINY.body_bytes {
+fn run_if_tiny(call: &Call) -> Option<Response> {
+    if call.upload.bytes.len() > TINY.body_bytes {
         return None;
     }
     let stop = Stop::new().with_deadline(Instant::now() + TINY.patience?);
-    let response = task.attempt(TINY.weight, &stop)?;
+    let response = call.attempt(TINY.weight, &stop)?;
     (response.status() != StatusCode::GATEWAY_TIMEOUT).then_some(response)
 }
 
-async fn run_in_lanes(task: &Arc<Task>) -> Result<Response, Refusal> {
-    let lanes = task.app.lanes.iter();
-    for lane in lanes.filter(|lane| task.upload.bytes.len() <= lane.class.body_bytes) {
-        let slot = lane.enter().await?;
+async fn run_in_lanes(call: &Arc<Call>) -> Result<Response, Refusal> {
+    let lanes = call.app.lanes.iter();
+    for lane in lanes.filter(|lane| call.upload.bytes.len() <= lane.class.body_bytes) {
+        let turn = lane.enter().await?;
         let guard = StopOnDrop(Stop::new());
-        let (task, stop, weight) = (task.clone(), guard.0.clone(), lane.class.weight);
+        let (call, stop, weight) = (call.clone(), guard.0.clone(), lane.class.weight);
         tokio::select! {
-            attempt = slot.run(move || task.attempt(weight, &stop)) => {
+            attempt = turn.run(move || call.attempt(weight, &stop)) => {
                 if let Some(response) = attempt? {
                     return Ok(response);
                 }
@@ -128,10 +121,10 @@ async fn must_make_way(lane: &Lane) {
 }
 
 /// Ends at the request's `time_limit_ms`, which has to hold in the queue, before it is parsed.
-async fn own_time_limit(task: &Arc<Task>) {
+async fn own_time_limit(call: &Arc<Call>) {
     sleep(TICK).await;
-    let (arrived, task) = (task.arrived, task.clone());
-    let limit = spawn_blocking(move || wire::peek_time_limit(&task.upload.bytes)).await;
+    let (arrived, call) = (call.arrived, call.clone());
+    let limit = spawn_blocking(move || wire::peek_time_limit(&call.upload.bytes)).await;
     match limit {
         Ok(Some(limit)) => sleep(limit.saturating_sub(arrived.elapsed())).await,
         _ => pending().await,

@@ -6,26 +6,26 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use bytes::Bytes;
 
-use super::lane::SMALL;
+use super::class::SMALL;
 use crate::wire::{Code, Refusal};
 
-pub(super) struct Budget {
+pub struct Budget {
     capacity: usize,
     used: AtomicUsize,
 }
 
 impl Budget {
-    pub(super) fn new(capacity: usize) -> Arc<Self> {
+    pub fn new(capacity: usize) -> Arc<Self> {
         let used = AtomicUsize::new(0);
         Arc::new(Self { capacity, used })
     }
 
-    pub(super) fn used(&self) -> usize {
+    pub fn used(&self) -> usize {
         self.used.load(Relaxed)
     }
 
     /// An empty lease for a request that holds `beside` bytes under other leases.
-    pub(super) fn lease(self: &Arc<Self>, beside: usize) -> Lease {
+    pub fn lease(self: &Arc<Self>, beside: usize) -> Lease {
         Lease {
             budget: self.clone(),
             beside,
@@ -35,7 +35,7 @@ impl Budget {
 }
 
 /// A share of the budget, given back when dropped.
-pub(super) struct Lease {
+pub struct Lease {
     budget: Arc<Budget>,
     beside: usize,
     bytes: AtomicUsize,
@@ -43,7 +43,7 @@ pub(super) struct Lease {
 
 impl Lease {
     /// Fails if a body of `bytes` could not be taken in right now.
-    pub(super) fn check_body(&self, bytes: usize) -> Result<(), Refusal> {
+    pub fn check_body(&self, bytes: usize) -> Result<(), Refusal> {
         let ceiling = self.body_ceiling(bytes);
         match within(ceiling, self.budget.used(), bytes) {
             Some(_) => Ok(()),
@@ -52,12 +52,12 @@ impl Lease {
     }
 
     /// Charges for `bytes` more of a body.
-    pub(super) fn grow_body(&self, bytes: usize) -> Result<(), Refusal> {
+    pub fn grow_body(&self, bytes: usize) -> Result<(), Refusal> {
         self.grow(bytes, self.body_ceiling(bytes))
     }
 
     /// Charges for a chunk of an answer, and keeps the lease alive until the chunk has been sent.
-    pub(super) fn hold(self: &Arc<Self>, chunk: Vec<u8>) -> Result<Bytes, Refusal> {
+    pub fn hold(self: &Arc<Self>, chunk: Vec<u8>) -> Result<Bytes, Refusal> {
         self.grow(chunk.capacity(), self.budget.capacity)?;
         let _lease = self.clone();
         Ok(Bytes::from_owner(Held { chunk, _lease }))

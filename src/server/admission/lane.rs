@@ -1,71 +1,41 @@
 //! Solver threads, kept apart by size of request so that a small one never waits behind a huge one.
 //!
-//! Each slot of a lane is a thread pool that serves one request at a time. In a shared pool a thread
-//! could steal another request's work, and its own could then neither finish nor stop until that
-//! was done.
+//! Each thread pool of a lane serves one request at a time. In a shared pool a thread could steal
+//! another request's work, and its own could then neither finish nor stop until that was done.
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
-use super::{Settings, reply};
-use crate::wire::{Code, Refusal};
+use super::class::{Class, LARGE, MEDIUM, SMALL};
+use crate::server::refusals;
+use crate::server::settings::Settings;
+use crate::wire::Refusal;
 
 /// That of a main thread, where the command line runs the same code.
 const STACK_BYTES: usize = 8 << 20;
 
-/// The requests that a place is meant for.
-#[derive(Clone, Copy)]
-pub(super) struct Class {
-    pub name: &'static str,
-    pub body_bytes: usize,
-    /// As in [`Request::weight`](crate::wire::Request).
-    pub weight: usize,
-    /// Size does not always tell the work. A request that runs longer than this has to make way.
-    pub patience: Option<Duration>,
-}
-
-pub(super) const SMALL: Class = Class {
-    name: "small",
-    body_bytes: 512 << 10,
-    weight: 20_000,
-    patience: Some(Duration::from_millis(200)),
-};
-const MEDIUM: Class = Class {
-    name: "medium",
-    body_bytes: 16 << 20,
-    weight: 500_000,
-    patience: Some(Duration::from_secs(10)),
-};
-const LARGE: Class = Class {
-    name: "large",
-    body_bytes: usize::MAX,
-    weight: usize::MAX,
-    patience: None,
-};
-
-pub(super) struct Lane {
+pub struct Lane {
     pub class: Class,
     /// One for each pool in `idle`.
     permits: Arc<Semaphore>,
     /// A stack, so that the pool whose memory is still warm goes first.
     idle: Mutex<Vec<Arc<ThreadPool>>>,
-    slots: usize,
+    pools: usize,
     waiting: AtomicUsize,
     max_waiting: usize,
 }
 
 impl Lane {
     /// Small requests gain more from running side by side than from threads of their own.
-    pub(super) fn all(settings: &Settings) -> io::Result<[Arc<Self>; 3]> {
+    pub fn all(settings: &Settings) -> io::Result<Vec<Arc<Self>>> {
         let (threads, concurrency) = (settings.threads(), settings.concurrency.get());
-        Ok([
+        Ok(vec![
             Self::new(SMALL, threads, 1, settings.max_queue)?,
             Self::new(MEDIUM, concurrency, threads, settings.max_queue)?,
             Self::new(LARGE, concurrency, threads, settings.max_queue)?,
@@ -74,7 +44,7 @@ impl Lane {
 
     fn new(
         class: Class,
-        slots: usize,
+        pools: usize,
         threads: usize,
         max_waiting: usize,
     ) -> io::Result<Arc<Self>> {
@@ -87,34 +57,34 @@ impl Lane {
         };
         Ok(Arc::new(Self {
             class,
-            idle: Mutex::new((0..slots).map(pool).collect::<io::Result<_>>()?),
-            permits: Arc::new(Semaphore::new(slots)),
-            slots,
+            idle: Mutex::new((0..pools).map(pool).collect::<io::Result<_>>()?),
+            permits: Arc::new(Semaphore::new(pools)),
+            pools,
             waiting: AtomicUsize::new(0),
             max_waiting,
         }))
     }
 
-    pub(super) fn waiting(&self) -> usize {
+    pub fn waiting(&self) -> usize {
         self.waiting.load(Relaxed)
     }
 
-    pub(super) fn running(&self) -> usize {
-        self.slots - self.permits.available_permits()
+    pub fn running(&self) -> usize {
+        self.pools - self.permits.available_permits()
     }
 
-    /// Waits for a slot, first come first served, unless the queue is full.
-    pub(super) async fn enter(self: &Arc<Self>) -> Result<Slot, Refusal> {
+    /// Waits for a turn, first come first served, unless the queue is full.
+    pub async fn enter(self: &Arc<Self>) -> Result<Turn, Refusal> {
         let permit = match self.permits.clone().try_acquire_owned() {
             Ok(permit) => permit,
             Err(_) => {
                 let _place = Place::take(self)?;
                 let permit = self.permits.clone().acquire_owned().await;
-                permit.map_err(|_| reply::internal())?
+                permit.map_err(|_| refusals::internal())?
             }
         };
-        Ok(Slot {
-            pool: self.idle().pop().ok_or_else(reply::internal)?,
+        Ok(Turn {
+            pool: self.idle().pop().ok_or_else(refusals::internal)?,
             lane: self.clone(),
             _permit: permit,
         })
@@ -132,15 +102,10 @@ impl<'a> Place<'a> {
     fn take(lane: &'a Lane) -> Result<Self, Refusal> {
         let one_more = |waiting| (waiting < lane.max_waiting).then(|| waiting + 1);
         let taken = lane.waiting.fetch_update(Relaxed, Relaxed, one_more);
-        taken.map(|_| Self(lane)).map_err(|_| queue_full())
+        taken
+            .map(|_| Self(lane))
+            .map_err(|_| refusals::queue_full())
     }
-}
-
-pub(super) fn queue_full() -> Refusal {
-    Refusal::new(
-        Code::Overloaded,
-        "All solvers are busy and the queue is full (--max-queue). Try again shortly.",
-    )
 }
 
 impl Drop for Place<'_> {
@@ -149,16 +114,16 @@ impl Drop for Place<'_> {
     }
 }
 
-/// The sole use of one pool.
-pub(super) struct Slot {
+/// One request's sole use of a pool.
+pub struct Turn {
     lane: Arc<Lane>,
     pool: Arc<ThreadPool>,
     _permit: OwnedSemaphorePermit,
 }
 
-impl Slot {
-    /// The slot stays taken until `work` really ends, even if nobody waits for it any more.
-    pub(super) async fn run<T: Send + 'static>(
+impl Turn {
+    /// The turn lasts until `work` really ends, even if nobody waits for it any more.
+    pub async fn run<T: Send + 'static>(
         self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Refusal> {
@@ -170,11 +135,11 @@ impl Slot {
             drop(self);
             sender.send(outcome.ok()).ok();
         });
-        receiver.await.ok().flatten().ok_or_else(reply::internal)
+        receiver.await.ok().flatten().ok_or_else(refusals::internal)
     }
 }
 
-impl Drop for Slot {
+impl Drop for Turn {
     fn drop(&mut self) {
         self.lane.idle().push(self.pool.clone());
     }

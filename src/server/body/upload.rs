@@ -2,21 +2,19 @@
 
 use std::borrow::Cow;
 use std::io::Read;
-use std::time::Duration;
 
 use axum::body::{Body, HttpBody};
-use axum::http::header::{CONTENT_ENCODING, CONTENT_TYPE};
-use axum::http::{HeaderMap, HeaderName};
 use flate2::bufread::MultiGzDecoder;
 use http_body_util::BodyExt;
 
-use super::App;
-use super::budget::Lease;
 use crate::Stop;
+use crate::server::admission::Lease;
+use crate::server::app::App;
+use crate::server::refusals;
 use crate::wire::{self, Code, Refusal};
 
 /// A body in memory, charged to the budget.
-pub(super) struct Upload {
+pub struct Upload {
     pub bytes: Vec<u8>,
     /// The declared length, or else the limit.
     most: usize,
@@ -24,7 +22,7 @@ pub(super) struct Upload {
 }
 
 impl Upload {
-    pub(super) async fn receive(app: &App, mut body: Body) -> Result<Self, Refusal> {
+    pub async fn receive(app: &App, mut body: Body) -> Result<Self, Refusal> {
         let mut upload = Self::new(app, 0);
         if let Some(declared) = body.size_hint().exact() {
             let declared = usize::try_from(declared).unwrap_or(usize::MAX);
@@ -39,7 +37,7 @@ impl Upload {
                 })?;
                 upload.push(frame.data_ref().map_or(&[], |data| data))?;
                 if !body.is_end_stream() {
-                    // Left to itself a task reads megabytes a turn, and probes wait for all turns.
+                    // Left to itself one upload reads megabytes a turn, and probes wait for all turns.
                     tokio::task::yield_now().await;
                 }
             }
@@ -47,11 +45,11 @@ impl Upload {
         };
         let timeout = app.settings.body_timeout;
         let received = tokio::time::timeout(timeout, read).await;
-        received.map_err(|_| too_slow(timeout))?
+        received.map_err(|_| refusals::too_slow(timeout))?
     }
 
     /// The body as plain UTF-8, so that its size tells how large the problem is. Blocks.
-    pub(super) fn decode(self, app: &App, gzipped: bool, stop: &Stop) -> Result<Self, Refusal> {
+    pub fn decode(self, app: &App, gzipped: bool, stop: &Stop) -> Result<Self, Refusal> {
         let plain = if gzipped {
             self.inflate(app, stop)?
         } else {
@@ -115,47 +113,4 @@ impl Upload {
         }
         Ok(())
     }
-}
-
-/// Refuses only what is surely not JSON: `curl -d` and browsers label JSON as a form or as text.
-pub(super) fn check_media_type(headers: &HeaderMap) -> Result<(), Refusal> {
-    let media_type = first_word(headers, CONTENT_TYPE);
-    let unspecific = [
-        "",
-        "application/x-www-form-urlencoded",
-        "application/octet-stream",
-        "text/plain",
-    ];
-    if media_type.ends_with("json") || unspecific.contains(&media_type.as_str()) {
-        return Ok(());
-    }
-    Err(not_json(&media_type))
-}
-
-pub(super) fn is_gzipped(headers: &HeaderMap) -> Result<bool, Refusal> {
-    match first_word(headers, CONTENT_ENCODING).as_str() {
-        "" | "identity" => Ok(false),
-        "gzip" | "x-gzip" => Ok(true),
-        other => {
-            let detail = format!("The body may be plain or gzip, but not {other:?}.");
-            Err(Refusal::new(Code::UnsupportedMediaType, detail))
-        }
-    }
-}
-
-/// A header's value up to its parameters, in lower case; empty if there is none.
-fn first_word(headers: &HeaderMap, name: HeaderName) -> String {
-    let value = headers.get(name).map_or(&[][..], |value| value.as_bytes());
-    let word = value.split(|&byte| byte == b';').next().unwrap_or_default();
-    String::from_utf8_lossy(word.trim_ascii()).to_ascii_lowercase()
-}
-
-pub(super) fn too_slow(timeout: Duration) -> Refusal {
-    let detail = format!("The body did not arrive within {timeout:?} (--body-timeout).");
-    Refusal::new(Code::RequestTimeout, detail)
-}
-
-pub(super) fn not_json(media_type: &str) -> Refusal {
-    let detail = format!("The body must be application/json, not {media_type:?}.");
-    Refusal::new(Code::UnsupportedMediaType, detail)
 }

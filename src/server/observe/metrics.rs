@@ -1,13 +1,14 @@
 //! Prometheus metrics. Every label comes from a fixed set, never from a request.
 
 use std::io;
+use std::sync::Arc;
 use std::time::Duration;
 
 use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
 use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
 
-use super::App;
 use crate::Schedule;
+use crate::server::admission::{Budget, Lane};
 use crate::wire::{self, Code};
 
 const REQUESTS: &str = "slackwatt_requests_total";
@@ -23,11 +24,11 @@ const BUCKETS: &[f64] = &[
     0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0,
 ];
 
-pub(super) struct Metrics(PrometheusHandle);
+pub struct Metrics(PrometheusHandle);
 
 impl Metrics {
     /// Once in a process.
-    pub(super) fn install() -> io::Result<Self> {
+    pub fn install() -> io::Result<Self> {
         let builder = PrometheusBuilder::new().set_buckets(BUCKETS);
         let handle = builder.and_then(PrometheusBuilder::install_recorder);
         let handle = handle.map_err(io::Error::other)?;
@@ -53,7 +54,7 @@ impl Metrics {
     }
 
     /// Histograms keep every sample until this folds them into their buckets.
-    pub(super) fn upkeep(&self) -> impl Future<Output = ()> + use<> {
+    pub fn upkeep(&self) -> impl Future<Output = ()> + use<> {
         let handle = self.0.clone();
         async move {
             loop {
@@ -62,27 +63,27 @@ impl Metrics {
             }
         }
     }
-}
 
-pub(super) fn render(app: &App) -> String {
-    for lane in &app.lanes {
-        gauge!(QUEUE_DEPTH, "lane" => lane.class.name).set(lane.waiting() as f64);
-        gauge!(RUNNING, "lane" => lane.class.name).set(lane.running() as f64);
+    pub fn render(&self, lanes: &[Arc<Lane>], budget: &Budget) -> String {
+        for lane in lanes {
+            gauge!(QUEUE_DEPTH, "lane" => lane.class.name).set(lane.waiting() as f64);
+            gauge!(RUNNING, "lane" => lane.class.name).set(lane.running() as f64);
+        }
+        gauge!(INFLIGHT_BYTES).set(budget.used() as f64);
+        self.0.render()
     }
-    gauge!(INFLIGHT_BYTES).set(app.budget.used() as f64);
-    app.metrics.0.render()
 }
 
-pub(super) fn count_request(route: &str, status: u16, took: Duration) {
+pub fn count_request(route: &str, status: u16, took: Duration) {
     counter!(REQUESTS, "route" => route.to_owned(), "status" => status.to_string()).increment(1);
     histogram!(REQUEST_SECONDS, "route" => route.to_owned()).record(took);
 }
 
-pub(super) fn count_refusal(code: Code) {
+pub fn count_refusal(code: Code) {
     counter!(REFUSALS, "code" => wire::name_of(code)).increment(1);
 }
 
-pub(super) fn count_solve(schedule: &Schedule, took: Duration) {
+pub fn count_solve(schedule: &Schedule, took: Duration) {
     let solver = wire::name_of(wire::schema::SolverUsed::from(schedule.solver));
     histogram!(SOLVE_SECONDS, "solver" => solver).record(took);
     counter!(TAKEOVERS).increment(schedule.engine_takeovers as u64);

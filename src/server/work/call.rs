@@ -5,17 +5,17 @@ use std::time::Instant;
 
 use axum::response::{IntoResponse, Response};
 
-use super::reply::{JSON, Packer, SVG};
-use super::timing::Timing;
-use super::upload::Upload;
-use super::{App, metrics};
+use crate::server::app::App;
+use crate::server::body::{JSON, Packer, SVG, Upload};
+use crate::server::observe::{Timing, metrics};
 use crate::wire::{self, Refusal, Request};
 use crate::{Schedule, Stop};
 
 /// What a route does; `None` if the problem is too heavy for this attempt.
-pub(super) type Operation = fn(&mut Attempt) -> Result<Option<Response>, Refusal>;
+pub type Operation = fn(&mut Attempt) -> Result<Option<Response>, Refusal>;
 
-pub(super) struct Task {
+/// A route and the body that it was called with.
+pub struct Call {
     pub app: Arc<App>,
     pub operation: Operation,
     pub upload: Upload,
@@ -25,12 +25,12 @@ pub(super) struct Task {
     pub gzip: bool,
 }
 
-impl Task {
+impl Call {
     /// The response, unless the problem weighs more than `max_weight`.
-    pub(super) fn attempt(&self, max_weight: usize, stop: &Stop) -> Option<Response> {
+    pub fn attempt(&self, max_weight: usize, stop: &Stop) -> Option<Response> {
         let lease = self.app.budget.lease(self.upload.bytes.len());
         let mut attempt = Attempt {
-            task: self,
+            call: self,
             max_weight,
             stop,
             packer: Packer::new(lease, self.gzip),
@@ -45,8 +45,8 @@ impl Task {
     }
 }
 
-pub(super) struct Attempt<'a> {
-    task: &'a Task,
+pub struct Attempt<'a> {
+    call: &'a Call,
     max_weight: usize,
     stop: &'a Stop,
     packer: Packer,
@@ -55,20 +55,20 @@ pub(super) struct Attempt<'a> {
 
 type Reader<T> = fn(&[u8], &wire::Limits, &Stop, Instant) -> Result<T, Refusal>;
 
-pub(super) fn solve(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+pub fn solve(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
     attempt.plan(|request, schedule, packer| {
         let chunks = request.answer_through(schedule, |chunk| packer.pack(chunk))?;
         Ok(packer.respond(JSON, chunks))
     })
 }
 
-pub(super) fn gantt(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+pub fn gantt(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
     attempt.plan(|request, schedule, packer| {
         packer.respond_whole(SVG, request.gantt(schedule)?.into_bytes())
     })
 }
 
-pub(super) fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+pub fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
     let verification = attempt.read(wire::read_verification)?;
     if verification.request.weight > attempt.max_weight {
         return Ok(None);
@@ -81,12 +81,12 @@ pub(super) fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal>
 
 impl Attempt<'_> {
     fn read<T>(&mut self, reader: Reader<T>) -> Result<T, Refusal> {
-        let task = self.task;
+        let call = self.call;
         let read = reader(
-            &task.upload.bytes,
-            &task.app.settings.limits,
+            &call.upload.bytes,
+            &call.app.settings.limits,
             self.stop,
-            task.arrived,
+            call.arrived,
         );
         self.timing.lap("parse");
         read

@@ -3,11 +3,17 @@
 use std::net::SocketAddr;
 
 use axum::Router;
-use axum::extract::{Request, State};
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::HeaderMap;
 use axum::routing::post;
 use clap::Parser;
+use tokio::net::TcpListener;
 
-use super::*;
+use super::{connection, router, routes};
+use crate::server::app::App;
+use crate::server::settings::Settings;
+use crate::server::work;
 
 #[derive(Parser)]
 struct Flags {
@@ -39,8 +45,8 @@ fn a_panic_costs_one_request_and_no_solver() {
         "--max-queue=0",
     ]);
     let app = App::new(flags.settings).unwrap();
-    let panicking = post(async |State(app), request: Request| {
-        dispatch::answer(app, request, |_| panic!("on purpose")).await
+    let panicking = post(async |State(app), body: Body| {
+        work::answer(app, HeaderMap::new(), body, |_| panic!("on purpose")).await
     });
     let routes = Router::from(routes::documented()).route("/panic", panicking);
     let runtime = tokio::runtime::Runtime::new().unwrap();
@@ -48,7 +54,7 @@ fn a_panic_costs_one_request_and_no_solver() {
     let address = listener.local_addr().unwrap();
     runtime.spawn(connection::accept(
         listener,
-        routes::guarded(routes, &app),
+        router::guarded(routes, &app),
         app.clone(),
     ));
 

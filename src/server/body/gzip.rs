@@ -5,8 +5,6 @@
 
 use std::io::{self, Write};
 
-use axum::http::HeaderMap;
-use axum::http::header::ACCEPT_ENCODING;
 use bytes::Bytes;
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Crc};
@@ -15,19 +13,8 @@ use flate2::{Compression, Crc};
 const HEADER: &[u8] = &[0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF];
 const EMPTY_LAST_BLOCK: [u8; 2] = [3, 0];
 
-/// Whether the client names gzip, and not with `q=0`.
-pub(super) fn is_accepted(headers: &HeaderMap) -> bool {
-    let values = headers.get_all(ACCEPT_ENCODING).iter();
-    let mut offers = values.flat_map(|value| value.to_str().unwrap_or_default().split(','));
-    offers.any(|offer| {
-        let (coding, weight) = offer.split_once(';').unwrap_or((offer, ""));
-        let weight = weight.split_once('=').map(|(_, q)| q.trim().parse::<f32>());
-        coding.trim().eq_ignore_ascii_case("gzip") && weight != Some(Ok(0.0))
-    })
-}
-
 /// The chunk as deflate blocks that others may follow, and its checksum.
-pub(super) fn deflate(chunk: &[u8]) -> io::Result<(Vec<u8>, Crc)> {
+pub fn deflate(chunk: &[u8]) -> io::Result<(Vec<u8>, Crc)> {
     let mut encoder = DeflateEncoder::new(Vec::with_capacity(chunk.len() / 3), Compression::fast());
     encoder.write_all(chunk)?;
     encoder.flush()?;
@@ -38,7 +25,7 @@ pub(super) fn deflate(chunk: &[u8]) -> io::Result<(Vec<u8>, Crc)> {
 }
 
 /// Puts a header and a trailer around chunks from [`deflate`].
-pub(super) fn join(chunks: Vec<(Bytes, Crc)>) -> Vec<Bytes> {
+pub fn join(chunks: Vec<(Bytes, Crc)>) -> Vec<Bytes> {
     let mut total = Crc::new();
     let mut stream = vec![Bytes::from_static(HEADER)];
     for (chunk, crc) in chunks {

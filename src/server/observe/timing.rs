@@ -4,15 +4,15 @@ use std::time::{Duration, Instant};
 
 use axum::http::{HeaderMap, HeaderName, HeaderValue};
 
-pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
+pub const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
 
-pub(super) struct Timing {
+pub struct Timing {
     header: String,
     last: Instant,
 }
 
 impl Timing {
-    pub(super) fn since(start: Instant) -> Self {
+    pub fn since(start: Instant) -> Self {
         Self {
             header: String::with_capacity(96),
             last: start,
@@ -20,7 +20,7 @@ impl Timing {
     }
 
     /// Ends `phase`, and returns how long it took.
-    pub(super) fn lap(&mut self, phase: &str) -> Duration {
+    pub fn lap(&mut self, phase: &str) -> Duration {
         let now = Instant::now();
         let took = now - std::mem::replace(&mut self.last, now);
         let separator = if self.header.is_empty() { "" } else { ", " };
@@ -30,13 +30,13 @@ impl Timing {
         took
     }
 
-    pub(super) fn add_to(self, headers: &mut HeaderMap) {
+    pub fn add_to(self, headers: &mut HeaderMap) {
         let value = HeaderValue::try_from(self.header).ok();
         headers.extend(value.map(|value| (SERVER_TIMING, value)));
     }
 }
 
 /// To the microsecond, so that it prints short.
-pub(super) fn millis(duration: Duration) -> f64 {
+pub fn millis(duration: Duration) -> f64 {
     duration.as_micros() as f64 / 1000.0
 }

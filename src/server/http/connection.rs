@@ -16,7 +16,7 @@ use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 use tokio_io_timeout::TimeoutWriter;
 
-use super::App;
+use crate::server::app::App;
 
 const MOST_HEADER_BYTES: usize = 32 << 10;
 /// How long a connection that is being closed may stay silent.
@@ -25,7 +25,7 @@ const PARTING_SILENCE: Duration = Duration::from_secs(1);
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_millis(100);
 
 /// Goes on during a shutdown, so that `/readyz` can tell of it.
-pub(super) async fn accept(listener: TcpListener, router: Router, app: Arc<App>) {
+pub async fn accept(listener: TcpListener, router: Router, app: Arc<App>) {
     let room = Arc::new(Semaphore::new(app.settings.max_connections as usize));
     while let Ok(permit) = room.clone().acquire_owned().await {
         match listener.accept().await {

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use axum::extract::{MatchedPath, Request};
+use axum::extract::{MatchedPath, Request as HttpRequest};
 use axum::http::{HeaderMap, HeaderName, HeaderValue};
 use axum::middleware::Next;
 use axum::response::Response;
@@ -13,12 +13,12 @@ use super::metrics;
 use super::timing::millis;
 use crate::wire::{self, Code};
 
-pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// nginx's status for a client that hung up before its answer.
 const HUNG_UP: u16 = 499;
 
-pub(super) async fn observe(request: Request, next: Next) -> Response {
+pub async fn record(request: HttpRequest, next: Next) -> Response {
     let id = request_id(request.headers());
     // At the level of errors, so that a panic's line has the id at any log level.
     let span = tracing::error_span!("request", id = id.as_str());
