@@ -33,7 +33,16 @@ pub(super) fn solve(input: &Input, format: Option<Format>) -> Result<(), Failure
 }
 
 fn print(input: &Input, format: Format) -> Result<(), Failure> {
-    let Loaded { imported, request } = input.load()?;
+    let Loaded {
+        imported,
+        mut request,
+    } = input.load()?;
+    match format {
+        Format::Json => {}
+        Format::Csv => request.set_segments(!input.overrides.no_segments),
+        Format::Svg => request.set_segments(true),
+        Format::Summary => request.set_segments(false),
+    }
     let failure = |refusal| input.failure(&refusal, &imported);
     let activity = format!("Solving {}", counted(request.problem.jobs.len(), "job"));
     let schedule = console::with_progress(activity, || request.solve()).map_err(failure)?;

@@ -11,15 +11,15 @@ pub(crate) struct Limits {
     #[arg(long, env = "SLACKWATT_MAX_JOBS", value_name = "N", default_value_t = DEFAULT.max_jobs)]
     pub max_jobs: usize,
 
-    /// Most machines in a problem
+    /// Most machines in a problem; 64 times as many in one solved without segments
     #[arg(long, env = "SLACKWATT_MAX_MACHINES", value_name = "N", default_value_t = DEFAULT.max_machines)]
     pub max_machines: usize,
 
-    /// Most machines that the jobs may use, summed over the jobs
+    /// Most machines that the jobs may use, summed over the jobs, where segments are written
     #[arg(long, env = "SLACKWATT_MAX_TOTAL_PARALLELISM", value_name = "N", default_value_t = DEFAULT.max_total_parallelism)]
     pub max_total_parallelism: usize,
 
-    /// Most outages, each counted once for every machine of its group
+    /// Most outages; where segments are written, each counts once for every machine of its group
     #[arg(long, env = "SLACKWATT_MAX_OUTAGES", value_name = "N", default_value_t = DEFAULT.max_outages)]
     pub max_outages: usize,
 
@@ -27,7 +27,7 @@ pub(crate) struct Limits {
     #[arg(long, env = "SLACKWATT_MAX_LEVELS", value_name = "N", default_value_t = DEFAULT.max_levels)]
     pub max_levels: usize,
 
-    /// Longest id or profile name, in bytes of UTF-8
+    /// Longest id, profile name, label or unit, in bytes of UTF-8
     #[arg(long, env = "SLACKWATT_MAX_ID_BYTES", value_name = "N", default_value_t = DEFAULT.max_id_bytes)]
     pub max_id_bytes: usize,
 
@@ -38,6 +38,14 @@ pub(crate) struct Limits {
     /// Most segments in a schedule, whether solved or verified
     #[arg(long, env = "SLACKWATT_MAX_SEGMENTS", value_name = "N", default_value_t = DEFAULT.max_segments)]
     pub max_segments: usize,
+
+    /// Most steps of the energy prices; also bounds the power caps
+    #[arg(long, env = "SLACKWATT_MAX_PRICE_STEPS", value_name = "N", default_value_t = DEFAULT.max_price_steps)]
+    pub max_price_steps: usize,
+
+    /// Most pairs of a job and a price step within its window
+    #[arg(long, env = "SLACKWATT_MAX_PRICE_PAIRS", value_name = "N", default_value_t = DEFAULT.max_price_pairs)]
+    pub max_price_pairs: usize,
 }
 
 const DEFAULT: Limits = Limits {
@@ -49,9 +57,15 @@ const DEFAULT: Limits = Limits {
     max_id_bytes: 1_024,
     max_network_arcs: Options::DEFAULT_MAX_NETWORK_ARCS,
     max_segments: Options::DEFAULT_MAX_SEGMENTS,
+    // Nineteen years of five-minute prices.
+    max_price_steps: 2_000_000,
+    max_price_pairs: Options::DEFAULT_MAX_PRICE_PAIRS,
 };
 
 const ID_BYTES_PER_MACHINE: usize = 64;
+/// A machine that no answer names costs a few bytes. By default this admits 16 million, which is
+/// more than the cores of today's largest computers.
+pub(super) const UNNAMED_PER_MACHINE: usize = 64;
 
 impl Default for Limits {
     fn default() -> Self {
@@ -65,21 +79,29 @@ pub(super) enum Size {
     Jobs,
     Profiles,
     Machines,
+    UnnamedMachines,
     /// Of all machines together, since a `count` repeats its group's id in the answer.
     MachineIdBytes,
     TotalParallelism,
+    /// Of all running jobs together.
+    RunningMachines,
     Outages,
+    OutagesByMachine,
     Levels,
     IdBytes,
     NetworkArcs,
     Segments,
+    PriceSteps,
+    PowerCaps,
+    PricePairs,
 }
 
 impl From<Limit> for Size {
     fn from(limit: Limit) -> Self {
         match limit {
             Limit::NetworkArcs => Self::NetworkArcs,
-            Limit::Segments | Limit::PricePairs => Self::Segments,
+            Limit::Segments => Self::Segments,
+            Limit::PricePairs => Self::PricePairs,
         }
     }
 }
@@ -92,13 +114,22 @@ impl Size {
             Self::Jobs => ("jobs", "max-jobs"),
             Self::Profiles => ("cost profiles", "max-jobs"),
             Self::Machines => ("machines", "max-machines"),
+            Self::UnnamedMachines => ("machines without segments", "max-machines"),
             Self::MachineIdBytes => ("bytes in all machine ids together", "max-machines"),
             Self::TotalParallelism => ("in summed max_parallelism", "max-total-parallelism"),
-            Self::Outages => ("outages, counted for each machine", "max-outages"),
+            Self::RunningMachines => ("machines of running jobs", "max-total-parallelism"),
+            Self::Outages => ("outages", "max-outages"),
+            Self::OutagesByMachine => ("outages, counted for each machine", "max-outages"),
             Self::Levels => ("levels or terms in one cost function", "max-levels"),
-            Self::IdBytes => ("bytes in one id or name", "max-id-bytes"),
+            Self::IdBytes => ("bytes in one id, name or label", "max-id-bytes"),
             Self::NetworkArcs => ("network arcs", "max-network-arcs"),
             Self::Segments => ("segments", "max-segments"),
+            Self::PriceSteps => ("steps of energy prices", "max-price-steps"),
+            Self::PowerCaps => ("power caps", "max-price-steps"),
+            Self::PricePairs => (
+                "pairs of a job and a price step in its window",
+                "max-price-pairs",
+            ),
         };
         Refusal::too_large(counted, allowed, setting)
     }
@@ -110,17 +141,34 @@ impl Limits {
         let allowed = match size {
             Size::Jobs | Size::Profiles => self.max_jobs,
             Size::Machines => self.max_machines,
+            Size::UnnamedMachines => self.max_machines.saturating_mul(UNNAMED_PER_MACHINE),
             Size::MachineIdBytes => self.max_machines.saturating_mul(ID_BYTES_PER_MACHINE),
-            Size::TotalParallelism => self.max_total_parallelism,
-            Size::Outages => self.max_outages,
+            Size::TotalParallelism | Size::RunningMachines => self.max_total_parallelism,
+            Size::Outages | Size::OutagesByMachine => self.max_outages,
             Size::Levels => self.max_levels,
             Size::IdBytes => self.max_id_bytes,
             Size::NetworkArcs => self.max_network_arcs,
             Size::Segments => self.max_segments,
+            Size::PriceSteps | Size::PowerCaps => self.max_price_steps,
+            Size::PricePairs => self.max_price_pairs,
         };
         if amount > allowed {
             return Err(size.exceeds(allowed));
         }
         Ok(())
+    }
+
+    /// As [`Self::check`], for a known `total` that only the writing of segments is held to.
+    pub(super) fn check_for_segments(&self, size: Size, total: usize) -> Result<(), Refusal> {
+        self.check(size, total).map_err(|mut refusal| {
+            refusal.detail += &format!(
+                " It needs {total}, but only to write segments: leave them out with \
+                 `include_segments: false` or --no-segments."
+            );
+            if let Some(limit) = &mut refusal.limit {
+                limit.needed = Some(total);
+            }
+            refusal
+        })
     }
 }

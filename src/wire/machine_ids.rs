@@ -31,6 +31,15 @@ impl MachineIds {
         self.groups.last().map_or(0, end)
     }
 
+    /// The bytes that the given ids take up once a `count` has repeated them.
+    pub(super) fn stem_bytes(&self) -> usize {
+        let bytes = self.groups.iter().map(|group| match group.count {
+            Some(count) => count.saturating_mul(group.stem.len().saturating_sub("/".len())),
+            None => group.stem.len(),
+        });
+        bytes.fold(0, usize::saturating_add)
+    }
+
     /// Adds the machine `stem`, or `count` machines named `stem` followed by 0, 1, …
     /// A stem with a count is empty or ends in a slash.
     pub(super) fn push(&mut self, stem: String, count: Option<usize>) {

@@ -3,16 +3,18 @@
 //! [`read`] turns bytes into a [`Request`] or a [`Verification`], [`write`] turns a schedule
 //! into bytes, and [`schema`] describes both. Whatever goes wrong becomes a [`Refusal`].
 
-mod conflict;
+mod labels;
 mod limits;
 mod machine_ids;
 mod names;
+mod overload;
 mod pointers;
 mod read;
 mod refusal;
 mod request;
 pub(crate) mod schema;
 mod verification;
+mod weight;
 mod write;
 
 use std::io;

@@ -1,6 +1,6 @@
 //! Why a request got no answer.
 
-use super::schema::{ApiError, Code, Conflict, ExceededLimit, FieldError};
+use super::schema::{ApiError, Code, Conflict, ExceededLimit, FieldError, Unscheduled};
 use crate::{Fault, Stop};
 
 /// Why a request got no answer; sent as an [`ApiError`].
@@ -12,6 +12,7 @@ pub(crate) struct Refusal {
     pub errors: Vec<FieldError>,
     pub conflict: Option<Box<Conflict>>,
     pub limit: Option<Box<ExceededLimit>>,
+    pub unplaced: Vec<Unscheduled>,
 }
 
 impl Refusal {
@@ -22,6 +23,7 @@ impl Refusal {
             errors: Vec::new(),
             conflict: None,
             limit: None,
+            unplaced: Vec::new(),
         }
     }
 
@@ -57,7 +59,11 @@ impl Refusal {
              Raise it with --{flag} or {setting}."
         );
         Self {
-            limit: Some(Box::new(ExceededLimit { setting, allowed })),
+            limit: Some(Box::new(ExceededLimit {
+                setting,
+                allowed,
+                needed: None,
+            })),
             ..Self::new(Code::TooLarge, detail)
         }
     }
@@ -90,6 +96,7 @@ impl From<Refusal> for ApiError {
             errors: Some(refusal.errors).filter(|errors| !errors.is_empty()),
             conflict: refusal.conflict.map(|conflict| *conflict),
             limit: refusal.limit.map(|limit| *limit),
+            unplaced: Some(refusal.unplaced).filter(|jobs| !jobs.is_empty()),
         }
     }
 }

@@ -1,27 +1,43 @@
 //! A problem that has been read, with the names that its answer needs.
 
+use super::labels::Labels;
 use super::limits::Size;
 use super::machine_ids::MachineIds;
 use super::names::Names;
 use super::pointers::Origins;
-use super::{Refusal, conflict, write};
-use crate::{Error, Options, Problem, Schedule, render};
+use super::{Code, Limits, Refusal, overload, write};
+use crate::render::Units;
+use crate::{Error, Options, Problem, Schedule, Stop, render};
 
-/// A valid problem within the limits, with the names that its answer needs.
+/// A valid problem, with the names that its answer needs.
 #[derive(Debug)]
 pub(crate) struct Request {
     pub problem: Problem,
     pub options: Options,
     pub job_ids: Names,
     pub machine_ids: MachineIds,
-    /// Summed parallelism, machines and outages: a rough measure of the work ahead.
-    pub weight: usize,
-    pub(super) include_segments: bool,
+    pub units: Units,
+    pub(super) labels: Labels,
     pub(super) origins: Origins,
+    /// Those on segments are yet to be checked.
+    pub(super) limits: Limits,
 }
 
 impl Request {
+    /// Overrides `include_segments`. Without segments, the width of jobs costs nothing.
+    pub(crate) fn set_segments(&mut self, segments: bool) {
+        self.options.segments = segments;
+    }
+
+    /// Whether the plan is searched for, which takes far longer than its size suggests.
+    pub(crate) fn is_search(&self) -> bool {
+        !self.options.preemption
+    }
+
     pub(crate) fn solve(&self) -> Result<Schedule, Refusal> {
+        if self.options.segments {
+            self.check_segments()?;
+        }
         crate::solve(&self.problem, &self.options).map_err(|error| self.refusal(error))
     }
 
@@ -36,20 +52,48 @@ impl Request {
         schedule: &Schedule,
         finish: impl Fn(Vec<u8>) -> Result<T, Refusal> + Sync,
     ) -> Result<Vec<T>, Refusal> {
-        write::schedule(self, schedule, finish)
+        write::schedule(self, schedule, &self.stop_for(schedule), finish)
     }
 
     pub(crate) fn gantt(&self, schedule: &Schedule) -> Result<String, Refusal> {
         let job_id = |job| self.job_ids.get(job);
         let machine_id = |machine| self.machine_ids.get(machine);
-        render::gantt(
-            &self.problem,
-            schedule,
-            job_id,
-            machine_id,
-            &self.options.stop,
-        )
-        .map_err(|error| self.refusal(error))
+        let stop = self.stop_for(schedule);
+        render::gantt(&self.problem, schedule, job_id, machine_id, &stop)
+            .map_err(|error| self.refusal(error))
+    }
+
+    /// What ends the writing of `schedule`. A search that used up the time still gets its answer.
+    fn stop_for(&self, schedule: &Schedule) -> Stop {
+        if schedule.summary.stopped_early {
+            return Stop::new();
+        }
+        self.options.stop.clone()
+    }
+
+    pub(crate) fn has_labels(&self) -> bool {
+        !self.labels.is_empty()
+    }
+
+    /// The label of the level at which the job at position `job` runs at `speed`.
+    #[inline]
+    pub(crate) fn label(&self, job: usize, speed: f64) -> Option<&str> {
+        if !self.has_labels() {
+            return None;
+        }
+        self.labels.get(self.problem.jobs[job].cost, speed)
+    }
+
+    /// By position of the job, the label of its level if it uses only one.
+    pub(crate) fn job_labels(&self, schedule: &Schedule) -> Vec<Option<&str>> {
+        let mut speeds = vec![(f64::INFINITY, 0.0_f64); self.problem.jobs.len()];
+        for span in &schedule.spans {
+            let (lowest, highest) = &mut speeds[span.job as usize];
+            (*lowest, *highest) = (lowest.min(span.speed), highest.max(span.speed));
+        }
+        let jobs = speeds.into_iter().enumerate();
+        jobs.map(|(job, (lowest, highest))| self.label(job, lowest).filter(|_| lowest == highest))
+            .collect()
     }
 
     /// Puts an error of the library in the request's own terms: pointers, ids and settings.
@@ -59,11 +103,10 @@ impl Request {
                 let located = faults.into_iter().map(|fault| self.origins.locate(fault));
                 Refusal::invalid(located.collect())
             }
-            Error::Infeasible(conflict) => conflict::refusal(&conflict, &self.job_ids),
+            Error::Infeasible(conflict) => overload::infeasible(&conflict, &self.job_ids),
+            Error::NoPlanFound(unplaced) => overload::no_plan_found(&unplaced, &self.job_ids),
             Error::TooLarge { limit, allowed } => Size::from(limit).exceeds(allowed),
-            Error::NoPlanFound(_) | Error::Unsound(_) => {
-                Refusal::new(super::Code::Internal, error.to_string())
-            }
+            Error::Unsound(_) => Refusal::new(Code::Internal, format!("This is a bug: {error}.")),
             Error::Stopped => Refusal::out_of_time(),
         }
     }

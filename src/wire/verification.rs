@@ -21,7 +21,13 @@ pub(super) struct Strays {
 }
 
 impl Strays {
-    pub(super) fn report(&mut self, kind: ViolationKind, job: &str, machine: &str, run: &Segment) {
+    pub(super) fn report(
+        &mut self,
+        kind: ViolationKind,
+        job: &str,
+        machine: &str,
+        segment: &Segment,
+    ) {
         self.count += 1;
         if self.listed.len() == crate::Verdict::MOST_LISTED {
             return;
@@ -34,14 +40,19 @@ impl Strays {
             kind,
             job: job.to_owned(),
             machine: Some(machine.to_owned()),
-            time: run.start,
-            amount: (run.end - run.start).clamp(0.0, f64::MAX),
+            time: segment.start,
+            amount: (segment.end - segment.start).clamp(0.0, f64::MAX),
             message,
         });
     }
 }
 
 impl Verification {
+    /// As [`Request::weight`]. No search runs, and the optimum needs no segments.
+    pub(crate) fn weight(&self) -> usize {
+        (self.request.exact_weight(false) + self.machines.len() as f64) as usize
+    }
+
     pub(crate) fn verify(&self) -> Result<Verdict, Refusal> {
         let request = &self.request;
         let verdict = crate::verify(&request.problem, &self.machines, &request.options)

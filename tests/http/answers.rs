@@ -10,6 +10,7 @@ fn a_problem_gets_its_schedule_proof_and_timings() {
     let reply = Server::start("").solve(&nested());
     let answer = reply.ok();
     assert_eq!(answer["solver"], "single_machine");
+    assert_eq!(answer["status"], "optimal");
     assert_close(&answer["energy"], 17.0);
     assert_close(&answer["lower_bound"], 17.0);
     assert_close(&answer["jobs"][0]["speed"], 0.5);
@@ -47,6 +48,67 @@ fn machines_and_jobs_keep_their_names_and_order() {
         json!(["123456789012345678901234567890", odd])
     );
     assert_eq!(column(&answer["machines"], "id"), json!(["0", "1"]));
+}
+
+#[test]
+fn a_request_without_prices_or_labels_gets_none_of_their_fields() {
+    let server = Server::start("");
+    let plain = server.solve(&rich());
+    for field in [
+        "bill",
+        "work_price",
+        "label",
+        "shadow_prices",
+        "stopped_early",
+    ] {
+        assert!(!plain.text().contains(field), "{field}");
+    }
+    // With preemption, none of these changes the plan.
+    let units = json!({"time": "s", "power": "W", "price": "EUR/MWh"});
+    let mut problem = with(
+        rich(),
+        json!({"units": units, "effort": 3, "power_caps": []}),
+    );
+    problem["jobs"][0]["hint"] = json!({"start": 1, "speed": 2});
+    problem["jobs"][1]["running"] = json!({"speed": 1, "machines": ["rack/1"]});
+    assert_eq!(server.solve(&problem).text(), plain.text());
+}
+
+#[test]
+fn segments_and_jobs_on_one_level_repeat_its_label() {
+    let level = |speed, power, label| json!({"speed": speed, "power": power, "label": label});
+    let table = |levels| json!({"type": "table", "levels": levels});
+    let own = table(json!([level(1, 1, json!(1_800_000))]));
+    let problem = json!({
+        "machines": 1,
+        "cost": table(json!([
+            level(2, 9, json!("wasteful")), level(2, 4, json!("\"fast\"")), level(1, 1, json!("slow")),
+            level(3, 20, json!("dearer")), level(3, 12, json!(null)),
+        ])),
+        "jobs": [
+            job("mixed", 0.0, 2.0, 3.0), job("hurried", 2.0, 3.0, 2.0), job("top", 3.0, 4.0, 3.0),
+            with(job("own", 4.0, 5.0, 1.0), json!({"cost": own})),
+        ],
+    });
+    let server = Server::start("");
+    let answer = server.solve(&problem).ok();
+    assert_eq!(
+        column(&answer["jobs"], "label"),
+        json!([null, "\"fast\"", null, "1800000"])
+    );
+    let segments = answer["machines"][0]["segments"].as_array().unwrap();
+    assert_eq!(segments.len(), 5);
+    for segment in segments {
+        let expected = match (segment["job"].as_str(), segment["speed"].as_f64()) {
+            (Some("own"), _) => Some("1800000"),
+            (_, Some(1.0)) => Some("slow"),
+            (_, Some(2.0)) => Some("\"fast\""),
+            _ => None,
+        };
+        assert_eq!(segment["label"].as_str(), expected, "{segment}");
+    }
+    let body = json!({"problem": problem, "machines": answer["machines"]});
+    assert_eq!(server.post("/v1/verify", &body).ok()["valid"], true);
 }
 
 #[test]

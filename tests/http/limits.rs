@@ -63,6 +63,58 @@ fn limits_that_show_only_while_solving_are_named_too() {
 }
 
 #[test]
+fn width_is_limited_only_where_segments_are_written() {
+    let server = Server::start("");
+    let wide = |i: u32| {
+        let job = job(&i.to_string(), f64::from(i), 100.0, 1e6);
+        with(job, json!({"max_parallelism": 200_000}))
+    };
+    let jobs: Value = (0..60).map(wide).collect();
+    let outage = json!([{"start": 0, "end": 1}]);
+    let fugaku = json!([{"id": "core", "count": 7_630_848, "unavailable": outage}]);
+    for (machines, flag, needed) in [
+        (json!(200_000), "max-total-parallelism", 12_000_000),
+        (fugaku, "max-machines", 7_630_848),
+    ] {
+        let problem = json!({"machines": machines, "jobs": jobs});
+        let reply = server.solve(&problem);
+        assert_exceeds(&reply, flag);
+        assert_eq!(reply.json()["limit"]["needed"], needed);
+        assert!(reply.text().contains("`include_segments: false`"));
+        let answer = server
+            .solve(&with(problem, json!({"include_segments": false})))
+            .ok();
+        assert_eq!(answer["status"], "optimal");
+        assert!(answer["summary"]["segments"].as_u64().unwrap() >= 12_000_000);
+    }
+}
+
+#[test]
+fn prices_caps_and_running_machines_are_limited() {
+    let steps = |field: &str| -> Value {
+        let step = |i: u32| json!({"start": 4 * i, "end": 4 * i + 4, field: 1});
+        (0..3).map(step).collect()
+    };
+    let running = |id: &str| {
+        with(
+            job(id, 0.0, 1.0, 1.0),
+            json!({"running": {"machines": [0, 1]}}),
+        )
+    };
+    let server = Server::start("--max-price-steps=2 --max-total-parallelism=3");
+    for (change, flag) in [
+        (json!({"energy_prices": steps("price")}), "max-price-steps"),
+        (json!({"power_caps": steps("power")}), "max-price-steps"),
+        (
+            json!({"machines": 2, "jobs": [running("a"), running("b")]}),
+            "max-total-parallelism",
+        ),
+    ] {
+        assert_exceeds(&server.solve(&with(nested(), change)), flag);
+    }
+}
+
+#[test]
 fn a_long_list_is_cut_off_at_its_limit_too() {
     assert_exceeds(
         &Server::start("--max-jobs=9999").solve(&stream(10_000)),

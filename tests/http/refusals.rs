@@ -116,6 +116,57 @@ fn each_fault_gets_one_pointer() {
             json!({"cost_profiles": {"a/~": {"type": "power_law", "exponent": 1}}}),
             "/cost_profiles/a~1~0/exponent",
         ),
+        (
+            cost(json!({"type": "table", "levels": [{"speed": 1, "power": 1, "label": []}]})),
+            "/cost/levels/0/label",
+        ),
+        (in_job(json!({"hint": 3})), "/jobs/0/hint"),
+        (
+            in_job(json!({"hint": {"start": 0, "speed": 0}})),
+            "/jobs/0/hint/speed",
+        ),
+        (
+            in_job(json!({"running": {"machines": [0, "1"]}})),
+            "/jobs/0/running/machines/1",
+        ),
+        (
+            in_job(json!({"running": {"machines": [true]}})),
+            "/jobs/0/running/machines/0",
+        ),
+        (
+            in_job(json!({"running": {"machines": [0, "0"]}})),
+            "/jobs/0/running/machines",
+        ),
+        (
+            with(
+                in_job(json!({"running": {"machines": [0]}})),
+                json!({"machines": "one"}),
+            ),
+            "/machines",
+        ),
+        (
+            with(
+                in_job(json!({"max_parallelism": 2})),
+                json!({"preemption": false}),
+            ),
+            "/jobs/0/max_parallelism",
+        ),
+        (json!({"units": {"time": 1}}), "/units/time"),
+        (json!({"effort": 0}), "/effort"),
+        (json!({"solver": "batch"}), "/solver"),
+        (json!({"energy_prices": 5}), "/energy_prices"),
+        (
+            json!({"energy_prices": [{"start": 0, "end": 9, "price": 1}]}),
+            "/energy_prices",
+        ),
+        (
+            json!({"energy_prices": [{"start": 0, "end": 10, "price": "-"}]}),
+            "/energy_prices/0/price",
+        ),
+        (
+            json!({"power_caps": [{"start": 0, "end": 1, "power": 5}]}),
+            "/power_caps",
+        ),
         (json!({"idle_power": -1}), "/idle_power"),
         (json!({"one_speed_per_job": "yes"}), "/one_speed_per_job"),
         (json!({"time_limit_ms": 0}), "/time_limit_ms"),

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::problems::{assert_close, column, nested, rich, stream};
+use crate::problems::{assert_close, column, nested, rich, stream, with};
 use crate::server::Server;
 
 fn segment(job: &str, start: f64, end: f64, speed: f64) -> Value {
@@ -24,6 +24,14 @@ fn a_saved_answer_is_valid_as_it_is() {
         assert_eq!(verdict["valid"], true, "{verdict}");
         assert_close(&verdict["energy"], answer["energy"].as_f64().unwrap());
     }
+}
+
+#[test]
+fn segments_and_machines_may_have_the_extra_fields_that_the_spec_allows() {
+    let outer = with(segment("outer", 0.0, 4.0, 1.0), json!({"note": [{}]}));
+    let segments = [outer, segment("inner", 4.0, 6.0, 2.0)];
+    let verdict = verify(json!([{"id": "0", "rack": 7, "segments": segments}]));
+    assert_eq!(verdict["valid"], true);
 }
 
 #[test]

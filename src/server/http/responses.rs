@@ -102,8 +102,13 @@ impl IntoResponses for Refusals {
             ),
             refusal(
                 "`invalid_request`: `errors` lists the bad fields. \
-                 `infeasible`: `conflict` names jobs that do not fit.",
-                vec![examples::invalid(), examples::infeasible()],
+                 `infeasible`: `conflict` names jobs that do not fit. \
+                 `no_plan_found`: `unplaced` names jobs that the search found no room for.",
+                vec![
+                    examples::invalid(),
+                    examples::infeasible(),
+                    examples::no_plan_found(),
+                ],
             ),
             refusal("A bug in the server.", vec![refusals::internal()]),
             refusal(

@@ -56,21 +56,21 @@ pub struct Attempt<'a> {
 type Reader<T> = fn(&[u8], &wire::Limits, &Stop, Instant) -> Result<T, Refusal>;
 
 pub fn solve(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
-    attempt.plan(|request, schedule, packer| {
+    attempt.plan(false, |request, schedule, packer| {
         let chunks = request.answer_through(schedule, |chunk| packer.pack(chunk))?;
         Ok(packer.respond(JSON, chunks))
     })
 }
 
 pub fn gantt(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
-    attempt.plan(|request, schedule, packer| {
+    attempt.plan(true, |request, schedule, packer| {
         packer.respond_whole(SVG, request.gantt(schedule)?.into_bytes())
     })
 }
 
 pub fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
     let verification = attempt.read(wire::read_verification)?;
-    if verification.request.weight > attempt.max_weight {
+    if verification.weight() > attempt.max_weight {
         return Ok(None);
     }
     let verdict = verification.verify();
@@ -94,10 +94,14 @@ impl Attempt<'_> {
 
     fn plan(
         &mut self,
+        needs_segments: bool,
         present: impl FnOnce(&Request, &Schedule, &Packer) -> Result<Response, Refusal>,
     ) -> Result<Option<Response>, Refusal> {
-        let request = self.read(wire::read_problem)?;
-        if request.weight > self.max_weight {
+        let mut request = self.read(wire::read_problem)?;
+        if needs_segments {
+            request.set_segments(true);
+        }
+        if request.weight() > self.max_weight {
             return Ok(None);
         }
         let schedule = request.solve();

@@ -4,123 +4,88 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use jiter::Peek;
 
+use super::object::fields;
 use super::reader::{Read, Reader};
-use super::shape::Shape;
 use crate::Cost;
-use crate::wire::Refusal;
+use crate::problem::{Formula, Level, Term};
+use crate::wire::labels::TableLabels;
 use crate::wire::limits::Size;
 use crate::wire::pointers::At;
+use crate::wire::schema::CostType;
+use crate::wire::{Refusal, name_of};
 
-pub(super) const COST: Shape = Shape {
-    required: &["type"],
-    optional: &[
-        "exponent",
-        "coefficient",
-        "terms",
-        "levels",
-        "static_power",
-        "min_speed",
-        "max_speed",
-    ],
-};
-pub(super) const TERM: Shape = Shape {
-    required: &["coefficient", "exponent"],
-    optional: &[],
-};
-pub(super) const LEVEL: Shape = Shape {
-    required: &["speed", "power"],
-    optional: &[],
-};
-pub(super) const TYPES: &[(&str, Type)] = &[
-    ("power_law", Type::PowerLaw),
-    ("polynomial", Type::Polynomial),
-    ("table", Type::Table),
-];
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Type {
-    PowerLaw,
-    Polynomial,
-    Table,
-}
-
-impl Type {
-    fn name(self) -> &'static str {
-        let named = TYPES.iter().find(|&&(_, kind)| kind == self);
-        named.map_or("", |&(name, _)| name)
-    }
+pub(super) struct LabelledCost {
+    pub cost: Cost,
+    pub labels: TableLabels,
 }
 
 /// The fields of every type, since `type` may come last.
 #[derive(Default)]
-struct Fields {
-    kind: Option<Type>,
+struct FormulaFields {
+    kind: Option<CostType>,
     exponent: Option<f64>,
     coefficient: Option<f64>,
-    terms: Option<Vec<(f64, f64)>>,
-    levels: Option<Vec<(f64, f64)>>,
-    static_power: Option<f64>,
-    min_speed: Option<f64>,
-    max_speed: Option<f64>,
+    terms: Option<Vec<Term>>,
+    levels: Option<Vec<Level>>,
 }
 
-impl Fields {
+impl FormulaFields {
     /// The fields present that only one type takes, with that type.
-    fn particular(&self) -> impl Iterator<Item = (&'static str, Type)> {
+    fn particular(&self) -> impl Iterator<Item = (&'static str, CostType)> {
         let fields = [
-            self.exponent.map(|_| ("exponent", Type::PowerLaw)),
-            self.coefficient.map(|_| ("coefficient", Type::PowerLaw)),
-            self.terms.as_ref().map(|_| ("terms", Type::Polynomial)),
-            self.levels.as_ref().map(|_| ("levels", Type::Table)),
+            self.exponent.map(|_| ("exponent", CostType::PowerLaw)),
+            self.coefficient
+                .map(|_| ("coefficient", CostType::PowerLaw)),
+            self.terms.as_ref().map(|_| ("terms", CostType::Polynomial)),
+            self.levels.as_ref().map(|_| ("levels", CostType::Table)),
         ];
         fields.into_iter().flatten()
     }
 
-    fn into_cost(self) -> Cost {
-        let curve = match self.kind {
-            Some(Type::Polynomial) => Cost::polynomial(self.terms.unwrap_or_default()),
-            Some(Type::Table) => Cost::table(self.levels.unwrap_or_default()),
-            Some(Type::PowerLaw) | None => Cost::power_law(
-                self.coefficient.unwrap_or(1.0),
-                self.exponent.unwrap_or(3.0),
-            ),
-        };
-        curve
-            .with_static_power(self.static_power.unwrap_or(0.0))
-            .with_min_speed(self.min_speed.unwrap_or(0.0))
-            .with_max_speed(self.max_speed.unwrap_or(f64::INFINITY))
+    fn into_formula(self) -> Formula {
+        match self.kind {
+            Some(CostType::Polynomial) => Formula::Polynomial(self.terms.unwrap_or_default()),
+            Some(CostType::Table) => Formula::Table(self.levels.unwrap_or_default()),
+            Some(CostType::PowerLaw) | None => Formula::PowerLaw(Term {
+                coefficient: self.coefficient.unwrap_or(1.0),
+                exponent: self.exponent.unwrap_or(3.0),
+            }),
+        }
     }
 }
 
 impl Reader<'_> {
-    pub(super) fn cost(&mut self, at: &At) -> Read<Cost> {
-        let mut fields = Fields::default();
-        self.object(at, &COST, |reader, field, at| {
-            match field {
-                "type" => fields.kind = reader.choice(at, TYPES)?,
-                "exponent" => fields.exponent = Some(reader.number(at)?),
-                "coefficient" => fields.coefficient = Some(reader.number(at)?),
-                "terms" => fields.terms = Some(reader.pairs(at, Size::Levels, &TERM)?),
-                "levels" => fields.levels = Some(reader.pairs(at, Size::Levels, &LEVEL)?),
-                "static_power" => fields.static_power = Some(reader.number(at)?),
-                "min_speed" => fields.min_speed = Some(reader.number(at)?),
-                "max_speed" => fields.max_speed = Some(reader.number(at)?),
-                _ => unreachable!("not in the shape"),
+    pub(super) fn cost(&mut self, at: &At) -> Read<LabelledCost> {
+        let (mut formula, mut labels) = (FormulaFields::default(), TableLabels::default());
+        let mut cost = Cost::table([]);
+        let fields = fields!(Cost, |reader, at|
+            required {
+                kind as "type" => formula.kind = reader.choice(at)?,
             }
-            Ok(())
-        })?;
-        for (field, owner) in fields.particular() {
-            if let Some(kind) = fields.kind.filter(|&kind| kind != owner) {
-                let (owner, kind) = (owner.name(), kind.name());
+            optional {
+                exponent => formula.exponent = Some(reader.number(at)?),
+                coefficient => formula.coefficient = Some(reader.number(at)?),
+                terms => formula.terms = Some(reader.list(at, Size::Levels, Reader::term)?),
+                levels => formula.levels = Some(reader.levels(at, &mut labels)?),
+                static_power => cost.static_power = reader.number(at)?,
+                min_speed => cost.min_speed = reader.number(at)?,
+                max_speed => cost.max_speed = reader.number(at)?,
+            }
+        );
+        self.object(at, fields)?;
+        for (field, owner) in formula.particular() {
+            if let Some(kind) = formula.kind.filter(|&kind| kind != owner) {
+                let (owner, kind) = (name_of(owner), name_of(kind));
                 let message =
                     format!("belongs to a cost of type {owner}, but this one is a {kind}");
                 self.fault(&at.key(field), message)?;
             }
         }
-        Ok(fields.into_cost())
+        cost.formula = formula.into_formula();
+        Ok(LabelledCost { cost, labels })
     }
 
-    pub(super) fn cost_profiles(&mut self, at: &At) -> Read<BTreeMap<String, Cost>> {
+    pub(super) fn cost_profiles(&mut self, at: &At) -> Read<BTreeMap<String, LabelledCost>> {
         let mut profiles = BTreeMap::new();
         if !self.expect(Peek::Object, at, "an object of named cost functions")? {
             return Ok(profiles);
@@ -143,15 +108,39 @@ impl Reader<'_> {
         Ok(profiles)
     }
 
-    /// A list of objects that each hold the two numbers that `shape` requires.
-    pub(super) fn pairs(&mut self, at: &At, size: Size, shape: &Shape) -> Read<Vec<(f64, f64)>> {
-        self.list(at, size, |reader, at| {
-            let mut pair = [f64::NAN; 2];
-            reader.object(at, shape, |reader, field, at| {
-                pair[usize::from(field == shape.required[1])] = reader.number(at)?;
-                Ok(())
-            })?;
-            Ok(pair.into())
+    fn term(&mut self, at: &At) -> Read<Term> {
+        let (mut coefficient, mut exponent) = (f64::NAN, f64::NAN);
+        let fields = fields!(Term, |reader, at|
+            required {
+                coefficient => coefficient = reader.number(at)?,
+                exponent => exponent = reader.number(at)?,
+            }
+        );
+        self.object(at, fields)?;
+        Ok(Term {
+            coefficient,
+            exponent,
         })
+    }
+
+    fn levels(&mut self, at: &At, labels: &mut TableLabels) -> Read<Vec<Level>> {
+        let (mut given, mut position) = (Vec::new(), 0);
+        let levels = self.list(at, Size::Levels, |reader, at| {
+            let (mut speed, mut power) = (f64::NAN, f64::NAN);
+            let fields = fields!(Level, |reader, at|
+                required {
+                    speed => speed = reader.number(at)?,
+                    power => power = reader.number(at)?,
+                }
+                optional {
+                    label => reader.id(at, |label| given.push((position, label.into())))?,
+                }
+            );
+            reader.object(at, fields)?;
+            position += 1;
+            Ok(Level { speed, power })
+        })?;
+        *labels = TableLabels::new(&levels, given);
+        Ok(levels)
     }
 }

@@ -2,42 +2,61 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::cost::LabelledCost;
+use super::object::fields;
 use super::reader::{Read, Reader};
-use super::shape::Shape;
 use crate::wire::limits::Size;
 use crate::wire::names::Names;
 use crate::wire::pointers::At;
-use crate::{Cost, Job};
+use crate::{Hint, Job};
 
-pub(super) const JOB: Shape = Shape {
-    required: &["id", "release", "deadline", "work"],
-    optional: &["cost_profile", "cost", "max_parallelism", "priority"],
-};
-
-/// Jobs as read. Their costs are attached later, since the profiles may follow the jobs.
+/// Jobs as read. Their costs and machines are attached later, since the profiles and the list of
+/// machines may follow the jobs. What only some jobs have is listed with their positions.
 #[derive(Default)]
 pub(super) struct Jobs {
     pub jobs: Vec<Job>,
     pub ids: Names,
-    /// The jobs with a cost of their own, by position.
-    pub own_costs: Vec<(usize, Cost)>,
-    /// The jobs that name a profile, by position, and beside them the names.
+    pub own_costs: Vec<(usize, LabelledCost)>,
+    /// The jobs that name a profile, and beside them the names.
     pub profile_users: Vec<usize>,
     pub profile_names: Names,
+    pub hints: Vec<(usize, Hint)>,
+    pub running: Vec<(usize, NamedRunning)>,
+    /// The machines of the running jobs, one job after another.
+    pub running_machines: Names,
+}
+
+#[derive(Default)]
+pub(super) struct NamedRunning {
+    pub speed: Option<f64>,
+    /// How many of [`Jobs::running_machines`] are this job's.
+    pub machines: Option<usize>,
 }
 
 impl Jobs {
     fn append(&mut self, other: Self) {
+        fn shifted<T>(list: Vec<(usize, T)>, by: usize) -> impl Iterator<Item = (usize, T)> {
+            list.into_iter().map(move |(job, item)| (by + job, item))
+        }
+        let Self {
+            jobs,
+            ids,
+            own_costs,
+            profile_users,
+            profile_names,
+            hints,
+            running,
+            running_machines,
+        } = other;
         let offset = self.jobs.len();
-        let own_costs = other.own_costs.into_iter();
-        let profile_users = other.profile_users.iter();
-        self.jobs.extend(other.jobs);
-        self.ids.append(&other.ids);
-        self.own_costs
-            .extend(own_costs.map(|(job, cost)| (offset + job, cost)));
-        self.profile_users
-            .extend(profile_users.map(|job| offset + job));
-        self.profile_names.append(&other.profile_names);
+        self.jobs.extend(jobs);
+        self.ids.append(&ids);
+        self.own_costs.extend(shifted(own_costs, offset));
+        (self.profile_users).extend(profile_users.iter().map(|job| offset + job));
+        self.profile_names.append(&profile_names);
+        self.hints.extend(shifted(hints, offset));
+        self.running.extend(shifted(running, offset));
+        self.running_machines.append(&running_machines);
     }
 }
 
@@ -49,11 +68,15 @@ impl Reader<'_> {
         while more {
             if self.position() >= next_round {
                 let round = self.read_ahead(|reader, jobs| reader.job(&At::Root, jobs))?;
-                round.runs.into_iter().for_each(|run| jobs.append(run));
+                round
+                    .slices
+                    .into_iter()
+                    .for_each(|slice| jobs.append(slice));
                 next_round = round.end;
             }
             self.admit(Size::Jobs, jobs.jobs.len() + 1)?;
             self.job(&at.item(jobs.jobs.len()), &mut jobs)?;
+            (self.limits).check(Size::RunningMachines, jobs.running_machines.len())?;
             more = self.json.array_step()?.is_some();
         }
         Ok(jobs)
@@ -63,30 +86,36 @@ impl Reader<'_> {
         let position = jobs.jobs.len();
         let mut job = Job::new(f64::NAN, f64::NAN, f64::NAN);
         let (mut has_cost, mut has_profile) = (false, false);
-        self.object(at, &JOB, |reader, field, at| {
-            match field {
-                "id" => reader.id(at, |id| {
-                    job = job.with_tie_break(xxh3_64(id.as_bytes()));
+        let fields = fields!(Job, |reader, at|
+            required {
+                id => reader.id(at, |id| {
+                    job.tie_break = xxh3_64(id.as_bytes());
                     jobs.ids.push(id);
                 })?,
-                "release" => job.release = reader.number(at)?,
-                "deadline" => job.deadline = reader.number(at)?,
-                "work" => job.work = reader.number(at)?,
-                "cost_profile" => reader.id(at, |name| {
+                release => job.release = reader.number(at)?,
+                deadline => job.deadline = reader.number(at)?,
+                work => job.work = reader.number(at)?,
+            }
+            optional {
+                cost_profile => reader.id(at, |name| {
                     has_profile = true;
                     jobs.profile_users.push(position);
                     jobs.profile_names.push(name);
                 })?,
-                "cost" => {
+                cost => {
                     has_cost = true;
                     jobs.own_costs.push((position, reader.cost(at)?));
-                }
-                "max_parallelism" => job.max_parallelism = reader.count(at)?,
-                "priority" => job.priority = reader.number(at)?,
-                _ => unreachable!("not in the shape"),
+                },
+                max_parallelism => job.max_parallelism = reader.count(at)?,
+                priority => job.priority = reader.number(at)?,
+                hint => jobs.hints.push((position, reader.hint(at)?)),
+                running => {
+                    let running = reader.running(at, &mut jobs.running_machines)?;
+                    jobs.running.push((position, running));
+                },
             }
-            Ok(())
-        })?;
+        );
+        self.object(at, fields)?;
         if has_cost && has_profile {
             let message = "cannot be given together with `cost`; keep one of the two";
             self.fault(&at.key("cost_profile"), message)?;
@@ -96,5 +125,40 @@ impl Reader<'_> {
         }
         jobs.jobs.push(job);
         Ok(())
+    }
+
+    fn hint(&mut self, at: &At) -> Read<Hint> {
+        let mut hint = Hint::new(f64::NAN);
+        let fields = fields!(Hint, |reader, at|
+            required {
+                start => hint.start = reader.number(at)?,
+            }
+            optional {
+                speed => hint.speed = Some(reader.number(at)?),
+            }
+        );
+        self.object(at, fields)?;
+        Ok(hint)
+    }
+
+    fn running(&mut self, at: &At, machine_ids: &mut Names) -> Read<NamedRunning> {
+        let mut running = NamedRunning::default();
+        let fields = fields!(Running, |reader, at|
+            optional {
+                speed => running.speed = Some(reader.number(at)?),
+                machines => running.machines = Some(reader.machine_ids(at, machine_ids)?),
+            }
+        );
+        self.object(at, fields)?;
+        Ok(running)
+    }
+
+    /// Adds a list of machines to `ids`, and says how many it held.
+    fn machine_ids(&mut self, at: &At, ids: &mut Names) -> Read<usize> {
+        let listed = self.list(at, Size::RunningMachines, |reader, at| {
+            reader.limits.check(Size::RunningMachines, ids.len() + 1)?;
+            reader.id_into(at, ids)
+        })?;
+        Ok(listed.len())
     }
 }

@@ -2,30 +2,19 @@
 
 use jiter::Peek;
 
+use super::object::fields;
 use super::reader::{Read, Reader};
-use super::shape::Shape;
 use crate::MachineGroup;
 use crate::wire::limits::Size;
 use crate::wire::machine_ids::MachineIds;
 use crate::wire::pointers::At;
-
-pub(super) const GROUP: Shape = Shape {
-    required: &["id"],
-    optional: &["count", "unavailable"],
-};
-pub(super) const OUTAGE: Shape = Shape {
-    required: &["start", "end"],
-    optional: &[],
-};
 
 #[derive(Default)]
 pub(super) struct Machines {
     pub groups: Vec<MachineGroup>,
     pub ids: MachineIds,
     pub listed: bool,
-    /// Counted once for every machine that has them.
-    pub outages: usize,
-    id_bytes: usize,
+    outages: usize,
 }
 
 impl Reader<'_> {
@@ -44,33 +33,42 @@ impl Reader<'_> {
         } else {
             self.reject(at, "a count or a list of machines")?;
         }
-        self.limits.check(Size::Machines, machines.ids.len())?;
+        self.limits
+            .check(Size::UnnamedMachines, machines.ids.len())?;
         Ok(machines)
     }
 
     fn machine_group(&mut self, at: &At, machines: &mut Machines) -> Read<MachineGroup> {
         let (mut stem, mut count, mut outages) = (String::new(), None, Vec::new());
-        self.object(at, &GROUP, |reader, field, at| {
-            match field {
-                "id" => reader.id(at, |id| stem.push_str(id))?,
-                "count" => count = Some(reader.count(at)?),
-                "unavailable" => outages = reader.pairs(at, Size::Outages, &OUTAGE)?,
-                _ => unreachable!("not in the shape"),
+        let fields = fields!(MachineGroup, |reader, at|
+            required {
+                id => reader.id(at, |id| stem.push_str(id))?,
             }
-            Ok(())
-        })?;
-        let (given, count) = (count, count.unwrap_or(1));
-        let for_each_machine =
-            |total: usize, one: usize| total.saturating_add(one.saturating_mul(count));
-        machines.id_bytes = for_each_machine(machines.id_bytes, stem.len());
-        machines.outages = for_each_machine(machines.outages, outages.len());
-        if given.is_some() {
+            optional {
+                count => count = Some(reader.count(at)?),
+                unavailable => outages = reader.list(at, Size::Outages, Reader::outage)?,
+            }
+        );
+        self.object(at, fields)?;
+        if count.is_some() {
             stem.push('/');
         }
-        machines.ids.push(stem, given);
-        self.limits.check(Size::Machines, machines.ids.len())?;
-        self.limits.check(Size::MachineIdBytes, machines.id_bytes)?;
+        machines.ids.push(stem, count);
+        machines.outages += outages.len();
         self.limits.check(Size::Outages, machines.outages)?;
+        let count = count.unwrap_or(1);
         Ok(MachineGroup { count, outages })
+    }
+
+    fn outage(&mut self, at: &At) -> Read<(f64, f64)> {
+        let (mut start, mut end) = (f64::NAN, f64::NAN);
+        let fields = fields!(Outage, |reader, at|
+            required {
+                start => start = reader.number(at)?,
+                end => end = reader.number(at)?,
+            }
+        );
+        self.object(at, fields)?;
+        Ok((start, end))
     }
 }

@@ -2,20 +2,26 @@
 //!
 //! A value of the wrong type is noted and replaced by a placeholder, so that one answer can list
 //! every fault. Only broken syntax, a size limit or the time limit ends the reading early.
+//!
+//! A new field takes two edits: its declaration in [`schema`](super::schema), and its line in the
+//! [`fields!`] that reads its object. Either without the other does not compile.
 
 mod assemble;
 mod cost;
 mod encoding;
+mod errors;
 mod jobs;
 mod machines;
+mod object;
 mod problem;
 mod reader;
 mod segments;
-mod shape;
 mod split;
+mod steps;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod unique;
 mod values;
 
 use std::time::Instant;
@@ -24,17 +30,12 @@ use super::pointers::At;
 use super::{Limits, Refusal, Request, Verification};
 use crate::Stop;
 pub(crate) use encoding::{to_utf8, utf16_of};
+use object::fields;
 use problem::Draft;
 pub(crate) use problem::peek_time_limit;
-use reader::Reader;
+use reader::{Read, Reader};
 use segments::NamedSchedule;
-use shape::Shape;
 pub(super) use syntax::malformed;
-
-const VERIFICATION: Shape = Shape {
-    required: &["problem", "machines"],
-    optional: &[],
-};
 
 /// Reads the body of `/v1/solve`. Its `time_limit_ms` counts from `started`.
 pub(crate) fn read_problem(
@@ -59,15 +60,12 @@ pub(crate) fn read_verification(
     let json = to_utf8(json)?;
     let mut reader = Reader::new(&json, limits, stop.clone(), started);
     let (mut draft, mut schedule) = (Draft::default(), NamedSchedule::default());
-    reader.document(|reader| {
-        reader.object(&At::Root, &VERIFICATION, |reader, field, at| {
-            match field {
-                "problem" => draft = reader.problem(at)?,
-                "machines" => schedule = reader.named_schedule(at)?,
-                _ => unreachable!("not in the shape"),
-            }
-            Ok(())
-        })
-    })?;
+    let fields = fields!(Verification, |reader, at|
+        required {
+            problem => draft = reader.problem(at)?,
+            machines => schedule = reader.named_schedule(at)?,
+        }
+    );
+    reader.document(|reader| reader.object(&At::Root, fields))?;
     schedule.resolve(draft.assemble(At::Key(&At::Root, "problem"), reader)?)
 }

@@ -6,76 +6,73 @@ use std::time::Duration;
 use jiter::Jiter;
 use memchr::memmem;
 
+use super::cost::LabelledCost;
 use super::jobs::Jobs;
 use super::machines::Machines;
+use super::object::fields;
 use super::reader::{Read, Reader};
-use super::shape::Shape;
+use crate::render::Units;
 use crate::wire::pointers::At;
-use crate::{Cost, Engine, OnInfeasible, Solver};
-
-pub(super) const PROBLEM: Shape = Shape {
-    required: &["machines", "jobs"],
-    optional: &[
-        "cost",
-        "cost_profiles",
-        "idle_power",
-        "solver",
-        "engine",
-        "on_infeasible",
-        "one_speed_per_job",
-        "include_segments",
-        "time_limit_ms",
-    ],
-};
-pub(super) const SOLVERS: &[(&str, Option<Solver>)] = &[
-    ("auto", None),
-    ("single_machine", Some(Solver::SingleMachine)),
-    ("parallel_job_dependent", Some(Solver::ParallelJobDependent)),
-    ("parallel_common_cost", Some(Solver::ParallelCommonCost)),
-];
-pub(super) const ENGINES: &[(&str, Engine)] =
-    &[("auto", Engine::Auto), ("network", Engine::Network)];
-pub(super) const ON_INFEASIBLE: &[(&str, OnInfeasible)] = &[
-    ("reject", OnInfeasible::Reject),
-    ("drop", OnInfeasible::Drop),
-];
+use crate::wire::schema::{Engine, OnInfeasible, SolverChoice};
+use crate::{Options, Problem};
 
 /// A problem as read: its names are not yet resolved, nor its values checked.
 #[derive(Default)]
 pub(super) struct Draft {
+    /// As yet without machines, jobs and costs.
+    pub problem: Problem,
+    pub options: Options,
     pub machines: Machines,
     pub jobs: Jobs,
-    pub cost: Option<Cost>,
-    pub profiles: BTreeMap<String, Cost>,
-    pub idle_power: f64,
-    pub solver: Option<Solver>,
-    pub engine: Option<Engine>,
-    pub on_infeasible: Option<OnInfeasible>,
-    pub one_speed_per_job: bool,
-    pub omit_segments: bool,
+    pub cost: Option<LabelledCost>,
+    pub profiles: BTreeMap<String, LabelledCost>,
+    pub units: Units,
 }
 
 impl Reader<'_> {
     pub(super) fn problem(&mut self, at: &At) -> Read<Draft> {
         let mut draft = Draft::default();
-        self.object(at, &PROBLEM, |reader, field, at| {
-            match field {
-                "machines" => draft.machines = reader.machines(at)?,
-                "jobs" => draft.jobs = reader.jobs(at)?,
-                "cost" => draft.cost = Some(reader.cost(at)?),
-                "cost_profiles" => draft.profiles = reader.cost_profiles(at)?,
-                "idle_power" => draft.idle_power = reader.number(at)?,
-                "solver" => draft.solver = reader.choice(at, SOLVERS)?.flatten(),
-                "engine" => draft.engine = reader.choice(at, ENGINES)?,
-                "on_infeasible" => draft.on_infeasible = reader.choice(at, ON_INFEASIBLE)?,
-                "one_speed_per_job" => draft.one_speed_per_job = reader.flag(at)?,
-                "include_segments" => draft.omit_segments = !reader.flag(at)?,
-                "time_limit_ms" => reader.time_limit(at)?,
-                _ => unreachable!("not in the shape"),
+        let (problem, options) = (&mut draft.problem, &mut draft.options);
+        let fields = fields!(Problem, |reader, at|
+            required {
+                machines => draft.machines = reader.machines(at)?,
+                jobs => draft.jobs = reader.jobs(at)?,
             }
-            Ok(())
-        })?;
+            optional {
+                cost => draft.cost = Some(reader.cost(at)?),
+                cost_profiles => draft.profiles = reader.cost_profiles(at)?,
+                idle_power => problem.idle_power = reader.number(at)?,
+                solver => options.solver = reader.choice(at)?.and_then(SolverChoice::into),
+                engine => options.engine = reader.choice(at)?.map(Engine::into).unwrap_or_default(),
+                on_infeasible => {
+                    let choice = reader.choice(at)?;
+                    options.on_infeasible = choice.map(OnInfeasible::into).unwrap_or_default();
+                },
+                one_speed_per_job => options.one_speed_per_job = reader.flag(at)?,
+                include_segments => options.segments = reader.flag(at)?,
+                time_limit_ms => reader.time_limit(at)?,
+                units => draft.units = reader.units(at)?,
+                energy_prices => problem.energy_prices = Some(reader.energy_prices(at)?),
+                preemption => options.preemption = reader.flag(at)?,
+                power_caps => problem.power_caps = reader.power_caps(at)?,
+                effort => options.effort = reader.number(at)?,
+            }
+        );
+        self.object(at, fields)?;
         Ok(draft)
+    }
+
+    fn units(&mut self, at: &At) -> Read<Units> {
+        let mut units = Units::default();
+        let fields = fields!(Units, |reader, at|
+            optional {
+                time => units.time = reader.text(at)?,
+                power => units.power = reader.text(at)?,
+                price => units.price = reader.text(at)?,
+            }
+        );
+        self.object(at, fields)?;
+        Ok(units)
     }
 
     /// Takes effect at once, so that it also bounds the rest of the reading.

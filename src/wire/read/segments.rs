@@ -1,7 +1,7 @@
 //! A schedule to verify, in the form of an answer's `machines`.
 
+use super::object::fields;
 use super::reader::{Read, Reader};
-use super::shape::Shape;
 use crate::Segment;
 use crate::wire::limits::Size;
 use crate::wire::names::Names;
@@ -11,15 +11,6 @@ use crate::wire::verification::Strays;
 use crate::wire::{Refusal, Request, Verification};
 
 const SEGMENTS_BETWEEN_POLLS: usize = 1 << 14;
-
-pub(super) const MACHINE_PLAN: Shape = Shape {
-    required: &["id", "segments"],
-    optional: &[],
-};
-pub(super) const SEGMENT: Shape = Shape {
-    required: &["job", "start", "end", "speed"],
-    optional: &[],
-};
 
 /// Segments by machine id. Until they are resolved, a segment's `job` is a place in `job_ids`.
 #[derive(Default)]
@@ -33,14 +24,13 @@ impl Reader<'_> {
         let mut job_ids = Names::default();
         let machines = self.list(at, Size::Machines, |reader, at| {
             let (mut machine, mut segments) = (String::new(), Vec::new());
-            reader.object(at, &MACHINE_PLAN, |reader, field, at| {
-                match field {
-                    "id" => reader.id(at, |id| machine.push_str(id))?,
-                    "segments" => segments = reader.segments(at, &mut job_ids)?,
-                    _ => unreachable!("not in the shape"),
+            let fields = fields!(MachinePlan, |reader, at|
+                required {
+                    id => reader.id(at, |id| machine.push_str(id))?,
+                    segments => segments = reader.segments(at, &mut job_ids)?,
                 }
-                Ok(())
-            })?;
+            );
+            reader.open_object(at, fields)?;
             Ok((machine, segments))
         })?;
         Ok(NamedSchedule { machines, job_ids })
@@ -50,16 +40,18 @@ impl Reader<'_> {
         self.list(at, Size::Segments, |reader, at| {
             reader.limits.check(Size::Segments, job_ids.len() + 1)?;
             let mut segment = Segment::new(job_ids.len(), f64::NAN, f64::NAN, f64::NAN);
-            reader.object(at, &SEGMENT, |reader, field, at| {
-                match field {
-                    "job" => reader.id(at, |id| job_ids.push(id))?,
-                    "start" => segment.start = reader.number(at)?,
-                    "end" => segment.end = reader.number(at)?,
-                    "speed" => segment.speed = reader.number(at)?,
-                    _ => unreachable!("not in the shape"),
+            let fields = fields!(Segment, |reader, at|
+                required {
+                    job => reader.id_into(at, job_ids)?,
+                    start => segment.start = reader.number(at)?,
+                    end => segment.end = reader.number(at)?,
+                    speed => segment.speed = reader.number(at)?,
                 }
-                Ok(())
-            })?;
+                optional {
+                    label => reader.id(at, |_| ())?,
+                }
+            );
+            reader.open_object(at, fields)?;
             Ok(segment)
         })
     }
@@ -68,6 +60,7 @@ impl Reader<'_> {
 impl NamedSchedule {
     /// Turns the names of a schedule that was read without faults into positions in `request`.
     pub(super) fn resolve(self, request: Request) -> Result<Verification, Refusal> {
+        (request.limits).check(Size::Machines, request.machine_ids.len())?;
         let stop = &request.options.stop;
         let (job_index, machine_index) =
             (request.job_ids.index(stop)?, request.machine_ids.index());

@@ -1,7 +1,5 @@
 //! The reader and the writer are written by hand, so these tests hold them to the schema.
 
-use std::collections::BTreeSet;
-
 use serde_json::{Value, json};
 
 use super::*;
@@ -16,56 +14,51 @@ fn read(json: &str) -> Result<Request, Refusal> {
     )
 }
 
-fn schemas() -> Value {
+/// The compiler holds the reader to the schema's fields, but not to which of them are required.
+#[test]
+fn an_empty_object_lacks_the_fields_that_its_schema_requires() {
     let spec: Value = serde_json::from_str(&crate::server::openapi()).unwrap();
-    spec["components"]["schemas"].clone()
-}
-
-fn strings(list: &Value) -> BTreeSet<&str> {
-    list.as_array()
-        .unwrap()
-        .iter()
-        .map(|name| name.as_str().unwrap())
-        .collect()
-}
-
-#[test]
-fn every_shape_has_the_fields_of_its_schema() {
-    let schemas = schemas();
-    for (name, shape) in [
-        ("Verification", VERIFICATION),
-        ("Problem", problem::PROBLEM),
-        ("Job", jobs::JOB),
-        ("Cost", cost::COST),
-        ("Term", cost::TERM),
-        ("Level", cost::LEVEL),
-        ("MachineGroup", machines::GROUP),
-        ("Outage", machines::OUTAGE),
-        ("MachinePlan", segments::MACHINE_PLAN),
-        ("Segment", segments::SEGMENT),
+    let nested = json!({
+        "problem": {
+            "machines": [{"unavailable": [{}]}], "jobs": [{"hint": {}, "running": {}}],
+            "cost": {"terms": [{}], "levels": [{}]},
+            "units": {}, "energy_prices": [{}], "power_caps": [{}],
+        },
+        "machines": [{"segments": [{}]}],
+    });
+    for (name, pointer) in [
+        ("Verification", ""),
+        ("Problem", "/problem"),
+        ("Job", "/problem/jobs/0"),
+        ("Hint", "/problem/jobs/0/hint"),
+        ("Running", "/problem/jobs/0/running"),
+        ("Cost", "/problem/cost"),
+        ("Term", "/problem/cost/terms/0"),
+        ("Level", "/problem/cost/levels/0"),
+        ("MachineGroup", "/problem/machines/0"),
+        ("Outage", "/problem/machines/0/unavailable/0"),
+        ("Units", "/problem/units"),
+        ("PriceStep", "/problem/energy_prices/0"),
+        ("PowerCap", "/problem/power_caps/0"),
+        ("MachinePlan", "/machines/0"),
+        ("Segment", "/machines/0/segments/0"),
     ] {
-        let properties = schemas[name]["properties"].as_object().unwrap();
-        let properties: BTreeSet<&str> = properties.keys().map(String::as_str).collect();
-        let required: BTreeSet<&str> = shape.required.iter().copied().collect();
-        assert_eq!(required, strings(&schemas[name]["required"]), "{name}");
-        let optional: BTreeSet<&str> = shape.optional.iter().copied().collect();
-        assert_eq!(optional, &properties - &required, "{name}");
-    }
-}
-
-#[test]
-fn every_choice_has_the_names_of_its_schema() {
-    fn names<T>(choices: &[(&'static str, T)]) -> BTreeSet<&'static str> {
-        choices.iter().map(|choice| choice.0).collect()
-    }
-    let schemas = schemas();
-    for (name, names) in [
-        ("SolverChoice", names(problem::SOLVERS)),
-        ("Engine", names(problem::ENGINES)),
-        ("OnInfeasible", names(problem::ON_INFEASIBLE)),
-        ("CostType", names(cost::TYPES)),
-    ] {
-        assert_eq!(names, strings(&schemas[name]["enum"]), "{name}");
+        let mut body = nested.clone();
+        *body.pointer_mut(pointer).unwrap() = json!({});
+        let (body, limits) = (body.to_string(), Limits::default());
+        let read = read_verification(body.as_bytes(), &limits, &Stop::new(), Instant::now());
+        let errors = read.unwrap_err().errors;
+        let lacking = errors.iter().filter(|error| error.message == "is required");
+        let lacking = lacking.filter_map(|error| error.pointer.rsplit_once('/'));
+        let lacking = lacking.filter_map(|(object, field)| (object == pointer).then_some(field));
+        let required = spec["components"]["schemas"][name]["required"].as_array();
+        let mut required: Vec<_> = required
+            .into_iter()
+            .flatten()
+            .flat_map(Value::as_str)
+            .collect();
+        required.sort_unstable();
+        assert_eq!(lacking.collect::<Vec<_>>(), required, "{name}");
     }
 }
 
@@ -103,7 +96,7 @@ fn the_writer_writes_what_serde_would_for_the_schema() {
     }
 }
 
-/// Enough jobs for several runs. `job` gives the text of each, but for its braces.
+/// Enough jobs for several slices. `job` gives the text of each, but for its braces.
 fn long_problem(job: impl Fn(usize) -> String) -> String {
     let jobs: Vec<String> = (0..12_000).map(|i| format!("{{{}}}", job(i))).collect();
     let machines: Vec<String> = (0..20_000).map(|i| format!(r#"{{"id":"m{i}"}}"#)).collect();
@@ -155,6 +148,44 @@ fn a_long_list_reads_as_serde_reads_it_wherever_the_guesses_land() {
             assert_eq!(job.cost.0 > 1, expected.cost.is_some());
         }
     }
+}
+
+#[test]
+fn hints_running_jobs_and_labels_stay_with_their_jobs_in_a_long_list() {
+    let text = long_problem(|i| {
+        let level = format!(r#"{{"speed":2,"power":1,"label":{i}}}"#);
+        plain_job(i)
+            + &match i % 3 {
+                0 => format!(r#","hint":{{"start":{i}}}"#),
+                1 => format!(r#","running":{{"machines":["m{i}","m0"]}}"#),
+                _ => format!(r#","cost":{{"type":"table","levels":[{level}]}}"#),
+            }
+    });
+    let request = read(&text).unwrap();
+    for i in 0..12_000 {
+        let hint = request.problem.hints.get(&i).map(|hint| hint.start);
+        assert_eq!(hint, (i % 3 == 0).then_some(i as f64));
+        let running = request.problem.running.get(&i);
+        let machines = running.and_then(|running| running.machines.clone());
+        assert_eq!(machines, (i % 3 == 1).then(|| vec![i, 0]));
+        let label = (i % 3 == 2).then(|| i.to_string());
+        assert_eq!(request.label(i, 2.0), label.as_deref());
+    }
+}
+
+#[test]
+fn weight_counts_prices_searches_and_only_the_width_that_is_written() {
+    let weight = |fields: &str| {
+        let job = r#"{"id":1,"release":0,"deadline":2,"work":1,"max_parallelism":640}"#;
+        let request = read(&format!(r#"{{"machines":640,"jobs":[{job}]{fields}}}"#));
+        request.unwrap().weight()
+    };
+    let prices =
+        r#","energy_prices":[{"start":0,"end":1,"price":1},{"start":1,"end":2,"price":2}]"#;
+    assert!(weight(r#","include_segments":false"#) < 20);
+    assert!(weight(prices) >= weight("") + 640);
+    assert!(weight(r#","preemption":false"#) > weight(""));
+    assert_eq!(weight(r#","preemption":false,"effort":1e300"#), usize::MAX);
 }
 
 #[test]

@@ -1,9 +1,13 @@
 //! Numbers, flags and names. Each reader faults a value of another type and returns a placeholder.
 
 use jiter::Peek;
+use serde::de::DeserializeOwned;
+use serde::de::value::{self, StrDeserializer};
+use utoipa::PartialSchema;
 
 use super::reader::{Read, Reader};
 use crate::wire::limits::Size;
+use crate::wire::names::Names;
 use crate::wire::pointers::At;
 
 impl Reader<'_> {
@@ -73,24 +77,51 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// One of the named `choices`.
-    pub(super) fn choice<T: Copy>(&mut self, at: &At, choices: &[(&str, T)]) -> Read<Option<T>> {
-        let names = choices.iter().map(|&(name, _)| name);
+    /// Adds an id to `ids`; the placeholder is the empty one.
+    #[inline]
+    pub(super) fn id_into(&mut self, at: &At, ids: &mut Names) -> Read<()> {
+        let before = ids.len();
+        self.id(at, |id| ids.push(id))?;
+        if ids.len() == before {
+            ids.push("");
+        }
+        Ok(())
+    }
+
+    /// A string that is as short as an id.
+    pub(super) fn text(&mut self, at: &At) -> Read<Option<String>> {
+        if !self.expect(Peek::String, at, "a string")? {
+            return Ok(None);
+        }
+        let text = self.json.known_str()?;
+        self.limits.check(Size::IdBytes, text.len())?;
+        Ok(Some(text.to_owned()))
+    }
+
+    /// A variant of one of the schema's enums; the placeholder is `None`.
+    pub(super) fn choice<T: DeserializeOwned + PartialSchema>(
+        &mut self,
+        at: &At,
+    ) -> Read<Option<T>> {
         let kind = self.json.peek()?;
         let start = self.position();
-        let mut hint = None;
+        let mut given = None;
         if kind == Peek::String {
-            let given = self.json.known_str()?;
-            if let Some(&(_, choice)) = choices.iter().find(|&&(name, _)| name == given) {
+            let name = self.json.known_str()?;
+            if let Ok(choice) = T::deserialize(StrDeserializer::<value::Error>::new(name)) {
                 return Ok(Some(choice));
             }
-            hint = did_you_mean(given, names.clone());
+            given = Some(name.to_owned());
         } else {
             self.skip()?;
         }
+        let schema = serde_json::to_value(T::schema()).unwrap_or_default();
+        let names = schema["enum"].as_array().into_iter().flatten();
+        let names: Vec<&str> = names.filter_map(|name| name.as_str()).collect();
+        let hint = given.and_then(|given| did_you_mean(&given, names.iter().copied()));
         let message = format!(
             "must be one of {}, but is {}{}",
-            names.collect::<Vec<_>>().join(", "),
+            names.join(", "),
             self.excerpt(start),
             hint.unwrap_or_default()
         );

@@ -47,7 +47,7 @@ pub(crate) struct Cost {
 
 /// `power_law` draws `coefficient` · speed ^ `exponent`, `polynomial` the sum of its `terms`, and
 /// `table` the power of one of its `levels`.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("power_law"))]
 pub(crate) enum CostType {
@@ -69,7 +69,7 @@ pub(crate) struct Term {
 }
 
 /// One row of a table.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Level {
     /// Work done in a unit of time.
@@ -78,4 +78,9 @@ pub(crate) struct Level {
     /// The draw at that speed.
     #[schema(minimum = 0, examples(95))]
     pub power: f64,
+    /// The setting that gives this speed, for the answer to repeat. A JSON integer is read as its
+    /// digits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("2400000"))]
+    pub label: Option<String>,
 }

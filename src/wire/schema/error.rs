@@ -5,6 +5,8 @@ use std::fmt;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::Unscheduled;
+
 /// An error, as `application/problem+json` (RFC 9457).
 #[derive(Debug, Serialize, ToSchema)]
 pub(crate) struct ApiError {
@@ -30,6 +32,10 @@ pub(crate) struct ApiError {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub limit: Option<ExceededLimit>,
+    /// With `no_plan_found`: the jobs that the search could not place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, min_items = 1)]
+    pub unplaced: Option<Vec<Unscheduled>>,
 }
 
 /// The kind of error, for a program to act on. A code never changes its meaning.
@@ -49,6 +55,7 @@ pub(crate) enum Code {
     Internal,
     Overloaded,
     TimeLimitExceeded,
+    NoPlanFound,
 }
 
 impl Code {
@@ -71,6 +78,7 @@ impl Code {
             Self::UnsupportedMediaType => (415, "Unsupported media type"),
             Self::InvalidRequest => (422, "Invalid request"),
             Self::Infeasible => (422, "Not every job fits"),
+            Self::NoPlanFound => (422, "No plan found"),
             Self::Internal => (500, "Internal error"),
             Self::Overloaded => (503, "Overloaded"),
             Self::TimeLimitExceeded => (504, "Time limit exceeded"),
@@ -133,4 +141,8 @@ pub(crate) struct ExceededLimit {
     /// Its present value.
     #[schema(format = Int64, examples(2_000_000))]
     pub allowed: usize,
+    /// What `allowed` would have to be for this request, where that is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, format = Int64, examples(2_500_000))]
+    pub needed: Option<usize>,
 }

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::Conflict;
 use crate::wire::limits::Size;
 use crate::wire::names::Names;
 use crate::wire::pointers::At;
-use crate::wire::{Limits, Refusal, conflict, read};
+use crate::wire::{Limits, Refusal, overload, read};
+use crate::{Conflict, DropReason, Dropped};
 
 pub(super) fn problem() -> Value {
     json!({
@@ -47,9 +47,6 @@ pub(crate) fn invalid() -> Refusal {
 }
 
 pub(crate) fn infeasible() -> Refusal {
-    let mut job_ids = Names::default();
-    job_ids.push("backup");
-    job_ids.push("report");
     let conflict = Conflict {
         jobs: vec![0, 1],
         required_time: 5.0,
@@ -58,5 +55,17 @@ pub(crate) fn infeasible() -> Refusal {
         end: 4.0,
         speedup_needed: Some(1.25),
     };
-    conflict::refusal(&conflict, &job_ids)
+    overload::infeasible(&conflict, &job_ids())
+}
+
+pub(crate) fn no_plan_found() -> Refusal {
+    let (job, reason) = (1, DropReason::Crowded);
+    overload::no_plan_found(&[Dropped { job, reason }], &job_ids())
+}
+
+fn job_ids() -> Names {
+    let mut job_ids = Names::default();
+    job_ids.push("backup");
+    job_ids.push("report");
+    job_ids
 }

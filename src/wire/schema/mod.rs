@@ -2,18 +2,25 @@
 //!
 //! Their comments are what users read in the spec. Objects are flat and named, and optional fields
 //! are not marked nullable, because that is what client generators turn into pleasant code.
+//! A new optional field goes last, since generated Python takes fields by position too.
 
 mod cost;
 mod error;
 pub(crate) mod examples;
+mod job;
 mod machines;
 mod problem;
 mod schedule;
+mod steps;
+mod summary;
 mod verdict;
 
 pub(crate) use cost::*;
 pub(crate) use error::*;
+pub(crate) use job::*;
 pub(crate) use machines::*;
 pub(crate) use problem::*;
 pub(crate) use schedule::*;
+pub(crate) use steps::*;
+pub(crate) use summary::*;
 pub(crate) use verdict::*;

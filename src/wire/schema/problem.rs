@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use utoipa::openapi::Ref;
 use utoipa::openapi::schema::{AdditionalProperties, Object, ObjectBuilder};
 
-use super::{Cost, Machines, examples};
+use super::{Cost, Job, Machines, PowerCap, PriceStep, examples};
 
 /// Jobs to run on identical machines. Times are plain numbers in any one unit, and energy is
 /// power times that unit. `null` in an optional field means absent; an unknown field is an error.
@@ -44,7 +44,8 @@ pub(crate) struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(false))]
     pub one_speed_per_job: Option<bool>,
-    /// Whether the answer has `machines`. Default: true.
+    /// Whether the answer has `machines`. Without them, the width of jobs costs neither time nor
+    /// memory. Default: true.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(true))]
     pub include_segments: Option<bool>,
@@ -52,6 +53,29 @@ pub(crate) struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, value_type = Option<i64>, minimum = 1, examples(5000))]
     pub time_limit_ms: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub units: Option<Units>,
+    /// Makes the plan one of least bill instead of least energy. The steps come in any order, must
+    /// not overlap, and must cover the first release to the last deadline. With preemption, all
+    /// jobs must share one cost function.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub energy_prices: Option<Vec<PriceStep>>,
+    /// With false, each job runs once, without a pause, at one speed, on exactly `max_parallelism`
+    /// machines that it keeps. That plan is searched for, and `gap` says how good it is.
+    /// Default: true.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(true))]
+    pub preemption: Option<bool>,
+    /// Only without preemption. Of overlapping caps the lowest counts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub power_caps: Option<Vec<PowerCap>>,
+    /// A factor on the steps that the search for a plan without preemption may take. Default: 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, exclusive_minimum = 0, examples(1))]
+    pub effort: Option<f64>,
 }
 
 /// By hand, since the derive would attach the example to the map's keys.
@@ -64,44 +88,29 @@ fn cost_profiles() -> Object {
         .build()
 }
 
-/// Work to be done within a window. It may be interrupted and moved at no cost.
-#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+/// What the numbers are measured in. Changes no number: charts and summaries use it to print
+/// kilowatt-hours, money and kilograms.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Job {
-    /// Unique among the jobs. A JSON integer is read as its digits.
-    #[schema(examples("backup"))]
-    pub id: String,
-    /// The earliest time it may run.
-    #[schema(examples(0))]
-    pub release: f64,
-    /// When it must be done; later than `release`.
-    #[schema(examples(10))]
-    pub deadline: f64,
-    /// Its run time at speed 1, summed over the machines it uses.
-    #[schema(exclusive_minimum = 0, examples(4))]
-    pub work: f64,
-    /// Its own cost function; not together with `cost_profile`.
+pub(crate) struct Units {
+    /// The unit of time.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    pub cost: Option<Cost>,
-    /// A name from `cost_profiles`; not together with `cost`.
+    #[schema(nullable = false, examples("s"))]
+    pub time: Option<String>,
+    /// The unit of power.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, examples("gpu"))]
-    pub cost_profile: Option<String>,
-    /// How many machines it may use at once; more than there are means all. It may use fewer, and
-    /// its pieces are not gang-scheduled. Default: 1.
+    #[schema(nullable = false, examples("W"))]
+    pub power: Option<String>,
+    /// The unit of `energy_prices`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, minimum = 1, examples(2))]
-    pub max_parallelism: Option<usize>,
-    /// Higher is kept first when jobs are dropped. Default: 0.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, examples(10))]
-    pub priority: Option<f64>,
+    #[schema(nullable = false, examples("EUR/MWh"))]
+    pub price: Option<String>,
 }
 
 /// The algorithm to use. `auto`, the default, picks the best that fits. `single_machine` needs one
 /// machine, `parallel_common_cost` one cost function for all jobs, and `parallel_job_dependent`
-/// takes any problem. One that does not fit is refused.
+/// takes any problem with preemption; `batch` is the one for `preemption: false`. One that does not
+/// fit is refused.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("auto"))]
@@ -110,6 +119,19 @@ pub(crate) enum SolverChoice {
     SingleMachine,
     ParallelJobDependent,
     ParallelCommonCost,
+    Batch,
+}
+
+impl From<SolverChoice> for Option<crate::Solver> {
+    fn from(choice: SolverChoice) -> Self {
+        match choice {
+            SolverChoice::Auto => None,
+            SolverChoice::SingleMachine => Some(crate::Solver::SingleMachine),
+            SolverChoice::ParallelJobDependent => Some(crate::Solver::ParallelJobDependent),
+            SolverChoice::ParallelCommonCost => Some(crate::Solver::ParallelCommonCost),
+            SolverChoice::Batch => Some(crate::Solver::Batch),
+        }
+    }
 }
 
 /// `auto`, the default, is the fast engine. `network` runs only the published algorithms, which
@@ -122,12 +144,30 @@ pub(crate) enum Engine {
     Network,
 }
 
-/// What to do when not every job fits: `reject`, the default, answers 422 with a conflict; `drop`
-/// schedules the rest and lists the jobs left out in `unscheduled`.
+impl From<Engine> for crate::Engine {
+    fn from(engine: Engine) -> Self {
+        match engine {
+            Engine::Auto => Self::Auto,
+            Engine::Network => Self::Network,
+        }
+    }
+}
+
+/// What to do when not every job fits: `reject`, the default, answers 422; `drop` schedules
+/// the rest and lists the jobs left out in `unscheduled`.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("reject"))]
 pub(crate) enum OnInfeasible {
     Reject,
     Drop,
+}
+
+impl From<OnInfeasible> for crate::OnInfeasible {
+    fn from(choice: OnInfeasible) -> Self {
+        match choice {
+            OnInfeasible::Reject => Self::Reject,
+            OnInfeasible::Drop => Self::Drop,
+        }
+    }
 }

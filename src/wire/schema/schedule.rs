@@ -3,20 +3,26 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-/// The least-energy schedule and its proof. The same problem always gives the same bytes.
+use super::{ShadowPrice, Summary};
+
+/// The schedule of least energy, or with `energy_prices` of least bill, and its proof. The same
+/// problem always gives the same bytes, unless `summary.stopped_early` is true.
 #[derive(Debug, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Schedule {
     pub solver: SolverUsed,
+    pub status: ScheduleStatus,
     /// Energy of the jobs plus `idle_energy`.
     #[schema(minimum = 0, examples(17))]
     pub energy: f64,
     /// Energy of the machines that are up and run nothing.
     #[schema(minimum = 0, examples(0))]
     pub idle_energy: f64,
-    /// No schedule of these jobs takes less energy. Follows from the jobs' `time_price` alone.
+    /// No schedule of these jobs takes less energy, or with `energy_prices` has a lower bill.
+    /// Follows from the jobs' `time_price` or `work_price`, or from `shadow_prices`.
     #[schema(examples(17))]
     pub lower_bound: f64,
-    /// (`energy` − `lower_bound`) ÷ `energy`: at most 1e-9, except with `one_speed_per_job`.
+    /// (`energy` − `lower_bound`) ÷ `energy`. With `energy_prices`, (`bill` − `lower_bound`) ÷ the
+    /// bill with every price taken as positive.
     #[schema(examples(0))]
     pub gap: f64,
     /// The jobs that run, in the request's order.
@@ -30,6 +36,39 @@ pub(crate) struct Schedule {
     #[schema(nullable = false)]
     pub machines: Option<Vec<MachinePlan>>,
     pub summary: Summary,
+    /// With `energy_prices`: the jobs' bills plus `idle_bill`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(12))]
+    pub bill: Option<f64>,
+    /// With `energy_prices`: what `idle_energy` costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(0))]
+    pub idle_bill: Option<f64>,
+    /// Without preemption, where all jobs use tables: prices that prove a bound for such plans
+    /// alone. They are disjoint, in time order, and 0 where none is listed. `lower_bound` is the
+    /// better of this bound and that of the jobs' prices.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub shadow_prices: Option<Vec<ShadowPrice>>,
+}
+
+/// `optimal`: `gap` is at most 1e-9. `feasible`: every rule holds, and `gap` is the most that a
+/// better plan could save.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(examples("optimal"))]
+pub(crate) enum ScheduleStatus {
+    Optimal,
+    Feasible,
+}
+
+impl From<crate::Status> for ScheduleStatus {
+    fn from(status: crate::Status) -> Self {
+        match status {
+            crate::Status::Optimal => Self::Optimal,
+            crate::Status::Feasible => Self::Feasible,
+        }
+    }
 }
 
 /// The algorithm that ran.
@@ -75,13 +114,26 @@ pub(crate) struct JobPlan {
     /// End of its last segment.
     #[schema(examples(10))]
     pub finish: f64,
-    /// Energy that one more unit of machine time would save this job.
+    /// Energy that one more unit of machine time would save this job. With `energy_prices`, the
+    /// mean worth of a unit of machine time while it runs.
     #[schema(minimum = 0, examples(0.25))]
     pub time_price: f64,
+    /// With `energy_prices`: what its `energy` costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(12))]
+    pub bill: Option<f64>,
+    /// With `energy_prices`: what one more unit of its work would add to the bill.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(12))]
+    pub work_price: Option<f64>,
+    /// The label of its table level, if it uses only one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("2400000"))]
+    pub label: Option<String>,
 }
 
-/// A job that was dropped.
-#[derive(Debug, Serialize, Deserialize, ToSchema)]
+/// A job that was left out.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Unscheduled {
     /// The job's id.
     #[schema(examples("reindex"))]
@@ -116,50 +168,8 @@ pub(crate) struct Segment {
     /// The speed to set.
     #[schema(examples(0.5))]
     pub speed: f64,
-}
-
-/// Figures on the whole schedule.
-#[derive(Debug, Serialize, Deserialize, ToSchema)]
-pub(crate) struct Summary {
-    /// Segments on all machines.
-    #[schema(examples(3))]
-    pub segments: usize,
-    /// Times a job was taken off a machine and resumed later or elsewhere.
-    #[schema(examples(1))]
-    pub preemptions: usize,
-    /// The preemptions after which the job resumed on another machine.
-    #[schema(examples(0))]
-    pub migrations: usize,
-    /// Highest speed of any segment.
-    #[schema(minimum = 0, examples(2))]
-    pub peak_speed: f64,
-    /// Highest total draw at any instant, idle machines included.
-    #[schema(minimum = 0, examples(8))]
-    pub peak_power: f64,
-    /// Busy share of the available machine time.
-    #[schema(minimum = 0, examples(1))]
-    pub utilization: f64,
-    /// Energy with every job at its top speed. Present where every job has one.
+    /// The label of the table level with that speed. `/v1/verify` goes by `speed` alone.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, minimum = 0, examples(32))]
-    pub energy_at_max_speed: Option<f64>,
-    /// The fraction of `energy_at_max_speed` that this schedule saves.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false, examples(0.46875))]
-    pub savings: Option<f64>,
-}
-
-impl From<crate::Summary> for Summary {
-    fn from(summary: crate::Summary) -> Self {
-        Self {
-            segments: summary.segments,
-            preemptions: summary.preemptions,
-            migrations: summary.migrations,
-            peak_speed: summary.peak_speed,
-            peak_power: summary.peak_power,
-            utilization: summary.utilization,
-            energy_at_max_speed: summary.energy_at_max_speed,
-            savings: summary.savings,
-        }
-    }
+    #[schema(nullable = false, examples("2400000"))]
+    pub label: Option<String>,
 }

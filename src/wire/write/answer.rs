@@ -1,12 +1,13 @@
-//! The text of each part of an answer.
+//! The text of each section of an answer.
 
 use std::ops::Range;
 
+use super::chunks::Section;
 use super::output::{LastNumber, Output};
-use super::parts::Part;
-use crate::wire::Request;
-use crate::wire::schema::{SolverUsed, Summary, Unscheduled};
-use crate::{OnInfeasible, Schedule};
+use crate::problem::Formula;
+use crate::wire::schema::{ScheduleStatus, ShadowPrice, SolverUsed, Summary};
+use crate::wire::{Request, overload};
+use crate::{JobPlan, OnInfeasible, Schedule, Solver};
 
 // Lengths without the id, with numbers of full precision, so that a chunk seldom has to grow.
 const FIGURES_BYTES: usize = 400;
@@ -19,6 +20,8 @@ pub(super) struct Answer<'a> {
     /// No job id needs escaping, so the check is made once and not for every segment.
     plain_ids: bool,
     mean_id_bytes: usize,
+    /// Empty where no level has a label.
+    job_labels: Vec<Option<&'a str>>,
 }
 
 impl<'a> Answer<'a> {
@@ -30,30 +33,36 @@ impl<'a> Answer<'a> {
             schedule,
             plain_ids: ids.bytes().all(is_plain),
             mean_id_bytes: ids.len().div_ceil(request.job_ids.len().max(1)),
+            job_labels: if request.has_labels() {
+                request.job_labels(schedule)
+            } else {
+                Vec::new()
+            },
         }
     }
 
-    pub(super) fn write(&self, parts: &[Part]) -> Vec<u8> {
-        let mut out = Output::with_capacity(parts.iter().map(|part| self.room(part)).sum());
-        for part in parts {
-            match part {
-                Part::Head => self.head(&mut out),
-                Part::Jobs(range) => self.jobs(range, &mut out),
-                Part::Unscheduled(range) => self.unscheduled(range, &mut out),
-                Part::Segments { machine, range } => self.segments(*machine, range, &mut out),
-                Part::Tail => self.tail(&mut out),
+    pub(super) fn write(&self, sections: &[Section]) -> Vec<u8> {
+        let mut out =
+            Output::with_capacity(sections.iter().map(|section| self.room(section)).sum());
+        for section in sections {
+            match section {
+                Section::Head => self.head(&mut out),
+                Section::Jobs(range) => self.jobs(range, &mut out),
+                Section::Unscheduled(range) => self.unscheduled(range, &mut out),
+                Section::Segments { machine, range } => self.segments(*machine, range, &mut out),
+                Section::Tail => self.tail(&mut out),
             }
         }
         out.into_bytes()
     }
 
-    fn room(&self, part: &Part) -> usize {
-        match part {
-            Part::Head | Part::Tail => FIGURES_BYTES,
-            Part::Jobs(range) | Part::Unscheduled(range) => {
+    fn room(&self, section: &Section) -> usize {
+        match section {
+            Section::Head | Section::Tail => FIGURES_BYTES,
+            Section::Jobs(range) | Section::Unscheduled(range) => {
                 range.len() * (JOB_BYTES + self.mean_id_bytes)
             }
-            Part::Segments { range, .. } => {
+            Section::Segments { range, .. } => {
                 (range.len() + 1) * (SEGMENT_BYTES + self.mean_id_bytes)
             }
         }
@@ -63,6 +72,8 @@ impl<'a> Answer<'a> {
         let schedule = self.schedule;
         out.raw(r#"{"solver":"#)
             .value(&SolverUsed::from(schedule.solver));
+        out.raw(r#","status":"#)
+            .value(&ScheduleStatus::from(schedule.status));
         out.raw(r#","energy":"#).number(schedule.energy);
         out.raw(r#","idle_energy":"#).number(schedule.idle_energy);
         out.raw(r#","lower_bound":"#).number(schedule.lower_bound);
@@ -83,6 +94,12 @@ impl<'a> Answer<'a> {
             out.raw(r#","finish":"#).number(plan.finish);
             out.raw(r#","time_price":"#)
                 .recurring(plan.time_price, &mut price);
+            out.optional(r#","bill":"#, plan.bill);
+            out.optional(r#","work_price":"#, plan.work_price);
+            out.optional(
+                r#","label":"#,
+                self.job_labels.get(plan.job).copied().flatten(),
+            );
             out.raw("}");
         });
     }
@@ -95,10 +112,7 @@ impl<'a> Answer<'a> {
             out.raw(r#","unscheduled":"#);
         }
         list(&self.schedule.unscheduled, range, out, |dropped, out| {
-            out.value(&Unscheduled {
-                id: self.request.job_ids.get(dropped.job).to_owned(),
-                reason: dropped.reason.to_string(),
-            });
+            out.value(&overload::named(dropped, &self.request.job_ids));
         });
     }
 
@@ -121,6 +135,10 @@ impl<'a> Answer<'a> {
             out.raw(r#","start":"#).recurring(segment.start, &mut time);
             out.raw(r#","end":"#).recurring(segment.end, &mut time);
             out.raw(r#","speed":"#).recurring(segment.speed, &mut speed);
+            out.optional(
+                r#","label":"#,
+                self.request.label(segment.job, segment.speed),
+            );
             out.raw("}");
         });
         if range.end == machines[machine].len() {
@@ -134,8 +152,23 @@ impl<'a> Answer<'a> {
 
     fn tail(&self, out: &mut Output) {
         out.raw(r#","summary":"#)
-            .value(&Summary::from(self.schedule.summary));
+            .value(&Summary::from(self.schedule));
+        out.optional(r#","bill":"#, self.schedule.bill);
+        out.optional(r#","idle_bill":"#, self.schedule.idle_bill);
+        out.optional(r#","shadow_prices":"#, self.shadow_prices());
         out.raw("}\n");
+    }
+
+    /// Listed wherever they prove a bound, which even prices that are all zero do.
+    fn shadow_prices(&self) -> Option<Vec<ShadowPrice>> {
+        let (problem, schedule) = (&self.request.problem, self.schedule);
+        let has_table = |plan: &JobPlan| {
+            let cost = &problem.costs[problem.jobs[plan.job].cost.0];
+            matches!(cost.formula, Formula::Table(_))
+        };
+        let prices = schedule.shadow_prices.iter().map(|&price| price.into());
+        let proves = schedule.solver == Solver::Batch && schedule.jobs.iter().all(has_table);
+        proves.then(|| prices.collect())
     }
 
     #[inline]

@@ -4,14 +4,14 @@
 //! threads. The bytes are those that serde would write for [`schema::Schedule`](super::schema).
 
 mod answer;
+mod chunks;
 mod output;
-mod parts;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Refusal, Request};
-use crate::Schedule;
+use crate::{Schedule, Stop};
 use answer::Answer;
 
 /// A whole document, with the newline that ends it on a terminal.
@@ -32,13 +32,14 @@ pub(crate) fn name_of(variant: impl Serialize) -> String {
 pub(super) fn schedule<T: Send>(
     request: &Request,
     schedule: &Schedule,
+    stop: &Stop,
     finish: impl Fn(Vec<u8>) -> Result<T, Refusal> + Sync,
 ) -> Result<Vec<T>, Refusal> {
     let answer = Answer::new(request, schedule);
-    let chunks = parts::chunks(schedule, request.include_segments);
-    let write = |parts: &Vec<parts::Part>| {
-        Refusal::if_stopped(&request.options.stop)?;
-        finish(answer.write(parts))
+    let chunks = chunks::chunks(schedule);
+    let write = |sections: &Vec<chunks::Section>| {
+        Refusal::if_stopped(stop)?;
+        finish(answer.write(sections))
     };
     match &chunks[..] {
         // A small answer must not wake a thread pool.

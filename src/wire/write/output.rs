@@ -33,6 +33,15 @@ impl Output {
         self.raw(zmij::Buffer::new().format(value))
     }
 
+    /// A field that is left out without a value; `key` has its comma, quotes and colon.
+    #[inline]
+    pub(super) fn optional(&mut self, key: &str, value: Option<impl Serialize>) -> &mut Self {
+        match value {
+            Some(value) => self.raw(key).value(&value),
+            None => self,
+        }
+    }
+
     /// As [`Self::number`], but copies the digits if `last` was the same number, which saves
     /// about a tenth of the time to write an answer.
     #[inline]

@@ -3,11 +3,11 @@
 use super::Refusal;
 use super::names::Names;
 use super::schema::{self, Code};
-use crate::Conflict;
+use crate::{Conflict, Dropped};
 
 const MOST_NAMED_IN_PROSE: usize = 5;
 
-pub(super) fn refusal(conflict: &Conflict, job_ids: &Names) -> Refusal {
+pub(super) fn infeasible(conflict: &Conflict, job_ids: &Names) -> Refusal {
     let jobs = conflict.jobs.iter();
     let conflict = schema::Conflict {
         jobs: jobs.map(|&job| job_ids.get(job).to_owned()).collect(),
@@ -24,12 +24,34 @@ pub(super) fn refusal(conflict: &Conflict, job_ids: &Names) -> Refusal {
     }
 }
 
+pub(super) fn no_plan_found(unplaced: &[Dropped], job_ids: &Names) -> Refusal {
+    let unplaced: Vec<_> = unplaced.iter().map(|job| named(job, job_ids)).collect();
+    let detail = format!(
+        "The search found no plan without preemption that has room for {} {}; one may exist all \
+         the same. Raise `effort`, give the jobs a `hint`, widen the windows, or set \
+         `on_infeasible` to \"drop\".",
+        if unplaced.len() == 1 { "job" } else { "jobs" },
+        listed(unplaced.iter().map(|job| &job.id)),
+    );
+    Refusal {
+        unplaced,
+        ..Refusal::new(Code::NoPlanFound, detail)
+    }
+}
+
+pub(super) fn named(dropped: &Dropped, job_ids: &Names) -> schema::Unscheduled {
+    schema::Unscheduled {
+        id: job_ids.get(dropped.job).to_owned(),
+        reason: dropped.reason.to_string(),
+    }
+}
+
 fn cause(conflict: &schema::Conflict) -> String {
     let (jobs, need, windows_hold) = match conflict.jobs.len() {
         1 => ("job", "needs", "its window holds"),
         _ => ("jobs", "need", "their windows hold"),
     };
-    let who = format!("{jobs} {}", listed(&conflict.jobs));
+    let who = format!("{jobs} {}", listed(conflict.jobs.iter()));
     let when = format!(
         "Between {} and {}",
         plain(conflict.start),
@@ -72,17 +94,17 @@ fn is_exactly_full(conflict: &schema::Conflict) -> bool {
     conflict.required_time <= conflict.available_time
 }
 
-fn listed(ids: &[String]) -> String {
-    let named = ids.iter().take(MOST_NAMED_IN_PROSE);
-    let mut parts: Vec<String> = named.map(|id| format!("{id:?}")).collect();
-    if ids.len() > parts.len() {
-        parts.push(format!("{} more", ids.len() - parts.len()));
+fn listed<'a>(mut ids: impl ExactSizeIterator<Item = &'a String>) -> String {
+    let named = ids.by_ref().take(MOST_NAMED_IN_PROSE);
+    let mut items: Vec<String> = named.map(|id| format!("{id:?}")).collect();
+    if ids.len() > 0 {
+        items.push(format!("{} more", ids.len()));
     }
-    let last = parts.pop().unwrap_or_default();
-    if parts.is_empty() {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() {
         return last;
     }
-    format!("{} and {last}", parts.join(", "))
+    format!("{} and {last}", items.join(", "))
 }
 
 /// Six significant digits; the fields beside the sentence carry the rest.

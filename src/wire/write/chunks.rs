@@ -8,7 +8,7 @@ use crate::Schedule;
 const ITEMS_PER_CHUNK: usize = 2048;
 
 /// A stretch of the answer. One that begins or ends its list also writes the brackets.
-pub(super) enum Part {
+pub(super) enum Section {
     Head,
     Jobs(Range<usize>),
     Unscheduled(Range<usize>),
@@ -16,7 +16,7 @@ pub(super) enum Part {
     Tail,
 }
 
-impl Part {
+impl Section {
     fn items(&self) -> usize {
         match self {
             Self::Head | Self::Tail => 1,
@@ -27,28 +27,26 @@ impl Part {
     }
 }
 
-/// The parts of each chunk, in order.
-pub(super) fn chunks(schedule: &Schedule, include_segments: bool) -> Vec<Vec<Part>> {
+/// The sections of each chunk, in order.
+pub(super) fn chunks(schedule: &Schedule) -> Vec<Vec<Section>> {
     let machines = schedule.machines.iter().enumerate();
-    let segments = machines
-        .take_while(|_| include_segments)
-        .flat_map(|(machine, segments)| {
-            ranges(segments.len()).map(move |range| Part::Segments { machine, range })
-        });
-    let parts = std::iter::once(Part::Head)
-        .chain(ranges(schedule.jobs.len()).map(Part::Jobs))
-        .chain(ranges(schedule.unscheduled.len()).map(Part::Unscheduled))
+    let segments = machines.flat_map(|(machine, segments)| {
+        ranges(segments.len()).map(move |range| Section::Segments { machine, range })
+    });
+    let sections = std::iter::once(Section::Head)
+        .chain(ranges(schedule.jobs.len()).map(Section::Jobs))
+        .chain(ranges(schedule.unscheduled.len()).map(Section::Unscheduled))
         .chain(segments)
-        .chain([Part::Tail]);
+        .chain([Section::Tail]);
 
     let (mut chunks, mut chunk, mut items) = (Vec::new(), Vec::new(), 0);
-    for part in parts {
+    for section in sections {
         if items >= ITEMS_PER_CHUNK {
             chunks.push(std::mem::take(&mut chunk));
             items = 0;
         }
-        items += part.items();
-        chunk.push(part);
+        items += section.items();
+        chunk.push(section);
     }
     chunks.push(chunk);
     chunks

@@ -1,0 +1,63 @@
+//! The figures at the end of an answer.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// Figures on the whole schedule.
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Summary {
+    /// Segments on all machines.
+    #[schema(examples(3))]
+    pub segments: usize,
+    /// Times a job was taken off a machine and resumed later or elsewhere.
+    #[schema(examples(1))]
+    pub preemptions: usize,
+    /// The preemptions after which the job resumed on another machine.
+    #[schema(examples(0))]
+    pub migrations: usize,
+    /// Highest speed of any segment.
+    #[schema(minimum = 0, examples(2))]
+    pub peak_speed: f64,
+    /// Highest total draw at any instant, idle machines included.
+    #[schema(minimum = 0, examples(8))]
+    pub peak_power: f64,
+    /// Busy share of the available machine time.
+    #[schema(minimum = 0, examples(1))]
+    pub utilization: f64,
+    /// Energy with every job at its top speed. Present where every job has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, minimum = 0, examples(32))]
+    pub energy_at_max_speed: Option<f64>,
+    /// The fraction of `energy_at_max_speed` that this schedule saves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(0.46875))]
+    pub savings: Option<f64>,
+    /// With `energy_prices`, where every job has a top speed: the bill if each ran at it from its
+    /// hint, or else its release.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(27))]
+    pub baseline_bill: Option<f64>,
+    /// Without preemption: whether the time limit ended the search, so that this is the best plan
+    /// so far.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(false))]
+    pub stopped_early: Option<bool>,
+}
+
+impl From<&crate::Schedule> for Summary {
+    fn from(schedule: &crate::Schedule) -> Self {
+        let (summary, searched) = (schedule.summary, schedule.solver == crate::Solver::Batch);
+        Self {
+            segments: summary.segments,
+            preemptions: summary.preemptions,
+            migrations: summary.migrations,
+            peak_speed: summary.peak_speed,
+            peak_power: summary.peak_power,
+            utilization: summary.utilization,
+            energy_at_max_speed: summary.energy_at_max_speed,
+            savings: summary.savings,
+            baseline_bill: summary.baseline_bill,
+            stopped_early: searched.then_some(summary.stopped_early),
+        }
+    }
+}

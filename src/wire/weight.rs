@@ -1,0 +1,63 @@
+//! How much work a request is, told before it is solved.
+
+use super::limits::{Size, UNNAMED_PER_MACHINE};
+use super::{Refusal, Request};
+use crate::tariff::Tariff;
+
+/// What a job weighs in a search at the default effort, as a job of an exact solve weighs 1.
+const SEARCHED_JOB: f64 = 1000.0;
+
+impl Request {
+    /// A rough measure of the work ahead, in which a job or a segment counts 1.
+    pub(crate) fn weight(&self) -> usize {
+        let mut weight = self.exact_weight(self.options.segments);
+        if self.is_search() {
+            weight += SEARCHED_JOB * self.options.effort * self.problem.jobs.len() as f64;
+        }
+        weight as usize
+    }
+
+    /// The weight of the solve with preemption, in a float since it may pass any integer.
+    pub(super) fn exact_weight(&self, segments: bool) -> f64 {
+        let problem = &self.problem;
+        let machines = problem.machine_count();
+        let tariff = Tariff::of(problem);
+        let jobs = problem.jobs.iter().filter(|job| job.has_window());
+        let jobs = jobs.map(|job| {
+            let steps = |tariff: &Tariff| tariff.steps(job.release, job.deadline).len();
+            let width = if segments { job.max_parallelism } else { 1 };
+            tariff.as_ref().map_or(1, steps) as f64 * width.min(machines) as f64
+        });
+        let cluster = if segments {
+            machines.saturating_add(self.outages_by_machine())
+        } else {
+            let groups = problem.machines.iter();
+            let listed: usize = groups.map(|group| 1 + group.outages.len()).sum();
+            listed + machines / UNNAMED_PER_MACHINE
+        };
+        let steps = problem.energy_prices.as_ref().map_or(0, Vec::len) + problem.power_caps.len();
+        jobs.sum::<f64>() + cluster as f64 + steps as f64
+    }
+
+    /// Whether the segments are within the limits. Only they cost something for each machine.
+    pub(crate) fn check_segments(&self) -> Result<(), Refusal> {
+        let machines = self.problem.machine_count();
+        let jobs = self.problem.jobs.iter();
+        let widths = jobs.map(|job| job.max_parallelism.min(machines));
+        let parallelism = widths.fold(0, usize::saturating_add);
+        let sizes = [
+            (Size::Machines, machines),
+            (Size::MachineIdBytes, self.machine_ids.stem_bytes()),
+            (Size::OutagesByMachine, self.outages_by_machine()),
+            (Size::TotalParallelism, parallelism),
+        ];
+        (sizes.into_iter())
+            .try_for_each(|(size, total)| self.limits.check_for_segments(size, total))
+    }
+
+    fn outages_by_machine(&self) -> usize {
+        let groups = self.problem.machines.iter();
+        let outages = groups.map(|group| group.count.saturating_mul(group.outages.len()));
+        outages.fold(0, usize::saturating_add)
+    }
+}
