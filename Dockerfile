@@ -7,10 +7,12 @@ COPY . .
 # A static binary needs nothing from the runtime image. Naming the target keeps the flag away
 # from procedural macros, which must stay dynamic.
 ENV RUSTFLAGS="-C target-feature=+crt-static -C strip=symbols"
-RUN --mount=type=cache,target=/usr/local/cargo/registry \
-    --mount=type=cache,target=/src/target \
+# Each platform has its own caches, since their builds may run at the same time.
+ARG TARGETPLATFORM
+RUN --mount=type=cache,id=slackwatt-registry-${TARGETPLATFORM},target=/usr/local/cargo/registry \
+    --mount=type=cache,id=slackwatt-target-${TARGETPLATFORM},target=/src/target \
     cargo build --release --locked --target host-tuple \
-    && cp target/*/release/slackwatt /slackwatt
+    && cp "target/$(rustc --print host-tuple)/release/slackwatt" /slackwatt
 
 FROM ${RUNTIME_IMAGE}
 COPY --from=build /slackwatt /slackwatt

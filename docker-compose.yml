@@ -33,7 +33,8 @@ services:
     user: "101:101"
     ports: ["${BIND_ADDRESS:-127.0.0.1}:8081:8080"]
     volumes: ["./deploy/nginx.conf:/etc/nginx/nginx.conf:ro"]
-    tmpfs: [/tmp]
+    # Holds the bodies in flight, and so bounds the memory that they take.
+    tmpfs: ["/tmp:size=1g"]
     depends_on:
       replica-1: {condition: service_healthy}
       replica-2: {condition: service_healthy}

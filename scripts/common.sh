@@ -22,6 +22,12 @@ need() {
     ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
 }
 
+# Ends what this script has started in the background.
+end_jobs() {
+    jobs -pr | xargs --no-run-if-empty kill
+    wait
+}
+
 free_port() {
     python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])'
 }

@@ -54,12 +54,12 @@ spec:
               value: "20000000"
             - name: SLACKWATT_MAX_INFLIGHT_BYTES
               value: 1GiB
+            # Not optional: without the secret or its key the pod must not start, or it would be open.
             - name: SLACKWATT_TOKEN
               valueFrom:
                 secretKeyRef:
                   name: slackwatt
                   key: token
-                  optional: true
           resources:
             requests:
               cpu: "1"

@@ -5,6 +5,7 @@ mod console;
 mod failure;
 mod files;
 mod input;
+mod interrupt;
 mod saving;
 mod solve;
 mod summary;
@@ -28,6 +29,9 @@ pub fn run() -> ExitCode {
 }
 
 fn execute(command: Command) -> Result<(), Failure> {
+    if !matches!(command, Command::Serve(_)) {
+        interrupt::exit_on_signals();
+    }
     match command {
         Command::Serve(settings) => {
             server::run(settings).map_err(|error| Failure::new(Exit::Failed, error))
