@@ -43,6 +43,6 @@ pub use problem::{Cost, CostId, Hint, Job, MachineGroup, Problem, Running};
 pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, ShadowPrice, Status, Summary};
 pub use solver::solve;
 pub use stop::Stop;
-pub use verify::{Verdict, Violation, ViolationKind, verify};
+pub use verify::{Relaxation, Verdict, Violation, ViolationKind, verify};
 #[cfg(feature = "server")]
 pub use wire::solve_json;

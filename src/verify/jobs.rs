@@ -1,80 +1,92 @@
-//! The rules that one job's runs must keep, and what they use.
+//! The rules that one job's segments must keep.
 
+use super::placed::Placed;
 use super::speeds::Speeds;
-use super::{Run, Verdict, Violation, ViolationKind};
+use super::{Verdict, Violation, ViolationKind};
+use crate::schedule::Span;
 use crate::{Job, Segment};
 
 /// The share of a job's work by which its segments may miss it, beyond the rounding of times.
 const WORK_TOLERANCE: f64 = 1e-9;
 
-/// What a job takes from the machines.
-pub(super) struct Usage {
-    pub time: f64,
-    /// `None` where a speed has no known power.
-    pub energy: Option<f64>,
-}
-
-/// One job with its runs, each of positive length, sorted by start.
+/// One job with its segments, each of positive length, sorted by start.
 pub(super) struct ScheduledJob<'a> {
     pub position: usize,
     pub job: &'a Job,
     pub speeds: &'a Speeds<'a>,
-    pub runs: &'a [Run],
+    pub placed: &'a [Placed],
 }
 
 impl ScheduledJob<'_> {
-    /// Reports every violation and measures the job.
-    pub fn check(&self, one_speed: bool, verdict: &mut Verdict) -> Usage {
-        self.check_each_run(verdict);
+    /// Reports every violation, and returns the factor of [`Self::check_work`].
+    pub fn check(&self, one_speed: bool, verdict: &mut Verdict) -> f64 {
+        self.check_each_segment(verdict);
         self.check_parallelism(verdict);
         if one_speed {
             self.check_one_speed(verdict);
         }
-        let scale = self.check_work(verdict);
-        let energy: Option<f64> = self
-            .segments()
-            .map(|segment| Some(length(segment) * self.speeds.power(segment.speed)?))
-            .sum();
-        Usage {
-            time: scale * self.segments().map(length).sum::<f64>(),
-            energy: energy.map(|energy| scale * energy),
+        self.check_work(verdict)
+    }
+
+    /// Adds the segments to `spans`, with equal neighbours joined, and says whether that is all of
+    /// them: one at a speed whose power is unknown is left out.
+    pub fn add_spans(&self, spans: &mut Vec<Span>) -> bool {
+        let mut known = true;
+        for alike in self.placed.chunk_by(|a, b| a.segment == b.segment) {
+            let Segment {
+                start, end, speed, ..
+            } = alike[0].segment;
+            let Some(power) = self.speeds.power(speed) else {
+                known = false;
+                continue;
+            };
+            let (job, machines) = (self.position as u32, alike.len() as u32);
+            spans.push(Span {
+                start,
+                end,
+                speed,
+                power,
+                job,
+                machines,
+            });
         }
+        known
     }
 
-    fn segments(&self) -> impl Iterator<Item = Segment> {
-        self.runs.iter().map(|run| run.segment)
+    pub fn segments(&self) -> impl Iterator<Item = Segment> {
+        self.placed.iter().map(|placed| placed.segment)
     }
 
-    fn check_each_run(&self, verdict: &mut Verdict) {
+    fn check_each_segment(&self, verdict: &mut Verdict) {
         let (release, deadline) = (self.job.release, self.job.deadline);
-        for run in self.runs {
-            let Segment { start, end, .. } = run.segment;
+        for placed in self.placed {
+            let Segment { start, end, .. } = placed.segment;
             if start < release {
-                verdict.report(run.breaks(ViolationKind::BeforeRelease, start, release - start));
+                verdict.report(placed.breaks(ViolationKind::BeforeRelease, start, release - start));
             }
             if end > deadline {
                 let from = start.max(deadline);
-                verdict.report(run.breaks(ViolationKind::AfterDeadline, from, end - deadline));
+                verdict.report(placed.breaks(ViolationKind::AfterDeadline, from, end - deadline));
             }
-            if let Some(miss) = self.speeds.miss(run.segment.speed) {
-                verdict.report(run.breaks(ViolationKind::SpeedNotAllowed, start, miss));
+            if let Some(miss) = self.speeds.miss(placed.segment.speed) {
+                verdict.report(placed.breaks(ViolationKind::SpeedNotAllowed, start, miss));
             }
         }
     }
 
     fn check_parallelism(&self, verdict: &mut Verdict) {
         let allowed = self.job.max_parallelism;
-        if self.runs.len() <= allowed {
+        if self.placed.len() <= allowed {
             return;
         }
         let mut ends: Vec<f64> = self.segments().map(|segment| segment.end).collect();
         ends.sort_by(f64::total_cmp);
-        for (earlier, run) in self.runs.iter().enumerate() {
-            let start = run.segment.start;
+        for (earlier, placed) in self.placed.iter().enumerate() {
+            let start = placed.segment.start;
             let at_once = earlier + 1 - ends.partition_point(|&end| end <= start);
             if at_once > allowed {
                 let extra = (at_once - allowed) as f64;
-                verdict.report(run.breaks(ViolationKind::TooManyMachines, start, extra));
+                verdict.report(placed.breaks(ViolationKind::TooManyMachines, start, extra));
             }
         }
     }
@@ -83,10 +95,14 @@ impl ScheduledJob<'_> {
         let Some(first) = self.segments().next() else {
             return;
         };
-        let mut runs = self.runs.iter();
-        if let Some(run) = runs.find(|run| run.segment.speed != first.speed) {
-            let change = (run.segment.speed - first.speed).abs();
-            verdict.report(run.breaks(ViolationKind::SpeedChanges, run.segment.start, change));
+        let mut all = self.placed.iter();
+        if let Some(placed) = all.find(|placed| placed.segment.speed != first.speed) {
+            let change = (placed.segment.speed - first.speed).abs();
+            verdict.report(placed.breaks(
+                ViolationKind::SpeedChanges,
+                placed.segment.start,
+                change,
+            ));
         }
     }
 

@@ -1,26 +1,27 @@
 //! The rules that one machine's segments must keep.
 
-use super::{Run, Verdict, ViolationKind};
+use super::placed::Placed;
+use super::{Verdict, ViolationKind};
 use crate::{Error, Fault, Problem, Segment, Stop, Subject};
 
 const SEGMENTS_BETWEEN_POLLS: usize = 4096;
 
-/// Reports empty segments, overlaps and outages, and returns the runs of each job.
+/// Reports empty segments, overlaps and outages, and returns the segments of each job.
 pub(super) fn check(
     problem: &Problem,
     machines: &[Vec<Segment>],
     stop: &Stop,
     verdict: &mut Verdict,
-) -> Result<Vec<Vec<Run>>, Error> {
+) -> Result<Vec<Vec<Placed>>, Error> {
     if machines.len() > problem.machine_count() {
         let message = "the schedule has more machines than the problem";
         return Err(Fault::new(Subject::Problem, "machines", message).into());
     }
-    let mut runs_by_job = vec![Vec::new(); problem.jobs.len()];
-    let mut lanes = machines.iter().enumerate();
+    let mut by_job = vec![Vec::new(); problem.jobs.len()];
+    let mut numbered = machines.iter().enumerate();
     for group in &problem.machines {
         let outages = group.merged_outages();
-        for (machine, segments) in lanes.by_ref().take(group.count) {
+        for (machine, segments) in numbered.by_ref().take(group.count) {
             let mut segments = segments.clone();
             segments.sort_by(|a, b| a.start.total_cmp(&b.start));
             let mut busy_until = f64::NEG_INFINITY;
@@ -28,31 +29,31 @@ pub(super) fn check(
                 if seen % SEGMENTS_BETWEEN_POLLS == 0 {
                     stop.check()?;
                 }
-                let run = Run { machine, segment };
-                require_readable(run, problem)?;
+                let placed = Placed { machine, segment };
+                require_readable(placed, problem)?;
                 let Segment { start, end, .. } = segment;
                 if start >= end {
-                    verdict.report(run.breaks(ViolationKind::EmptySegment, start, start - end));
+                    verdict.report(placed.breaks(ViolationKind::EmptySegment, start, start - end));
                     continue;
                 }
                 if start < busy_until {
                     let shared = end.min(busy_until) - start;
-                    verdict.report(run.breaks(ViolationKind::Overlap, start, shared));
+                    verdict.report(placed.breaks(ViolationKind::Overlap, start, shared));
                 }
                 if let Some((from, to)) = first_time_down(&outages, segment) {
-                    verdict.report(run.breaks(ViolationKind::InOutage, from, to - from));
+                    verdict.report(placed.breaks(ViolationKind::InOutage, from, to - from));
                 }
                 busy_until = busy_until.max(end);
-                runs_by_job[segment.job].push(run);
+                by_job[segment.job].push(placed);
             }
         }
     }
-    Ok(runs_by_job)
+    Ok(by_job)
 }
 
 /// Refuses a segment about which no violation could be stated.
-fn require_readable(run: Run, problem: &Problem) -> Result<(), Fault> {
-    let Run { machine, segment } = run;
+fn require_readable(placed: Placed, problem: &Problem) -> Result<(), Fault> {
+    let Placed { machine, segment } = placed;
     let numbers = [segment.start, segment.end, segment.speed];
     let cause = if segment.job >= problem.jobs.len() {
         "names a job that the problem does not have"

@@ -1,25 +1,32 @@
 //! Checks a schedule made elsewhere against a problem.
 
+mod blocks;
+mod caps;
 mod jobs;
 mod machines;
 mod optimum;
+mod placed;
 mod speeds;
+mod usage;
 mod verdict;
 
 pub(crate) use speeds::Speeds;
-pub use verdict::{Verdict, Violation, ViolationKind};
+pub use verdict::{Relaxation, Verdict, Violation, ViolationKind};
 
+use crate::support::Meter;
+use crate::tariff::Tariff;
 use crate::{Error, OnInfeasible, Options, Problem, Segment};
 use jobs::ScheduledJob;
+use placed::Placed;
+use usage::Usage;
 
-const JOBS_BETWEEN_POLLS: usize = 256;
-
-/// Checks a schedule, given as each machine's segments in any order, and compares its energy
-/// with the least possible.
+/// Checks a schedule, given as each machine's segments in any order, and compares its energy, or
+/// with energy prices its bill, with the least possible.
 ///
 /// Times and speeds are held to the rules exactly. A job's work may be off by a part in 10⁹ plus
-/// the rounding of its times. With [`OnInfeasible::Drop`], jobs that never run are listed, not
-/// faulted, and the optimum is that of the others.
+/// the rounding of its times, and the draw may pass a cap by a part in 10⁹. With
+/// [`OnInfeasible::Drop`], jobs that never run are listed, not faulted, and the optimum is that of
+/// the others. No search runs: a plan without preemption is compared with a [`Relaxation`].
 ///
 /// ```
 /// use slackwatt::{Job, Options, Problem, Segment, verify};
@@ -37,9 +44,9 @@ const JOBS_BETWEEN_POLLS: usize = 256;
 ///
 /// # Errors
 ///
-/// Those of [`solve`](crate::solve), except that a problem that is infeasible, or whose optimum
-/// `f64` cannot carry through, only leaves [`Verdict::optimal_energy`] empty. A job or machine
-/// that the problem does not have, or a number that is not finite, is [`Error::Invalid`].
+/// Those of [`solve`](crate::solve), except that a problem that has no optimum, or one that
+/// `f64` cannot carry through, only leaves [`Verdict::excess`] and the optimum empty. A job or
+/// machine that the problem does not have, or a number that is not finite, is [`Error::Invalid`].
 pub fn verify(
     problem: &Problem,
     machines: &[Vec<Segment>],
@@ -50,66 +57,60 @@ pub fn verify(
         return Err(Error::Invalid(faults));
     }
     let mut verdict = Verdict::default();
-    let runs_by_job = machines::check(problem, machines, &options.stop, &mut verdict)?;
-    verdict.energy = check_jobs(problem, runs_by_job, options, &mut verdict)?;
-    verdict.optimal_energy = optimum::least_energy(problem, &verdict.unscheduled, options)?
-        .filter(|energy| energy.is_finite());
-    if let Some((energy, optimal)) = verdict.energy.zip(verdict.optimal_energy) {
-        // A valid schedule can beat the optimum by rounding alone.
-        let least = if verdict.is_valid() { 0.0 } else { f64::MIN };
-        verdict.excess = Some((energy - optimal).max(least));
+    let by_job = machines::check(problem, machines, &options.stop, &mut verdict)?;
+    let tariff = Tariff::of(problem);
+    let mut usage = Usage::new(problem, tariff.as_ref());
+    check_jobs(problem, by_job, options, &mut usage, &mut verdict)?;
+    (verdict.energy, verdict.bill) = (usage.energy(), usage.bill());
+
+    let Some(optimum) = optimum::find(problem, tariff.as_ref(), usage.jobs(), options)? else {
+        return Ok(verdict);
+    };
+    match tariff {
+        Some(_) => verdict.optimal_bill = Some(optimum.total),
+        None => verdict.optimal_energy = Some(optimum.total),
     }
+    verdict.relaxation = optimum.relaxation;
+    verdict.excess = usage.excess(&optimum, verdict.is_valid());
     Ok(verdict)
 }
 
-/// Reports the violations of every job, and returns the schedule's energy if it is known.
+/// Reports the violations of every job and of the power caps, and adds the jobs to `usage`.
 fn check_jobs(
     problem: &Problem,
-    runs_by_job: Vec<Vec<Run>>,
+    by_job: Vec<Vec<Placed>>,
     options: &Options,
+    usage: &mut Usage,
     verdict: &mut Verdict,
-) -> Result<Option<f64>, Error> {
+) -> Result<(), Error> {
     let speeds: Vec<Speeds> = problem.costs.iter().map(Speeds::of).collect();
-    let (mut busy_time, mut energy) = (0.0, Some(0.0));
-    for (position, (job, mut runs)) in problem.jobs.iter().zip(runs_by_job).enumerate() {
-        if position % JOBS_BETWEEN_POLLS == 0 {
-            options.stop.check()?;
-        }
-        if runs.is_empty() && options.on_infeasible == OnInfeasible::Drop {
+    let (mut spans, mut meter) = (Vec::new(), Meter::new(&options.stop));
+    for (position, (job, mut placed)) in problem.jobs.iter().zip(by_job).enumerate() {
+        meter.spend(1 + placed.len())?;
+        if placed.is_empty() && options.on_infeasible == OnInfeasible::Drop {
             verdict.unscheduled.push(position);
             continue;
         }
-        runs.sort_by(|a, b| a.segment.start.total_cmp(&b.segment.start));
+        placed.sort_by(|a, b| a.segment.start.total_cmp(&b.segment.start));
         let scheduled = ScheduledJob {
             position,
             job,
             speeds: &speeds[job.cost.0],
-            runs: &runs,
+            placed: &placed,
         };
-        let usage = scheduled.check(options.one_speed_per_job, verdict);
-        busy_time += usage.time;
-        energy = energy.zip(usage.energy).map(|(sum, own)| sum + own);
-    }
-    let idle_energy = problem.idle_power * (problem.machine_time() - busy_time).max(0.0);
-    let total = energy.map(|energy| energy + idle_energy);
-    Ok(total.filter(|total| total.is_finite()))
-}
-
-/// A segment and the machine it is on.
-#[derive(Clone, Copy)]
-struct Run {
-    machine: usize,
-    segment: Segment,
-}
-
-impl Run {
-    fn breaks(self, kind: ViolationKind, time: f64, amount: f64) -> Violation {
-        Violation {
-            kind,
-            job: self.segment.job,
-            machine: Some(self.machine),
-            time,
-            amount,
+        let scale = scheduled.check(options.one_speed_per_job || !options.preemption, verdict);
+        if !options.preemption {
+            scheduled.check_block(problem.running.get(&position), verdict);
+        }
+        let earlier = spans.len();
+        usage.is_known &= scheduled.add_spans(&mut spans);
+        usage.add(position, &spans[earlier..], scale);
+        if problem.power_caps.is_empty() {
+            spans.clear();
         }
     }
+    if !problem.power_caps.is_empty() {
+        caps::check(problem, &spans, &mut meter, verdict)?;
+    }
+    Ok(())
 }

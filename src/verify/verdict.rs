@@ -1,20 +1,29 @@
 //! What a check of a schedule finds.
 
-/// Whether a schedule is valid, and how far it is from the least energy. Every number is finite.
+/// Whether a schedule is valid, and how far it is from the least energy or bill.
+/// Every number is finite.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// The first thousand violations: those of each machine, then those of each job.
+    /// The first thousand violations: those of each machine, of each job, and of the power caps.
     pub violations: Vec<Violation>,
     /// How many violations there are in all.
     pub violation_count: usize,
     /// Energy of the schedule, idle machines included; `None` where a segment runs at a speed
     /// whose power is unknown, or the sum overflows.
     pub energy: Option<f64>,
-    /// Least energy for all jobs but the `unscheduled`; `None` where they do not fit, or where
-    /// `f64` cannot carry their optimum through.
+    /// Least energy for all jobs but the `unscheduled`; `None` where they do not fit, where `f64`
+    /// cannot carry their optimum through, and with energy prices.
     pub optimal_energy: Option<f64>,
-    /// `energy` − `optimal_energy`; negative only for a schedule that is not valid.
+    /// With energy prices: what `energy` costs.
+    pub bill: Option<f64>,
+    /// With energy prices: the least bill, as `optimal_energy` is the least energy without them.
+    pub optimal_bill: Option<f64>,
+    /// Where the optimum is that of an easier problem, which. It is then a lower bound, and
+    /// `excess` the most that a better schedule could save.
+    pub relaxation: Option<Relaxation>,
+    /// `energy` − `optimal_energy`, or with energy prices `bill` − `optimal_bill`. It is 0 where
+    /// only rounding puts a valid schedule below the optimum.
     pub excess: Option<f64>,
     /// Positions of the jobs that never run, where the options allow dropping.
     pub unscheduled: Vec<usize>,
@@ -41,6 +50,17 @@ impl Verdict {
     }
 }
 
+/// An easier problem whose optimum can be proved without a search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Relaxation {
+    /// Jobs may be preempted; power caps and running jobs bind nothing.
+    Preemption,
+    /// For energy prices with several cost functions: as `Preemption`, and the jobs of each cost
+    /// function have all machines to themselves, without outages.
+    CostsApart,
+}
+
 /// One broken rule.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -49,7 +69,7 @@ pub struct Violation {
     pub kind: ViolationKind,
     /// Position of the job in the problem.
     pub job: usize,
-    /// The machine; `None` where the job's total work is wrong.
+    /// The machine; `None` where no single one is at fault.
     pub machine: Option<usize>,
     /// When the violation begins; the job's deadline where its total work is wrong.
     pub time: f64,
@@ -91,4 +111,26 @@ pub enum ViolationKind {
     /// Amount: the work done beyond the job's.
     #[error("runs for more work than it has")]
     WorkExceeded,
+    /// Amount: how far the segment's start or end is from that of the job's first.
+    #[error("does not run as one block, with the same start and end on all its machines")]
+    NotOneBlock,
+    /// Amount: the machines short of its `max_parallelism`.
+    #[error("runs on fewer machines than it takes without preemption")]
+    TooFewMachines,
+    /// Amount: the time from its release to its start.
+    #[error("is running, but does not go on at its release")]
+    RunningJobPaused,
+    /// Amount: the distance from the speed that it has.
+    #[error("is running, but does not keep its speed")]
+    RunningJobChangesSpeed,
+    /// Amount: the machines that are not its own.
+    #[error("is running, but does not keep its machines")]
+    RunningJobMoved,
+    /// One for each unbroken stretch above the caps; the job is the one that started last of those
+    /// that run as it begins. Amount: the most by which the draw passes the cap.
+    #[error("runs while the total draw is above a power cap")]
+    OverPowerCap,
+    /// As `OverPowerCap`, for a stretch that begins while no job runs. `job` is then 0.
+    #[error("is not at fault: the idle machines alone draw more than a power cap")]
+    IdleOverPowerCap,
 }

@@ -71,11 +71,23 @@ impl Verification {
             unscheduled: unscheduled
                 .map(|&job| request.job_ids.get(job).to_owned())
                 .collect(),
+            bill: verdict.bill,
+            optimal_bill: verdict.optimal_bill,
+            relaxation: verdict.relaxation.map(Into::into),
         })
     }
 
     fn named(&self, violation: &crate::Violation) -> Violation {
-        let job = self.request.job_ids.get(violation.job);
+        let (job, message) = match violation.kind {
+            crate::ViolationKind::IdleOverPowerCap => (
+                "",
+                "the idle machines alone draw more than a power cap".to_owned(),
+            ),
+            kind => {
+                let job = self.request.job_ids.get(violation.job);
+                (job, format!("job {job:?} {kind}"))
+            }
+        };
         let machine_id = |machine| self.request.machine_ids.get(machine);
         Violation {
             kind: violation.kind.into(),
@@ -83,7 +95,7 @@ impl Verification {
             machine: violation.machine.map(machine_id),
             time: violation.time,
             amount: violation.amount,
-            message: format!("job {job:?} {}", violation.kind),
+            message,
         }
     }
 }

@@ -17,3 +17,4 @@ mod one_speed;
 mod oracles;
 mod runnable;
 mod verify;
+mod verify_blocks;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use slackwatt::ViolationKind::{self, *};
-use slackwatt::{Error, OnInfeasible, Options, Segment, Stop, Verdict, solve, verify};
+use slackwatt::{Error, OnInfeasible, Options, Problem, Segment, Stop, Verdict, solve, verify};
 
 use crate::support::case::Case;
 use crate::support::curve::Curve;
@@ -10,30 +10,42 @@ use crate::support::seeds::for_all;
 use crate::support::{EXACT, assert_close, random};
 
 /// `(machine, job, start, end, speed)`
-type Run = (usize, usize, f64, f64, f64);
+pub type Placed = (usize, usize, f64, f64, f64);
 /// `(kind, job, machine, time, amount)`
-type Found = (ViolationKind, usize, Option<usize>, f64, f64);
+pub type Found = (ViolationKind, usize, Option<usize>, f64, f64);
 
 /// Two jobs of work 4 between times 1 and 9, on two machines.
 fn pair(curve: Curve) -> Case {
     Case::new(2, curve, &[(1.0, 9.0, 4.0); 2])
 }
 
-fn verdict(case: &Case, runs: &[Run], options: &Options) -> Result<Verdict, Error> {
+fn verdict(case: &Case, segments: &[Placed], options: &Options) -> Result<Verdict, Error> {
+    verdict_on(&case.problem(), segments, options)
+}
+
+pub fn verdict_on(
+    problem: &Problem,
+    segments: &[Placed],
+    options: &Options,
+) -> Result<Verdict, Error> {
     let mut machines = Vec::new();
-    for &(machine, job, start, end, speed) in runs {
+    for &(machine, job, start, end, speed) in segments {
         machines.resize(machines.len().max(machine + 1), Vec::new());
         machines[machine].push(Segment::new(job, start, end, speed));
     }
-    verify(&case.problem(), &machines, options)
+    verify(problem, &machines, options)
 }
 
-/// The violations of `runs` beside a faultless job 0 on machine 0 from time 1 to 5.
-fn violations(case: &Case, runs: &[Run], options: &Options) -> Vec<Found> {
-    let runs = [runs, &[(0, 0, 1.0, 5.0, 1.0)]].concat();
-    let found = verdict(case, &runs, options).unwrap().violations;
+/// The violations of `segments` beside a faultless job 0 on machine 0 from time 1 to 5.
+fn violations(case: &Case, segments: &[Placed], options: &Options) -> Vec<Found> {
+    let segments = [segments, &[(0, 0, 1.0, 5.0, 1.0)]].concat();
+    listed(&verdict(case, &segments, options).unwrap())
+}
+
+pub fn listed(verdict: &Verdict) -> Vec<Found> {
     Vec::from_iter(
-        found
+        verdict
+            .violations
             .iter()
             .map(|v| (v.kind, v.job, v.machine, v.time, v.amount)),
     )
@@ -45,8 +57,8 @@ fn a_hurried_schedule_is_valid_and_shows_its_excess() {
         idle_power: 0.5,
         ..pair(Curve::cubic())
     };
-    let runs = [(0, 1, 3.0, 7.0, 1.0), (0, 0, 1.0, 3.0, 2.0)];
-    let found = verdict(&case, &runs, &Options::new()).unwrap();
+    let segments = [(0, 1, 3.0, 7.0, 1.0), (0, 0, 1.0, 3.0, 2.0)];
+    let found = verdict(&case, &segments, &Options::new()).unwrap();
     assert!(found.is_valid());
     assert_close("energy", found.energy.unwrap(), 4.0 + 16.0 + 5.0, EXACT);
     assert_close("optimal_energy", found.optimal_energy.unwrap(), 2.0, EXACT);
@@ -57,7 +69,7 @@ fn a_hurried_schedule_is_valid_and_shows_its_excess() {
 fn each_violation_names_job_machine_time_and_amount() {
     let mut case = pair(Curve::cubic().at_most(2.0));
     case.machines[1].push((6.0, 7.0));
-    let examples: [(&[Run], Found); 10] = [
+    let examples: [(&[Placed], Found); 10] = [
         (
             &[(1, 1, 0.5, 4.5, 1.0)],
             (BeforeRelease, 1, Some(1), 0.5, 0.5),
@@ -84,19 +96,19 @@ fn each_violation_names_job_machine_time_and_amount() {
         (&[(1, 1, 1.0, 6.0, 1.0)], (WorkExceeded, 1, None, 9.0, 1.0)),
         (&[], (WorkMissing, 1, None, 9.0, 4.0)),
     ];
-    for (runs, expected) in examples {
-        assert_eq!(violations(&case, runs, &Options::new()), [expected]);
+    for (segments, expected) in examples {
+        assert_eq!(violations(&case, segments, &Options::new()), [expected]);
     }
 }
 
 #[test]
 fn mixing_levels_is_a_violation_only_when_forbidden() {
     let case = pair(Curve::table(&[(1.0, 1.0), (3.0, 9.0)]));
-    let runs = [(1, 1, 1.0, 2.0, 1.0), (1, 1, 2.0, 3.0, 3.0)];
-    assert_eq!(violations(&case, &runs, &Options::new()), []);
+    let segments = [(1, 1, 1.0, 2.0, 1.0), (1, 1, 2.0, 3.0, 3.0)];
+    assert_eq!(violations(&case, &segments, &Options::new()), []);
     let one_speed = Options::new().with_one_speed_per_job(true);
     assert_eq!(
-        violations(&case, &runs, &one_speed),
+        violations(&case, &segments, &one_speed),
         [(SpeedChanges, 1, Some(1), 2.0, 2.0)]
     );
 }
@@ -104,8 +116,8 @@ fn mixing_levels_is_a_violation_only_when_forbidden() {
 #[test]
 fn an_unlisted_speed_has_no_energy() {
     let case = pair(Curve::table(&[(1.0, 1.0), (2.5, 9.0)]));
-    let runs = [(0, 0, 1.0, 5.0, 1.0), (1, 1, 1.0, 3.0, 2.0)];
-    let found = verdict(&case, &runs, &Options::new()).unwrap();
+    let segments = [(0, 0, 1.0, 5.0, 1.0), (1, 1, 1.0, 3.0, 2.0)];
+    let found = verdict(&case, &segments, &Options::new()).unwrap();
     assert_eq!(
         (found.violations[0].kind, found.violations[0].amount),
         (SpeedNotAllowed, 0.5)
@@ -143,6 +155,18 @@ fn dropped_jobs_are_listed_and_left_out_of_the_optimum() {
 }
 
 #[test]
+fn a_job_with_an_empty_window_may_be_dropped_but_not_run() {
+    let case = Case::new(1, Curve::cubic(), &[(3.0, 3.0, 1.0), (0.0, 2.0, 2.0)]);
+    let options = Options::new().with_on_infeasible(OnInfeasible::Drop);
+    let found = verdict(&case, &[(0, 1, 0.0, 2.0, 1.0)], &options).unwrap();
+    assert_eq!((listed(&found), found.excess), (vec![], Some(0.0)));
+    assert_eq!(found.unscheduled, [0]);
+    let found = verdict(&case, &[(0, 0, 3.0, 4.0, 1.0)], &options).unwrap();
+    assert_eq!(listed(&found), [(AfterDeadline, 0, Some(0), 3.0, 1.0)]);
+    assert_eq!(found.optimal_energy, None);
+}
+
+#[test]
 fn a_flood_of_violations_is_counted_but_not_listed() {
     let found = verdict(
         &pair(Curve::cubic()),
@@ -158,11 +182,11 @@ fn a_flood_of_violations_is_counted_but_not_listed() {
 
 #[test]
 fn huge_numbers_give_finite_amounts() {
-    let runs = [
+    let segments = [
         (0, 0, f64::MIN, f64::MAX, f64::MAX),
         (0, 1, f64::MIN, f64::MAX, 0.0),
     ];
-    let found = verdict(&pair(Curve::cubic()), &runs, &Options::new()).unwrap();
+    let found = verdict(&pair(Curve::cubic()), &segments, &Options::new()).unwrap();
     assert!(!found.is_valid());
     assert!(
         found
@@ -175,12 +199,12 @@ fn huge_numbers_give_finite_amounts() {
 
 #[test]
 fn unknown_jobs_and_machines_and_nan_are_refused() {
-    for run in [
+    for segment in [
         (0, 2, 1.0, 2.0, 1.0),
         (2, 0, 1.0, 2.0, 1.0),
         (0, 0, f64::NAN, 2.0, 1.0),
     ] {
-        let refusal = verdict(&pair(Curve::cubic()), &[run], &Options::new());
+        let refusal = verdict(&pair(Curve::cubic()), &[segment], &Options::new());
         assert!(matches!(refusal, Err(Error::Invalid(_))), "{refusal:?}");
     }
 }
@@ -212,6 +236,7 @@ fn every_answer_of_solve_is_valid() {
             let found = verify(&case.problem(), &schedule.machines, &options).unwrap();
             assert_eq!(found.violations, []);
             assert_eq!(found.unscheduled.len(), schedule.unscheduled.len());
+            assert!(found.excess >= Some(0.0), "{found:?}");
             let summary = schedule.summary;
             let last = case.jobs.iter().map(|job| job.deadline).fold(0.0, f64::max);
             let blurred_time = 4.0 * (last.next_up() - last) * summary.segments as f64;

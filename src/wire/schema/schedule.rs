@@ -44,9 +44,8 @@ pub(crate) struct Schedule {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(0))]
     pub idle_bill: Option<f64>,
-    /// Without preemption, where all jobs use tables: prices that prove a bound for such plans
-    /// alone. They are disjoint, in time order, and 0 where none is listed. `lower_bound` is the
-    /// better of this bound and that of the jobs' prices.
+    /// Without preemption: prices that prove `lower_bound` where the jobs' own do not. They are
+    /// disjoint, in time order, and 0 where none is listed.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub shadow_prices: Option<Vec<ShadowPrice>>,

@@ -12,10 +12,11 @@ use super::{MachinePlan, Problem, examples};
 pub(crate) struct Verification {
     pub problem: Problem,
     /// The schedule, in the form of an answer's `machines`. Idle machines may be left out.
+    /// Unknown fields of a machine or a segment are passed over.
     pub machines: Vec<MachinePlan>,
 }
 
-/// Whether a schedule is valid, and how far it is from the least energy.
+/// Whether a schedule is valid, and how far it is from the least energy or bill.
 #[derive(Debug, Serialize, ToSchema)]
 pub(crate) struct Verdict {
     /// Whether the schedule breaks no rule.
@@ -26,12 +27,13 @@ pub(crate) struct Verdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(20))]
     pub energy: Option<f64>,
-    /// Least energy for all jobs but the `unscheduled`. Absent where they do not fit, or where
-    /// 64-bit floats cannot carry their optimum through.
+    /// Least energy for all jobs but the `unscheduled`. Absent where they do not fit, where 64-bit
+    /// floats cannot carry their optimum through, and with `energy_prices`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(17))]
     pub optimal_energy: Option<f64>,
-    /// `energy` − `optimal_energy`; negative only for a schedule that is not valid.
+    /// `energy` − `optimal_energy`, or with `energy_prices` `bill` − `optimal_bill`. It is 0 where
+    /// only rounding puts a valid schedule below the optimum.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(3))]
     pub excess: Option<f64>,
@@ -44,16 +46,48 @@ pub(crate) struct Verdict {
     /// With `on_infeasible: "drop"`, the ids of the jobs that never run; that breaks no rule.
     #[schema(examples("reindex"))]
     pub unscheduled: Vec<String>,
+    /// With `energy_prices`: what `energy` costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(27))]
+    pub bill: Option<f64>,
+    /// With `energy_prices`: the least bill, as `optimal_energy` is the least energy without them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(12))]
+    pub optimal_bill: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub relaxation: Option<Relaxation>,
+}
+
+/// Present where the optimum is that of an easier problem, so that `excess` is the most that a
+/// better plan could save. `preemption`: jobs may be preempted, and caps and running jobs bind
+/// nothing. `costs_apart`, for prices with several cost functions: besides, the jobs of each cost
+/// function have all machines to themselves, without outages.
+#[derive(Debug, Clone, Copy, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(examples("preemption"))]
+pub(crate) enum Relaxation {
+    Preemption,
+    CostsApart,
+}
+
+impl From<crate::Relaxation> for Relaxation {
+    fn from(relaxation: crate::Relaxation) -> Self {
+        match relaxation {
+            crate::Relaxation::Preemption => Self::Preemption,
+            crate::Relaxation::CostsApart => Self::CostsApart,
+        }
+    }
 }
 
 /// One broken rule.
 #[derive(Debug, Clone, Serialize, ToSchema)]
 pub(crate) struct Violation {
     pub kind: ViolationKind,
-    /// The job's id.
+    /// The job's id; empty for `idle_over_power_cap`.
     #[schema(examples("report"))]
     pub job: String,
-    /// The machine's id. Absent where the job's total work is wrong.
+    /// The machine's id. Absent where no single machine is at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples("0"))]
     pub machine: Option<String>,
@@ -68,9 +102,10 @@ pub(crate) struct Violation {
     pub message: String,
 }
 
-/// The rule that is broken. `amount` is a speed for `speed_not_allowed` and `speed_changes`, a
-/// count of machines for `too_many_machines`, work for `work_missing` and `work_exceeded`, and
-/// otherwise a time.
+/// The rule that is broken. `amount` is a speed for `speed_not_allowed`, `speed_changes` and
+/// `running_job_changes_speed`; a count of machines for `too_many_machines`, `too_few_machines` and
+/// `running_job_moved`; work for `work_missing` and `work_exceeded`; a power for `over_power_cap`
+/// and `idle_over_power_cap`; and otherwise a time.
 #[derive(Debug, Clone, Copy, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("after_deadline"))]
@@ -87,6 +122,13 @@ pub(crate) enum ViolationKind {
     SpeedChanges,
     WorkMissing,
     WorkExceeded,
+    NotOneBlock,
+    TooFewMachines,
+    RunningJobPaused,
+    RunningJobChangesSpeed,
+    RunningJobMoved,
+    OverPowerCap,
+    IdleOverPowerCap,
 }
 
 impl From<crate::ViolationKind> for ViolationKind {
@@ -103,6 +145,13 @@ impl From<crate::ViolationKind> for ViolationKind {
             Found::SpeedChanges => Self::SpeedChanges,
             Found::WorkMissing => Self::WorkMissing,
             Found::WorkExceeded => Self::WorkExceeded,
+            Found::NotOneBlock => Self::NotOneBlock,
+            Found::TooFewMachines => Self::TooFewMachines,
+            Found::RunningJobPaused => Self::RunningJobPaused,
+            Found::RunningJobChangesSpeed => Self::RunningJobChangesSpeed,
+            Found::RunningJobMoved => Self::RunningJobMoved,
+            Found::OverPowerCap => Self::OverPowerCap,
+            Found::IdleOverPowerCap => Self::IdleOverPowerCap,
         }
     }
 }

@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use super::chunks::Section;
 use super::output::{LastNumber, Output};
-use crate::problem::Formula;
 use crate::wire::schema::{ScheduleStatus, ShadowPrice, SolverUsed, Summary};
 use crate::wire::{Request, overload};
-use crate::{JobPlan, OnInfeasible, Schedule, Solver};
+use crate::{OnInfeasible, Schedule};
 
 // Lengths without the id, with numbers of full precision, so that a chunk seldom has to grow.
 const FIGURES_BYTES: usize = 400;
@@ -159,16 +158,9 @@ impl<'a> Answer<'a> {
         out.raw("}\n");
     }
 
-    /// Listed wherever they prove a bound, which even prices that are all zero do.
     fn shadow_prices(&self) -> Option<Vec<ShadowPrice>> {
-        let (problem, schedule) = (&self.request.problem, self.schedule);
-        let has_table = |plan: &JobPlan| {
-            let cost = &problem.costs[problem.jobs[plan.job].cost.0];
-            matches!(cost.formula, Formula::Table(_))
-        };
-        let prices = schedule.shadow_prices.iter().map(|&price| price.into());
-        let proves = schedule.solver == Solver::Batch && schedule.jobs.iter().all(has_table);
-        proves.then(|| prices.collect())
+        let prices = &self.schedule.shadow_prices;
+        (!prices.is_empty()).then(|| prices.iter().map(|&price| price.into()).collect())
     }
 
     #[inline]
