@@ -40,7 +40,7 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
     match format {
         Format::Json => {}
         Format::Csv => request.set_segments(!input.overrides.no_segments),
-        Format::Svg => request.set_segments(true),
+        Format::Svg => request.set_segments_for_chart(),
         Format::Summary => request.set_segments(false),
     }
     let failure = |refusal| input.failure(&refusal, &imported);
@@ -69,14 +69,11 @@ fn print_csv(request: &Request, schedule: &Schedule, segments: bool) -> Result<(
             &format!("dropped {dropped}; --format json lists them"),
         );
     }
-    let job_id = |job| request.job_ids.get(job);
     console::print(|output| {
         if segments {
-            csv::segments(output, schedule, job_id, |machine| {
-                request.machine_ids.get(machine)
-            })
+            csv::segments(output, &request.problem, schedule, request)
         } else {
-            csv::jobs(output, schedule, job_id)
+            csv::jobs(output, schedule, request)
         }
     })
 }

@@ -2,33 +2,55 @@
 
 use std::io::{self, Write};
 
-use crate::Schedule;
+use super::Names;
+use crate::tariff::Tariff;
+use crate::verify::Speeds;
+use crate::{Problem, Schedule};
 
-/// A row for each segment, machine by machine in time order.
-pub(crate) fn segments<'a>(
+/// A row for each segment, machine by machine in time order. With energy prices, each has its mean
+/// price and its bill.
+pub(crate) fn segments(
     output: impl Write,
+    problem: &Problem,
     schedule: &Schedule,
-    job_id: impl Fn(usize) -> &'a str,
-    machine_id: impl Fn(usize) -> String,
+    names: &impl Names,
 ) -> io::Result<()> {
-    let mut table = Table::new(output, &["machine", "job", "start", "end", "speed"])?;
+    let tariff = Tariff::of(problem);
+    let speeds: Vec<Speeds> = problem.costs.iter().map(Speeds::of).collect();
+    let mut header = vec!["machine", "job", "start", "end", "speed"];
+    header.extend(tariff.iter().flat_map(|_| ["price", "bill"]));
+    let mut table = Table::new(output, &header, names.has_labels())?;
     for (machine, segments) in schedule.machines.iter().enumerate() {
-        let machine = machine_id(machine);
+        let machine = names.machine(machine);
         for segment in segments {
-            let numbers = [segment.start, segment.end, segment.speed];
-            table.row(&[&machine, job_id(segment.job)], &numbers)?;
+            let (job, start, end, speed) = (segment.job, segment.start, segment.end, segment.speed);
+            let priced = tariff.iter().flat_map(|tariff| {
+                let power = speeds[problem.jobs[job].cost.0].power(speed);
+                let bill = power.map(|power| power * tariff.over(start, end));
+                [Some(mean_price(tariff, start, end)), bill]
+            });
+            let numbers = [start, end, speed].map(Some).into_iter().chain(priced);
+            table.row(
+                &[&machine, names.job(job)],
+                numbers,
+                names.label(job, speed),
+            )?;
         }
     }
-    table.0.flush()
+    table.writer.flush()
+}
+
+/// Within one step this is the price as it was given, to the last digit.
+fn mean_price(tariff: &Tariff, start: f64, end: f64) -> f64 {
+    match tariff.prices()[tariff.steps(start, end)] {
+        [price] => price,
+        _ => tariff.over(start, end) / (end - start),
+    }
 }
 
 /// A row for each job that runs.
-pub(crate) fn jobs<'a>(
-    output: impl Write,
-    schedule: &Schedule,
-    job_id: impl Fn(usize) -> &'a str,
-) -> io::Result<()> {
-    let header = [
+pub(crate) fn jobs(output: impl Write, schedule: &Schedule, names: &impl Names) -> io::Result<()> {
+    let mut header = vec![
         "id",
         "speed",
         "processing_time",
@@ -37,7 +59,9 @@ pub(crate) fn jobs<'a>(
         "finish",
         "time_price",
     ];
-    let mut table = Table::new(output, &header)?;
+    header.extend(schedule.bill.iter().flat_map(|_| ["bill", "work_price"]));
+    let mut table = Table::new(output, &header, names.has_labels())?;
+    let labels = names.job_labels(schedule);
     for job in &schedule.jobs {
         let numbers = [
             job.speed,
@@ -47,32 +71,44 @@ pub(crate) fn jobs<'a>(
             job.finish,
             job.time_price,
         ];
-        table.row(&[job_id(job.job)], &numbers)?;
+        let priced = schedule
+            .bill
+            .iter()
+            .flat_map(|_| [job.bill, job.work_price]);
+        let numbers = numbers.map(Some).into_iter().chain(priced);
+        table.row(&[names.job(job.job)], numbers, labels[job.job])?;
     }
-    table.0.flush()
+    table.writer.flush()
 }
 
-struct Table<W: Write>(csv::Writer<W>);
+/// Rows of names, then numbers, then a label if the request has any.
+struct Table<W: Write> {
+    writer: csv::Writer<W>,
+    has_labels: bool,
+}
 
 impl<W: Write> Table<W> {
-    fn new(output: W, header: &[&str]) -> io::Result<Self> {
+    fn new(output: W, header: &[&str], has_labels: bool) -> io::Result<Self> {
         // Quoted, a name stays one cell in a spreadsheet that splits at semicolons.
-        let mut builder = csv::WriterBuilder::new();
-        let mut table = Self(
-            builder
-                .quote_style(csv::QuoteStyle::NonNumeric)
-                .from_writer(output),
-        );
-        table.row(header, &[])?;
+        let writer = csv::WriterBuilder::new()
+            .quote_style(csv::QuoteStyle::NonNumeric)
+            .from_writer(output);
+        let mut table = Self { writer, has_labels };
+        table.row(header, std::iter::empty(), Some("label"))?;
         Ok(table)
     }
 
-    fn row(&mut self, names: &[&str], numbers: &[f64]) -> io::Result<()> {
+    fn row(
+        &mut self,
+        names: &[&str],
+        numbers: impl Iterator<Item = Option<f64>>,
+        label: Option<&str>,
+    ) -> io::Result<()> {
         let names = names.iter().map(|name| inert(name));
-        let numbers = numbers
-            .iter()
-            .map(|&number| zmij::Buffer::new().format(number).to_owned());
-        let written = self.0.write_record(names.chain(numbers));
+        let digits = |number: f64| zmij::Buffer::new().format(number).to_owned();
+        let numbers = numbers.map(|number| number.map(digits).unwrap_or_default());
+        let label = self.has_labels.then(|| inert(label.unwrap_or_default()));
+        let written = self.writer.write_record(names.chain(numbers).chain(label));
         // The crate's own conversion would hide that a pipe was closed.
         written.map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,

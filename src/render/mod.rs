@@ -2,8 +2,10 @@
 
 pub(crate) mod csv;
 mod gantt;
+mod names;
 mod units;
 pub(crate) mod words;
 
 pub(crate) use gantt::gantt;
+pub(crate) use names::Names;
 pub(crate) use units::Units;

@@ -16,7 +16,7 @@ pub(crate) struct Units {
 }
 
 /// Turns a number in the request's units into one in `unit`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub(crate) struct Scale {
     pub factor: f64,
     /// Safe to print; empty if there is none.
@@ -141,6 +141,14 @@ impl Scale {
             factor,
             unit: unit.to_owned(),
             is_money: false,
+        }
+    }
+
+    /// "time (min)", for an axis.
+    pub fn title(&self, quantity: &str) -> String {
+        match self.unit.as_str() {
+            "" => quantity.to_owned(),
+            unit => format!("{quantity} ({unit})"),
         }
     }
 

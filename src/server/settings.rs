@@ -61,7 +61,7 @@ pub(crate) struct Settings {
     #[arg(long, env = "SLACKWATT_THREADS", value_name = "N", help_heading = LOAD)]
     threads: Option<NonZeroUsize>,
 
-    /// Medium problems solved at once, and as many large ones
+    /// Medium problems solved at once; as many again of large ones, small searches and large searches
     #[arg(long, env = "SLACKWATT_CONCURRENCY", value_name = "N", default_value = "2", help_heading = LOAD)]
     pub(super) concurrency: NonZeroUsize,
 

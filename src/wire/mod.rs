@@ -11,6 +11,7 @@ mod overload;
 mod pointers;
 mod read;
 mod refusal;
+mod rendering;
 mod request;
 pub(crate) mod schema;
 mod verification;

@@ -7,7 +7,7 @@ use super::names::Names;
 use super::pointers::Origins;
 use super::{Code, Limits, Refusal, overload, write};
 use crate::render::Units;
-use crate::{Error, Options, Problem, Schedule, Stop, render};
+use crate::{Error, Options, Problem, Schedule, Stop};
 
 /// A valid problem, with the names that its answer needs.
 #[derive(Debug)]
@@ -55,45 +55,12 @@ impl Request {
         write::schedule(self, schedule, &self.stop_for(schedule), finish)
     }
 
-    pub(crate) fn gantt(&self, schedule: &Schedule) -> Result<String, Refusal> {
-        let job_id = |job| self.job_ids.get(job);
-        let machine_id = |machine| self.machine_ids.get(machine);
-        let stop = self.stop_for(schedule);
-        render::gantt(&self.problem, schedule, job_id, machine_id, &stop)
-            .map_err(|error| self.refusal(error))
-    }
-
     /// What ends the writing of `schedule`. A search that used up the time still gets its answer.
-    fn stop_for(&self, schedule: &Schedule) -> Stop {
+    pub(super) fn stop_for(&self, schedule: &Schedule) -> Stop {
         if schedule.summary.stopped_early {
             return Stop::new();
         }
         self.options.stop.clone()
-    }
-
-    pub(crate) fn has_labels(&self) -> bool {
-        !self.labels.is_empty()
-    }
-
-    /// The label of the level at which the job at position `job` runs at `speed`.
-    #[inline]
-    pub(crate) fn label(&self, job: usize, speed: f64) -> Option<&str> {
-        if !self.has_labels() {
-            return None;
-        }
-        self.labels.get(self.problem.jobs[job].cost, speed)
-    }
-
-    /// By position of the job, the label of its level if it uses only one.
-    pub(crate) fn job_labels(&self, schedule: &Schedule) -> Vec<Option<&str>> {
-        let mut speeds = vec![(f64::INFINITY, 0.0_f64); self.problem.jobs.len()];
-        for span in &schedule.spans {
-            let (lowest, highest) = &mut speeds[span.job as usize];
-            (*lowest, *highest) = (lowest.min(span.speed), highest.max(span.speed));
-        }
-        let jobs = speeds.into_iter().enumerate();
-        jobs.map(|(job, (lowest, highest))| self.label(job, lowest).filter(|_| lowest == highest))
-            .collect()
     }
 
     /// Puts an error of the library in the request's own terms: pointers, ids and settings.

@@ -7,18 +7,18 @@ use crate::run::run;
 
 const MOST_BYTES: usize = 2_000_000;
 
-fn chart(problem: &Value) -> String {
+pub fn chart(problem: &Value) -> String {
     let svg = run("solve - -f svg", problem.to_string()).text().to_owned();
     assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
     svg
 }
 
-fn texts<'a>(svg: &'a Document, tag: &str) -> Vec<&'a str> {
+pub fn texts<'a>(svg: &'a Document, tag: &str) -> Vec<&'a str> {
     let nodes = svg.descendants().filter(|node| node.has_tag_name(tag));
     nodes.filter_map(|node| node.text()).collect()
 }
 
-fn bar<'a>(svg: &'a Document, tooltip: &str) -> Node<'a, 'a> {
+pub fn bar<'a>(svg: &'a Document, tooltip: &str) -> Node<'a, 'a> {
     let title = svg
         .descendants()
         .find(|node| node.is_element() && node.text() == Some(tooltip));
@@ -27,8 +27,20 @@ fn bar<'a>(svg: &'a Document, tooltip: &str) -> Node<'a, 'a> {
         .unwrap_or_else(|| panic!("no bar {tooltip:?}"))
 }
 
-fn number(node: Node, attribute: &str) -> f64 {
+pub fn number(node: Node, attribute: &str) -> f64 {
     node.attribute(attribute).unwrap().parse().unwrap()
+}
+
+pub fn paths<'a>(svg: &'a Document, class: &str) -> Vec<&'a str> {
+    let nodes = svg.descendants();
+    let of_class = nodes.filter(|node| node.attribute("class") == Some(class));
+    of_class.filter_map(|node| node.attribute("d")).collect()
+}
+
+/// The height and width of each step of a filled curve, and then the height of its base.
+pub fn steps(path: &str) -> Vec<f64> {
+    let numbers = path.split(['V', 'h']).skip(1);
+    numbers.map(|number| number.parse().unwrap()).collect()
 }
 
 #[test]
@@ -65,16 +77,7 @@ fn bars_outages_and_power_are_drawn_to_scale() {
         assert!(texts(&svg, "text").contains(&label), "{label}");
     }
 
-    let power = svg
-        .descendants()
-        .find(|node| node.has_attribute("stroke-linejoin"));
-    let outline = power
-        .unwrap()
-        .attribute("d")
-        .unwrap()
-        .split(['V', 'h'])
-        .skip(1);
-    let outline: Vec<f64> = outline.map(|number| number.parse().unwrap()).collect();
+    let outline = steps(paths(&svg, "power")[0]);
     let [high, 210.0, down, 210.0, low, 420.0, zero] = outline[..] else {
         panic!("{outline:?}");
     };
@@ -129,4 +132,28 @@ fn the_size_is_bounded_for_the_most_bars_and_for_100_000_jobs() {
         texts(&Document::parse(&grid).unwrap(), "text").contains(&"100,000 jobs on 160 machines")
     );
     assert!(grid.len() < MOST_BYTES, "{}", grid.len());
+}
+
+#[test]
+fn a_cluster_too_wide_for_segments_is_drawn_as_machines_in_use() {
+    let wide = |id, deadline, work| json!({"id": id, "release": 0, "deadline": deadline, "work": work, "max_parallelism": 2_000_000});
+    let svg = chart(
+        &json!({"machines": 8_000_000, "jobs": [wide("fast", 1, 4e6), wide("slow", 2, 4e6)]}),
+    );
+    let svg = Document::parse(&svg).unwrap();
+    for label in [
+        "2 jobs on 8,000,000 machines",
+        "total power (peak 18,000,000)",
+    ] {
+        assert!(texts(&svg, "text").contains(&label), "{label}");
+    }
+    // A quarter of the machines is 80 pixels.
+    let layers: Vec<_> = paths(&svg, "speed").into_iter().map(steps).collect();
+    assert_eq!(
+        layers,
+        [
+            vec![244.0, 420.0, 324.0, 420.0, 404.0],
+            vec![324.0, 840.0, 404.0]
+        ]
+    );
 }

@@ -4,6 +4,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::svg::{Anchor, Area, INK, MUTED, Svg};
+use crate::render::units::{Scale, Units};
 use crate::render::words::{date, figure, is_unix_seconds, moment};
 
 const MOST_TIME_TICKS: f64 = 10.0;
@@ -30,6 +31,7 @@ pub(super) struct TimeAxis {
     start: f64,
     end: f64,
     labels: Labels,
+    scale: Scale,
 }
 
 enum Labels {
@@ -39,17 +41,24 @@ enum Labels {
 }
 
 impl TimeAxis {
-    pub fn new((start, end): (f64, f64)) -> Self {
+    pub fn new((start, end): (f64, f64), units: &Units) -> Self {
         let end = if end > start { end } else { start + 1.0 };
-        let span = end - start;
-        let labels = if is_unix_seconds(start) && is_unix_seconds(end) && span >= 10.0 {
-            Labels::Dates
-        } else if start.abs() > 50.0 * span {
-            Labels::After(start)
-        } else {
-            Labels::After(0.0)
-        };
-        Self { start, end, labels }
+        let length = end - start;
+        let may_be_seconds = units.time.is_none() || units.seconds() == Some(1.0);
+        let labels =
+            if may_be_seconds && is_unix_seconds(start) && is_unix_seconds(end) && length >= 10.0 {
+                Labels::Dates
+            } else if start.abs() > 50.0 * length {
+                Labels::After(start)
+            } else {
+                Labels::After(0.0)
+            };
+        Self {
+            start,
+            end,
+            labels,
+            scale: units.time_scale(),
+        }
     }
 
     pub fn range(&self) -> (f64, f64) {
@@ -80,8 +89,8 @@ impl TimeAxis {
             svg.text(x, last.bottom() + 18.0, Anchor::Middle, INK, &label);
         }
         let title = match self.labels {
-            Labels::After(0.0) => "time".to_owned(),
-            Labels::After(origin) => format!("time after {origin:?}"),
+            Labels::After(0.0) => self.scale.title("time"),
+            Labels::After(origin) => self.scale.title(&format!("time after {origin:?}")),
             Labels::Dates => format!("time (UTC), from {}", self.describe(self.start)),
         };
         svg.text(
@@ -149,7 +158,9 @@ mod tests {
     use super::*;
 
     fn labels(start: f64, end: f64) -> String {
-        let ticks = TimeAxis::new((start, end)).ticks().into_iter();
+        let ticks = TimeAxis::new((start, end), &Units::default())
+            .ticks()
+            .into_iter();
         ticks.map(|(_, label)| label).collect::<Vec<_>>().join("|")
     }
 

@@ -49,7 +49,7 @@ mod tests {
 
     #[test]
     fn steps_are_shared_between_the_columns_they_touch() {
-        let time = TimeAxis::new((10.0, 18.0));
+        let time = TimeAxis::new((10.0, 18.0), &Default::default());
         let mut columns = Columns::new(&time, 4);
         columns.add(11.0, 18.0, 2.0);
         columns.add(14.5, 15.0, 8.0);

@@ -1,11 +1,12 @@
-//! The lanes of a large schedule: a grid of cells, coloured by mean speed and paler where the
+//! The rows of a large schedule: a grid of cells, coloured by mean speed and paler where the
 //! machines are partly idle.
 
 use std::collections::BTreeMap;
 
-use super::Chart;
+use super::chart::Chart;
 use super::columns::Columns;
 use super::palette::Palette;
+use super::rows::Rows;
 use super::svg::{Anchor, IDLE, MUTED, OUTAGE, Svg, px};
 use crate::Error;
 use crate::render::words::counted;
@@ -28,70 +29,72 @@ enum Paint {
     Speed { shade: usize, opacity: u8 },
 }
 
-pub(super) fn draw(svg: &mut Svg, chart: &Chart) -> Result<Palette, Error> {
-    let lanes = cells(chart)?;
-    let palette = Palette::fit(lanes.iter().flatten().filter_map(|cell| match cell {
+pub(super) fn draw(svg: &mut Svg, chart: &Chart, rows: &Rows) -> Result<Palette, Error> {
+    let grid = cells(chart, rows)?;
+    let palette = Palette::fit(grid.iter().flatten().filter_map(|cell| match cell {
         Cell::Busy { speed, .. } => Some(*speed),
         _ => None,
     }));
 
     // One path for each paint, of thick horizontal strokes, costs about a dozen bytes a cell.
     let mut paths = BTreeMap::<Paint, String>::new();
-    let cell_width = chart.area.width / COLUMNS as f64;
-    for (index, cells) in lanes.iter().enumerate() {
-        let lane = chart.lane(index);
-        let (mut x, y) = (lane.left, px(lane.top + lane.height / 2.0));
+    let cell_width = rows.area.width / COLUMNS as f64;
+    for (index, cells) in grid.iter().enumerate() {
+        let row = rows.row(index);
+        let (mut x, y) = (row.left, px(row.top + row.height / 2.0));
         let paints: Vec<_> = cells.iter().map(|cell| cell.paint(&palette)).collect();
-        for run in paints.chunk_by(PartialEq::eq) {
-            let width = run.len() as f64 * cell_width;
-            if let Some(paint) = run[0] {
+        for alike in paints.chunk_by(PartialEq::eq) {
+            let width = alike.len() as f64 * cell_width;
+            if let Some(paint) = alike[0] {
                 *paths.entry(paint).or_default() += &format!("M{x} {y}h{width}");
             }
             x += width;
         }
     }
-    svg.rect(chart.area, IDLE);
-    let lane_height = chart.lane(0).height;
-    let thickness = lane_height - if lane_height >= 8.0 { 1.0 } else { 0.0 };
+    svg.rect(rows.area, IDLE);
+    let row_height = rows.row(0).height;
+    let thickness = row_height - if row_height >= 8.0 { 1.0 } else { 0.0 };
     for (paint, data) in &paths {
         let stroke = paint.stroke();
         let paint = format!(r#"{stroke} stroke-width="{thickness}" shape-rendering="crispEdges""#);
         svg.path(data, &paint);
     }
 
-    let machines = counted(chart.machines_per_lane, "machine");
-    let caption = format!("{machines} a lane; mean speed, paler where partly idle");
-    let (x, y) = (chart.area.right(), chart.area.bottom() + 15.0);
+    let machines = counted(rows.machines_per_row, "machine");
+    let caption = format!("{machines} a row; mean speed, paler where partly idle");
+    let (x, y) = (rows.area.right(), rows.area.bottom() + 15.0);
     svg.text(x, y, Anchor::End, MUTED, &caption);
     Ok(palette)
 }
 
-/// The cells of each lane.
-fn cells(chart: &Chart) -> Result<Vec<Vec<Cell>>, Error> {
-    let per_lane = chart.machines_per_lane;
+/// The cells of each row.
+fn cells(chart: &Chart, rows: &Rows) -> Result<Vec<Vec<Cell>>, Error> {
+    let per_row = rows.machines_per_row;
     let zero = Columns::new(&chart.time, COLUMNS);
-    let mut down = vec![zero.clone(); chart.lanes];
+    let mut down = vec![zero.clone(); rows.count];
     for outage in chart.outages() {
         chart.stop.check()?;
         let std::ops::Range { start, end } = outage.machines;
-        let lanes = down.iter_mut().enumerate();
-        for (lane, down) in lanes.take(end.div_ceil(per_lane)).skip(start / per_lane) {
-            let machines = end.min((lane + 1) * per_lane) - start.max(lane * per_lane);
+        let rows = down.iter_mut().enumerate();
+        for (row, down) in rows.take(end.div_ceil(per_row)).skip(start / per_row) {
+            let machines = end.min((row + 1) * per_row) - start.max(row * per_row);
             down.add(outage.start, outage.end, machines as f64);
         }
     }
-    let lanes = chart.schedule.machines.chunks(per_lane).zip(&down);
-    let lanes = lanes.map(|(machines, down)| {
+    let rows = chart.schedule.machines.chunks(per_row).zip(&down);
+    let rows = rows.map(|(machines, down)| {
         let (mut busy, mut work) = (zero.clone(), zero.clone());
-        chart.for_each_segment(machines, |segment| {
-            busy.add(segment.start, segment.end, 1.0);
-            work.add(segment.start, segment.end, segment.speed);
-        })?;
+        for segments in machines {
+            chart.for_each(segments, |segment| {
+                busy.add(segment.start, segment.end, 1.0);
+                work.add(segment.start, segment.end, segment.speed);
+            })?;
+        }
         let means = busy.means().zip(work.means()).zip(down.means());
         let cell = |((busy, work), down)| Cell::new(busy, work, down, machines.len() as f64);
         Ok(means.map(cell).collect())
     });
-    lanes.collect()
+    rows.collect()
 }
 
 impl Cell {

@@ -72,6 +72,11 @@ impl Svg {
         self.0
     }
 
+    /// Text for programs, which is not shown.
+    pub fn metadata(&mut self, text: &str) {
+        self.push(&format!("<metadata>{}</metadata>", encode_text(text)));
+    }
+
     pub fn rect(&mut self, area: Area, fill: &str) {
         self.push(&format!("<rect {}/>", rect_attributes(area, fill)));
     }

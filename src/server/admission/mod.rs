@@ -6,5 +6,5 @@ mod class;
 mod lane;
 
 pub use budget::{Budget, Lease};
-pub use class::TINY;
+pub use class::{Class, Load, TINY};
 pub use lane::Lane;

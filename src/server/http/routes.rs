@@ -59,8 +59,9 @@ async fn verify(_: Authorized, State(app): Shared, headers: HeaderMap, body: Bod
 
 /// Draw the least-energy schedule
 ///
-/// A lane for each machine, coloured by speed, with total power beneath. Large schedules are
-/// aggregated.
+/// A row for each machine, coloured by speed, with total power, its caps and the price of energy
+/// beneath. Large schedules are aggregated, and very wide ones show how many machines run at each
+/// speed. `include_segments` has no effect.
 #[utoipa::path(
     post, path = "/v1/gantt", tag = "planning",
     request_body(content = Problem, description = "The problem; may be gzipped."),

@@ -16,6 +16,8 @@ const REQUEST_SECONDS: &str = "slackwatt_request_duration_seconds";
 const REFUSALS: &str = "slackwatt_refusals_total";
 const SOLVE_SECONDS: &str = "slackwatt_solve_duration_seconds";
 const TAKEOVERS: &str = "slackwatt_engine_takeovers_total";
+const UNPROVED: &str = "slackwatt_unproved_solves_total";
+const STOPPED_EARLY: &str = "slackwatt_searches_stopped_early_total";
 const QUEUE_DEPTH: &str = "slackwatt_queue_depth";
 const RUNNING: &str = "slackwatt_running_solves";
 const INFLIGHT_BYTES: &str = "slackwatt_inflight_bytes";
@@ -46,10 +48,20 @@ impl Metrics {
             TAKEOVERS,
             "Times the published algorithm took over from the fast engine."
         );
+        describe_counter!(
+            UNPROVED,
+            "Exact solves that could not prove their schedule optimal."
+        );
+        describe_counter!(
+            STOPPED_EARLY,
+            "Searches that the time limit ended with a plan."
+        );
         describe_gauge!(QUEUE_DEPTH, "Requests waiting for a solver.");
         describe_gauge!(RUNNING, "Requests that hold a solver.");
         describe_gauge!(INFLIGHT_BYTES, "Bytes of bodies and answers in memory.");
-        counter!(TAKEOVERS).increment(0);
+        for rare in [TAKEOVERS, UNPROVED, STOPPED_EARLY] {
+            counter!(rare).increment(0);
+        }
         Ok(Self(handle))
     }
 
@@ -87,4 +99,9 @@ pub fn count_solve(schedule: &Schedule, took: Duration) {
     let solver = wire::name_of(wire::schema::SolverUsed::from(schedule.solver));
     histogram!(SOLVE_SECONDS, "solver" => solver).record(took);
     counter!(TAKEOVERS).increment(schedule.engine_takeovers as u64);
+    counter!(STOPPED_EARLY).increment(schedule.summary.stopped_early.into());
+}
+
+pub fn count_unproved() {
+    counter!(UNPROVED).increment(1);
 }

@@ -1,10 +1,12 @@
 //! What operators see: logs, metrics, request ids and `Server-Timing`.
 
+mod findings;
 mod logging;
-pub mod metrics;
+mod metrics;
 mod record;
 mod timing;
 
+pub use findings::{refused, solved};
 pub use logging::start_logging;
 pub use metrics::Metrics;
 pub use record::{REQUEST_ID, record};

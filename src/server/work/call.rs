@@ -5,14 +5,21 @@ use std::time::Instant;
 
 use axum::response::{IntoResponse, Response};
 
+use crate::server::admission::{Class, Load};
 use crate::server::app::App;
 use crate::server::body::{JSON, Packer, SVG, Upload};
-use crate::server::observe::{Timing, metrics};
+use crate::server::observe::{self, Timing};
 use crate::wire::{self, Refusal, Request};
 use crate::{Schedule, Stop};
 
-/// What a route does; `None` if the problem is too heavy for this attempt.
-pub type Operation = fn(&mut Attempt) -> Result<Option<Response>, Refusal>;
+/// What a route does.
+pub type Operation = fn(&mut Attempt) -> Result<Outcome, Refusal>;
+
+pub enum Outcome {
+    Answered(Response),
+    /// Once parsed, the request proved to be of another class.
+    Declined(Load),
+}
 
 /// A route and the body that it was called with.
 pub struct Call {
@@ -26,90 +33,104 @@ pub struct Call {
 }
 
 impl Call {
-    /// The response, unless the problem weighs more than `max_weight`.
-    pub fn attempt(&self, max_weight: usize, stop: &Stop) -> Option<Response> {
+    /// When the server's time limit passes. The request's own joins it as the body is parsed.
+    pub fn deadline(&self) -> Instant {
+        self.arrived + self.app.settings.time_limit
+    }
+
+    /// Answers the request if it is of `class`.
+    pub fn attempt(&self, class: Class, stop: Stop) -> Outcome {
         let lease = self.app.budget.lease(self.upload.bytes.len());
         let mut attempt = Attempt {
             call: self,
-            max_weight,
-            stop,
+            class,
+            stop: stop.with_deadline(self.deadline()),
             packer: Packer::new(lease, self.gzip),
             timing: Timing::since(self.arrived),
         };
         attempt.timing.lap("queue");
-        let outcome = (self.operation)(&mut attempt).transpose()?;
-        let mut response = outcome.into_response();
+        let mut response = match (self.operation)(&mut attempt) {
+            Ok(Outcome::Answered(response)) => response,
+            Ok(declined) => return declined,
+            Err(refusal) => {
+                observe::refused(&refusal);
+                refusal.into_response()
+            }
+        };
         attempt.timing.lap("write");
         attempt.timing.add_to(response.headers_mut());
-        Some(response)
+        Outcome::Answered(response)
     }
 }
 
 pub struct Attempt<'a> {
     call: &'a Call,
-    max_weight: usize,
-    stop: &'a Stop,
+    class: Class,
+    stop: Stop,
     packer: Packer,
     timing: Timing,
 }
 
 type Reader<T> = fn(&[u8], &wire::Limits, &Stop, Instant) -> Result<T, Refusal>;
 
-pub fn solve(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
-    attempt.plan(false, |request, schedule, packer| {
+pub fn solve(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
+    let request = attempt.read(wire::read_problem)?;
+    attempt.plan(&request, |schedule, packer| {
         let chunks = request.answer_through(schedule, |chunk| packer.pack(chunk))?;
         Ok(packer.respond(JSON, chunks))
     })
 }
 
-pub fn gantt(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
-    attempt.plan(true, |request, schedule, packer| {
+pub fn gantt(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
+    let mut request = attempt.read(wire::read_problem)?;
+    request.set_segments_for_chart();
+    attempt.plan(&request, |schedule, packer| {
         packer.respond_whole(SVG, request.gantt(schedule)?.into_bytes())
     })
 }
 
-pub fn verify(attempt: &mut Attempt) -> Result<Option<Response>, Refusal> {
+pub fn verify(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
     let verification = attempt.read(wire::read_verification)?;
-    if verification.weight() > attempt.max_weight {
-        return Ok(None);
+    if let Some(declined) = attempt.decline(verification.weight(), false) {
+        return Ok(declined);
     }
     let verdict = verification.verify();
     attempt.timing.lap("solve");
-    let verdict = wire::json(&verdict?);
-    attempt.packer.respond_whole(JSON, verdict).map(Some)
+    let response = attempt.packer.respond_whole(JSON, wire::json(&verdict?));
+    response.map(Outcome::Answered)
 }
 
 impl Attempt<'_> {
     fn read<T>(&mut self, reader: Reader<T>) -> Result<T, Refusal> {
-        let call = self.call;
-        let read = reader(
-            &call.upload.bytes,
-            &call.app.settings.limits,
-            self.stop,
-            call.arrived,
-        );
+        let (call, limits) = (self.call, &self.call.app.settings.limits);
+        let read = reader(&call.upload.bytes, limits, &self.stop, call.arrived);
         self.timing.lap("parse");
         read
     }
 
+    fn decline(&self, weight: usize, is_search: bool) -> Option<Outcome> {
+        let load = Load {
+            body_bytes: self.call.upload.bytes.len(),
+            weight,
+            is_search,
+        };
+        (!self.class.takes(load)).then_some(Outcome::Declined(load))
+    }
+
     fn plan(
         &mut self,
-        needs_segments: bool,
-        present: impl FnOnce(&Request, &Schedule, &Packer) -> Result<Response, Refusal>,
-    ) -> Result<Option<Response>, Refusal> {
-        let mut request = self.read(wire::read_problem)?;
-        if needs_segments {
-            request.set_segments(true);
-        }
-        if request.weight() > self.max_weight {
-            return Ok(None);
+        request: &Request,
+        present: impl FnOnce(&Schedule, &Packer) -> Result<Response, Refusal>,
+    ) -> Result<Outcome, Refusal> {
+        if let Some(declined) = self.decline(request.weight(), request.is_search()) {
+            return Ok(declined);
         }
         let schedule = request.solve();
         let took = self.timing.lap("solve");
         let schedule = schedule?;
-        let response = present(&request, &schedule, &self.packer)?;
+        let response = present(&schedule, &self.packer)?;
         // Only now, so that a request that starts over counts once.
-        metrics::count_solve(&schedule, took);
-        Ok(Some(response))
+        observe::solved(&request.options, &schedule, took);
+        Ok(Outcome::Answered(response))
     }
 }

@@ -1,7 +1,8 @@
 //! Decides where a request is worked on, and ends the work when nobody wants it any more.
 //!
-//! A request starts in the smallest class that its body fits. If it proves heavier than that, or
-//! keeps others waiting for too long, it starts over in the next.
+//! A request starts in the smallest class that its body fits. If it proves heavier than that or a
+//! search, or keeps others waiting for too long, it starts over in the next class that takes it.
+//! Nothing of an earlier attempt is kept, so the way it took cannot show in its answer.
 
 use std::future::pending;
 use std::sync::Arc;
@@ -11,11 +12,11 @@ use axum::body::Body;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::Response;
 use tokio::task::spawn_blocking;
-use tokio::time::{sleep, sleep_until};
+use tokio::time::{sleep, sleep_until, timeout};
 
-use super::call::{Call, Operation};
+use super::call::{Call, Operation, Outcome};
 use crate::Stop;
-use crate::server::admission::{Lane, TINY};
+use crate::server::admission::{Lane, Load, TINY};
 use crate::server::app::App;
 use crate::server::body::{self, Upload};
 use crate::server::refusals;
@@ -48,26 +49,22 @@ pub async fn answer(
 
     let arrived = Instant::now();
     let work = async {
+        let decoded = timeout(app.settings.time_limit, decode(&app, upload, gzipped)).await;
         let call = Call {
-            upload: decode(&app, upload, gzipped).await?,
+            upload: decoded.map_err(|_| Refusal::out_of_time())??,
             app: app.clone(),
             operation,
             arrived,
             gzip: body::prefers_gzip(&headers),
         };
-        if let Some(response) = run_if_tiny(&call) {
-            return Ok(response);
-        }
-        let call = Arc::new(call);
-        tokio::select! {
-            response = run_in_lanes(&call) => response,
-            () = own_time_limit(&call) => Err(Refusal::out_of_time()),
+        match run_if_tiny(&call) {
+            Outcome::Answered(response) => Ok(response),
+            Outcome::Declined(load) => run_in_lanes(&Arc::new(call), load).await,
         }
     };
     tokio::select! {
         biased;
         response = work => response,
-        () = sleep_until((arrived + app.settings.time_limit).into()) => Err(Refusal::out_of_time()),
         () = app.shutdown.giving_up.cancelled() => Err(refusals::shutting_down()),
     }
 }
@@ -82,31 +79,43 @@ async fn decode(app: &Arc<App>, upload: Upload, gzipped: bool) -> Result<Upload,
     decoding.await.map_err(|_| refusals::internal())?
 }
 
-fn run_if_tiny(call: &Call) -> Option<Response> {
-    if call.upload.bytes.len() > TINY.body_bytes {
-        return None;
+fn run_if_tiny(call: &Call) -> Outcome {
+    let load = Load::of_body(call.upload.bytes.len());
+    let Some(patience) = TINY.patience.filter(|_| TINY.takes(load)) else {
+        return Outcome::Declined(load);
+    };
+    match call.attempt(TINY, Stop::new().with_deadline(Instant::now() + patience)) {
+        Outcome::Answered(late) if late.status() == StatusCode::GATEWAY_TIMEOUT => {
+            Outcome::Declined(load)
+        }
+        outcome => outcome,
     }
-    let stop = Stop::new().with_deadline(Instant::now() + TINY.patience?);
-    let response = call.attempt(TINY.weight, &stop)?;
-    (response.status() != StatusCode::GATEWAY_TIMEOUT).then_some(response)
 }
 
-async fn run_in_lanes(call: &Arc<Call>) -> Result<Response, Refusal> {
-    let lanes = call.app.lanes.iter();
-    for lane in lanes.filter(|lane| call.upload.bytes.len() <= lane.class.body_bytes) {
-        let turn = lane.enter().await?;
+async fn run_in_lanes(call: &Arc<Call>, mut load: Load) -> Result<Response, Refusal> {
+    for lane in &call.app.lanes {
+        let class = lane.class;
+        if !class.takes(load) {
+            continue;
+        }
+        let turn = tokio::select! {
+            biased;
+            turn = lane.enter() => turn?,
+            late = time_limit(call, Duration::ZERO) => return Err(late),
+        };
         let guard = StopOnDrop(Stop::new());
-        let (call, stop, weight) = (call.clone(), guard.0.clone(), lane.class.weight);
+        let (shared, stop) = (call.clone(), guard.0.clone());
         tokio::select! {
-            attempt = turn.run(move || call.attempt(weight, &stop)) => {
-                if let Some(response) = attempt? {
-                    return Ok(response);
-                }
-            }
+            biased;
+            outcome = turn.run(move || shared.attempt(class, stop)) => match outcome? {
+                Outcome::Answered(response) => return Ok(response),
+                Outcome::Declined(parsed) => load = parsed,
+            },
+            late = time_limit(call, class.overtime()) => return Err(late),
             () = must_make_way(lane) => {}
         }
     }
-    unreachable!("the last lane takes any request and keeps it")
+    unreachable!("the last lane of each kind takes any request and keeps it")
 }
 
 /// Ends once a request has had its time in `lane` and another is waiting.
@@ -118,6 +127,18 @@ async fn must_make_way(lane: &Lane) {
     while lane.waiting() == 0 {
         sleep(TICK).await;
     }
+}
+
+/// Ends `overtime` after the lower of the two time limits.
+async fn time_limit(call: &Arc<Call>, overtime: Duration) -> Refusal {
+    tokio::select! {
+        () = sleep_until(call.deadline().into()) => {}
+        () = own_time_limit(call) => {}
+    }
+    if !overtime.is_zero() {
+        sleep(overtime).await;
+    }
+    Refusal::out_of_time()
 }
 
 /// Ends at the request's `time_limit_ms`, which has to hold in the queue, before it is parsed.

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::*;
+use crate::render::Names;
 use crate::wire::{Code, schema};
 
 fn read(json: &str) -> Result<Request, Refusal> {

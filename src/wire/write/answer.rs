@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::chunks::Section;
 use super::output::{LastNumber, Output};
+use crate::render::Names;
 use crate::wire::schema::{ScheduleStatus, ShadowPrice, SolverUsed, Summary};
 use crate::wire::{Request, overload};
 use crate::{OnInfeasible, Schedule};
