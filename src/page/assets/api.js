@@ -9,15 +9,28 @@
  * @property {number} start
  * @property {number} finish
  * @property {number} time_price
+ * @property {number} [bill]
+ * @property {number} [work_price]
+ * @property {string} [label]
+ *
+ * @typedef {object} Summary
+ * @property {number} peak_power
+ * @property {number} [savings]
+ * @property {number} [energy_at_max_speed]
+ * @property {number} [baseline_bill]
+ * @property {boolean} [stopped_early]
  *
  * @typedef {object} Schedule
+ * @property {string} status
  * @property {number} energy
  * @property {number} idle_energy
+ * @property {number} [bill]
+ * @property {number} [idle_bill]
  * @property {number} lower_bound
  * @property {number} gap
  * @property {Job[]} jobs
  * @property {{id: string, reason: string}[]} [unscheduled]
- * @property {{peak_power: number, savings?: number, energy_at_max_speed?: number}} summary
+ * @property {Summary} summary
  *
  * @typedef {object} Refusal
  * @property {string} title
@@ -25,6 +38,7 @@
  * @property {string} [code]
  * @property {{pointer: string, message: string}[]} [errors]
  * @property {{jobs: string[]}} [conflict]
+ * @property {{id: string, reason: string}[]} [unplaced]
  */
 
 /** The service, or something in front of it, said no. */

@@ -29,10 +29,15 @@ export function showRefusal(refusal) {
   }
   if (refusal.conflict) {
     const { jobs } = refusal.conflict;
-    findings = conflictingJobs(jobs.slice(0, MOST_JOBS_NAMED), text);
+    findings = namedJobs(jobs.map((id) => ({ id, reason: "in the conflict" })), text);
     const names = findings.map(({ span, name }) => make("li", {}, jumpTo(span, name)));
-    if (jobs.length > names.length) names.push(make("li", {}, `and ${figure(jobs.length - names.length)} more`));
-    panel.append(make("ul", { ariaLabel: "Jobs in the conflict" }, ...names));
+    panel.append(make("ul", { ariaLabel: "Jobs in the conflict" }, ...names, ...others(jobs.length)));
+  }
+  if (refusal.unplaced) {
+    findings = namedJobs(refusal.unplaced, text);
+    const reasons = findings.map(({ span, name, note }) => make("li", {}, jumpTo(span, name), `: ${note}`));
+    const list = { className: "faults", ariaLabel: "Jobs not placed" };
+    panel.append(make("ul", list, ...reasons, ...others(refusal.unplaced.length)));
   }
   const place = refusal.code === "malformed_json" && /line (\d+),? column (\d+)/.exec(refusal.detail);
   if (place) {
@@ -60,14 +65,23 @@ function faults(errors, text) {
 }
 
 /**
- * @param {string[]} ids
+ * @param {{id: string, reason: string}[]} named
  * @param {string} text
- * @returns {Finding[]}
+ * @returns {Finding[]} for the first few
  */
-function conflictingJobs(ids, text) {
+function namedJobs(named, text) {
   const { spans, jobs } = parse(text);
   const positions = new Map(jobs.map((job, position) => [String(job?.id), position]));
-  return ids.map((id) => ({ span: spans.get(`/jobs/${positions.get(id)}/id`), name: id, note: "in the conflict" }));
+  const first = named.slice(0, MOST_JOBS_NAMED);
+  return first.map(({ id, reason }) => ({ span: spans.get(`/jobs/${positions.get(id)}/id`), name: id, note: reason }));
+}
+
+/**
+ * @param {number} count
+ * @returns {HTMLElement[]} an item for the jobs that are not named, if there are any
+ */
+function others(count) {
+  return count > MOST_JOBS_NAMED ? [make("li", {}, `and ${figure(count - MOST_JOBS_NAMED)} more`)] : [];
 }
 
 /**

@@ -1,22 +1,14 @@
 // A schedule: its figures, its chart and its jobs.
 
 import { figure, make, scrolling } from "./dom.js";
+import { billNoun, figureCards } from "./figures.js";
+import { converted, scalesOf } from "./units.js";
 
 /** @import { Job, Schedule } from "./api.js" */
+/** @import { Scale, Scales } from "./units.js" */
+/** @typedef {{heading: string, cell: (job: Job) => string}} Column */
 
 const ROWS_AT_ONCE = 100;
-/** The gap within which the service calls a schedule optimal. */
-const OPTIMAL_GAP = 1e-9;
-
-/** @type {[string, Exclude<keyof Job, "id">][]} */
-const JOB_COLUMNS = [
-  ["Speed", "speed"],
-  ["Start", "start"],
-  ["Finish", "finish"],
-  ["Machine time", "processing_time"],
-  ["Energy", "energy"],
-  ["Time price", "time_price"],
-];
 
 /**
  * @param {Schedule} schedule
@@ -25,13 +17,19 @@ const JOB_COLUMNS = [
  */
 export function scheduleCards(schedule, chart) {
   const picture = new DOMParser().parseFromString(chart, "image/svg+xml").documentElement;
+  const scales = scalesOf(picture);
   const dropped = schedule.unscheduled ?? [];
   const droppedCard = () => tableCard("Dropped jobs", ["Reason"], dropped, (job) => [job.reason]);
-  const headings = JOB_COLUMNS.map(([heading]) => heading);
-  const jobsCard = tableCard("Jobs", headings, schedule.jobs, (job) => JOB_COLUMNS.map(([, key]) => figure(job[key])));
-  jobsCard.append(hint("A job's time price is the energy that one more unit of machine time would save it."));
+  const columns = jobColumns(schedule, scales);
+  const headings = columns.map(({ heading }) => heading);
+  const jobsCard = tableCard("Jobs", headings, schedule.jobs, (job) => columns.map(({ cell }) => cell(job)));
+  const price =
+    schedule.bill === undefined
+      ? "time price is the energy that one more unit of machine time would save it"
+      : "work price is what one more unit of its work would add to the bill";
+  jobsCard.append(hint(`A job's ${price}.`));
   return [
-    make("dl", { className: "figures" }, energy(schedule), saving(schedule), proof(schedule)),
+    figureCards(schedule, scales),
     make("div", { className: "card chart" }, scrolling("Chart", picture)),
     ...(dropped.length > 0 ? [make("div", { className: "dropped" }, droppedCard())] : []),
     jobsCard,
@@ -40,50 +38,38 @@ export function scheduleCards(schedule, chart) {
 
 /**
  * @param {Schedule} schedule
- * @returns {HTMLElement}
+ * @param {Scales} scales
+ * @returns {Column[]}
  */
-function energy({ energy, idle_energy, summary }) {
-  const idle = idle_energy > 0 ? `${figure(idle_energy)} of it idle. ` : "";
-  return figureCard("Energy", figure(energy), `${idle}Peak power ${figure(summary.peak_power)}.`);
-}
-
-/**
- * @param {Schedule} schedule
- * @returns {HTMLElement}
- */
-function saving({ summary: { savings, energy_at_max_speed } }) {
-  if (savings === undefined || energy_at_max_speed === undefined) {
-    return figureCard("Saving", "Unknown", "Give every cost a max_speed to compare with top speed.");
-  }
-  return figureCard("Saving", percent(savings), `At top speed the jobs take ${figure(energy_at_max_speed)}.`);
-}
-
-/**
- * @param {Schedule} schedule
- * @returns {HTMLElement}
- */
-function proof({ gap, lower_bound }) {
-  const verdict = gap <= OPTIMAL_GAP ? "Optimal" : `Within ${figure(100 * gap)}%`;
-  return figureCard("Proof", verdict, `No schedule takes less than ${figure(lower_bound)}.`);
-}
-
-/**
- * @param {number} fraction
- * @returns {string}
- */
-function percent(fraction) {
-  return fraction.toLocaleString("en", { style: "percent", minimumFractionDigits: 1, signDisplay: "negative" });
+function jobColumns({ jobs, bill }, scales) {
+  /** @type {Column[]} */
+  const labels = jobs.some((job) => job.label) ? [{ heading: "Level", cell: (job) => job.label ?? "" }] : [];
+  const prices =
+    bill === undefined
+      ? [numberColumn("Time price", "time_price", scales.energy)]
+      : [numberColumn(billNoun(scales), "bill", scales.bill), numberColumn("Work price", "work_price", scales.bill)];
+  return [
+    { heading: "Speed", cell: (job) => figure(job.speed) },
+    ...labels,
+    numberColumn("Start", "start", scales.time),
+    numberColumn("Finish", "finish", scales.time),
+    numberColumn("Machine time", "processing_time", scales.time),
+    numberColumn("Energy", "energy", scales.energy),
+    ...prices,
+  ];
 }
 
 /**
  * @param {string} name
- * @param {string} value
- * @param {string} explanation
- * @returns {HTMLElement}
+ * @param {Exclude<keyof Job, "id" | "label">} key
+ * @param {Scale} scale
+ * @returns {Column}
  */
-function figureCard(name, value, explanation) {
-  const parts = [make("dt", {}, name), make("dd", { className: "value" }, value)];
-  return make("div", { className: "card" }, ...parts, make("dd", { className: "hint" }, explanation));
+function numberColumn(name, key, scale) {
+  return {
+    heading: scale.unit ? `${name} (${scale.unit})` : name,
+    cell: ({ [key]: value }) => (value === undefined ? "" : converted(value, scale)),
+  };
 }
 
 /**
