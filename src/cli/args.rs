@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::input::Input;
 use super::{solve, verify};
@@ -15,13 +15,16 @@ Examples:
   slackwatt solve trace.swf.gz       what slowing down would save on a logged workload
 
 Exit codes:
-  0 done   1 failed   2 bad input   3 infeasible   4 schedule not valid   5 past a limit";
+  0 done   1 failed   2 bad input   3 infeasible   4 schedule not valid   5 past a limit
+  6 no plan without preemption was found";
 
 const SOLVE_EXAMPLES: &str = "\
 Examples:
   slackwatt solve problem.json
   slackwatt solve jobs.csv --machines 4 --format svg > chart.svg
   slackwatt solve trace.swf.gz --cost power.csv --idle-power 8 --deadline delay:4h
+  slackwatt solve trace.swf.gz --prices smard.csv --replay-prices
+  slackwatt solve trace.swf.gz --no-preemption --power-cap 80%
   sacct -aXP -S now-30days -o JobID,Submit,Start,Elapsed,AllocCPUS,State | slackwatt solve -";
 
 const CONVERT_EXAMPLES: &str = "\
@@ -46,11 +49,27 @@ pub(super) struct Cli {
     pub serve: server::Settings,
 }
 
+impl Cli {
+    /// Reads the process's arguments, or exits with help or a complaint.
+    pub fn from_args() -> Self {
+        let command = with_short_help(Self::command()).mut_subcommands(with_short_help);
+        Self::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+    }
+}
+
+/// Leaves the settings that tune the service to `--help`.
+fn with_short_help(command: clap::Command) -> clap::Command {
+    command.mut_args(|arg| match arg.get_help_heading() {
+        Some("Load" | "Time-outs" | "Size limits") => arg.hide_short_help(true),
+        _ => arg,
+    })
+}
+
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Run the HTTP service (the default)
     Serve(server::Settings),
-    /// Find the least-energy schedule for a problem, a job list or a cluster's log
+    /// Plan a problem, a job list or a cluster's log for least energy, bill or carbon
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve {
         /// What to print [default: summary on a terminal, else json]
@@ -65,7 +84,7 @@ pub(super) enum Command {
         #[command(flatten)]
         input: Input,
     },
-    /// Check a schedule, and compare its energy with the least possible
+    /// Check a schedule, and compare its energy or bill with the least possible
     #[command(after_help = VERIFY_EXAMPLES)]
     Verify(verify::Args),
     /// Print the OpenAPI description of the service

@@ -63,8 +63,8 @@ pub(super) fn report(failure: &Failure) -> ExitCode {
     for message in &failure.messages {
         remark("error", message);
     }
-    if matches!(failure.exit, Exit::Infeasible) {
-        remark("note", "--on-infeasible drop schedules the jobs that fit");
+    for advice in &failure.advice {
+        remark("note", advice);
     }
     ExitCode::from(failure.exit as u8)
 }

@@ -15,12 +15,15 @@ pub(super) enum Exit {
     Infeasible = 3,
     NotValid = 4,
     PastLimit = 5,
+    NoPlanFound = 6,
 }
 
 #[derive(Debug)]
 pub(super) struct Failure {
     pub exit: Exit,
     pub messages: Vec<String>,
+    /// What to try next.
+    pub advice: Vec<String>,
     /// What the service would have answered, if the problem got as far as the service's code.
     pub document: Option<Vec<u8>>,
 }
@@ -30,6 +33,7 @@ impl Failure {
         Self {
             exit,
             messages: vec![message.to_string()],
+            advice: Vec::new(),
             document: None,
         }
     }
@@ -38,6 +42,7 @@ impl Failure {
     pub fn refused(refusal: &Refusal, source: &str, locate: impl Fn(&str) -> String) -> Self {
         let exit = match refusal.code {
             Code::Infeasible => Exit::Infeasible,
+            Code::NoPlanFound => Exit::NoPlanFound,
             Code::TooLarge | Code::TimeLimitExceeded => Exit::PastLimit,
             Code::Internal => Exit::Failed,
             _ => Exit::BadInput,
@@ -56,6 +61,7 @@ impl Failure {
         Self {
             exit,
             messages,
+            advice: Vec::new(),
             document: Some(refusal.to_json()),
         }
     }

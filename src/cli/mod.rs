@@ -6,14 +6,11 @@ mod failure;
 mod files;
 mod input;
 mod interrupt;
-mod saving;
 mod solve;
 mod summary;
 mod verify;
 
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use crate::server;
 use args::{Cli, Command};
@@ -21,7 +18,7 @@ use failure::{Exit, Failure};
 
 /// Runs the command that the process's arguments name, and returns its exit code.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_args();
     match execute(cli.command.unwrap_or(Command::Serve(cli.serve))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => console::report(&failure),

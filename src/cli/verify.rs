@@ -6,10 +6,12 @@ use std::time::Instant;
 use super::console;
 use super::failure::{Exit, Failure};
 use super::files::{name, place, read_file, read_object};
+use super::summary::bill_label;
 use crate::Stop;
 use crate::import::{Conventions, Document};
+use crate::render::Units;
 use crate::render::words::{counted, figure, moment, printable};
-use crate::wire::schema::Verdict;
+use crate::wire::schema::{Relaxation, Verdict};
 use crate::wire::{self, Limits, read_verification};
 
 const MOST_VIOLATIONS_LISTED: usize = 20;
@@ -31,7 +33,7 @@ pub(super) struct Args {
 enum Format {
     /// What POST /v1/verify answers
     Json,
-    /// The energy and the first violations
+    /// The energy, the bill and the first violations
     Summary,
 }
 
@@ -42,13 +44,13 @@ pub(super) fn verify(args: &Args) -> Result<(), Failure> {
         Format::Json
     };
     let format = args.format.unwrap_or(default);
-    let verdict = args.verdict().map_err(|failure| match format {
+    let (verdict, units) = args.verdict().map_err(|failure| match format {
         Format::Json => console::print_document(failure),
         Format::Summary => failure,
     })?;
     match format {
         Format::Json => console::print_line(wire::json(&verdict))?,
-        Format::Summary => console::print_line(summary(&verdict))?,
+        Format::Summary => console::print_line(summary(&verdict, &units))?,
     }
     if !verdict.valid {
         let violations = counted(verdict.violation_count, "violation");
@@ -61,16 +63,16 @@ pub(super) fn verify(args: &Args) -> Result<(), Failure> {
 }
 
 impl Args {
-    fn verdict(&self) -> Result<Verdict, Failure> {
+    fn verdict(&self) -> Result<(Verdict, Units), Failure> {
         let request = self.request()?;
         let verdict = console::with_progress("Verifying".to_owned(), || {
-            read_verification(
+            let verification = read_verification(
                 request.as_bytes(),
                 &self.limits,
                 &Stop::new(),
                 Instant::now(),
-            )?
-            .verify()
+            )?;
+            Ok((verification.verify()?, verification.request.units))
         });
         let file = name(&self.file);
         let locate = |pointer: &str| match (&self.schedule, pointer.strip_prefix("/problem")) {
@@ -96,22 +98,48 @@ impl Args {
     }
 }
 
-fn summary(verdict: &Verdict) -> String {
+fn summary(verdict: &Verdict, units: &Units) -> String {
     let mut lines = vec![format!(
         "Valid   {}",
         if verdict.valid { "yes" } else { "no" }
     )];
-    let energies = [
-        ("Energy", verdict.energy, "unknown"),
-        ("Least", verdict.optimal_energy, "none: solve says why"),
-        ("Excess", verdict.excess, "unknown"),
-    ];
-    for (label, energy, absent) in energies {
-        lines.push(format!(
-            "{label:8}{}",
-            energy.map_or(absent.to_owned(), figure)
-        ));
+    let is_priced = verdict.bill.or(verdict.optimal_bill).is_some();
+    let total = |amount| {
+        if is_priced {
+            units.bill(amount)
+        } else {
+            units.energy(amount)
+        }
+    };
+    let mut add = |label: &str, text: Option<String>, absent: &str| {
+        lines.push(format!("{label:8}{}", text.as_deref().unwrap_or(absent)));
+    };
+    add(
+        "Energy",
+        verdict.energy.map(|energy| units.energy(energy)),
+        "unknown",
+    );
+    if is_priced {
+        add(bill_label(units), verdict.bill.map(total), "unknown");
     }
+    let (at_most, easier) = match verdict.relaxation {
+        None => ("", ""),
+        Some(Relaxation::Preemption) => ("at most ", ", with free preemption"),
+        Some(Relaxation::CostsApart) => ("at most ", ", if each cost function had all machines"),
+    };
+    let least = verdict.optimal_bill.or(verdict.optimal_energy);
+    add(
+        "Least",
+        least.map(|least| total(least) + easier),
+        "none: solve says why",
+    );
+    add(
+        "Excess",
+        verdict
+            .excess
+            .map(|excess| format!("{at_most}{}", total(excess))),
+        "unknown",
+    );
     if !verdict.unscheduled.is_empty() {
         lines.push(format!(
             "Dropped {}",

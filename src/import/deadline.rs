@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::text::Conventions;
-use super::text::value::Notation;
+use super::text::value::{Notation, length_flag};
 
 /// How much later than logged a job may finish. No rule allows less than the logged run time,
 /// so the logged schedule always meets the deadlines.
@@ -46,10 +46,8 @@ impl FromStr for DeadlineRule {
                 Ok(factor @ 1.0..) => Ok(Self::Stretch(factor)),
                 _ => Err("the factor must be a number of at least 1, as in stretch:1.5".to_owned()),
             },
-            ("delay", delay) => match notation.length(delay).map(|delay| delay.value()) {
-                Ok(delay @ 0.0..) => Ok(Self::Delay(delay)),
-                _ => Err("the delay must be a length of time, as in delay:4h".to_owned()),
-            },
+            ("delay", delay) => (length_flag(delay).map(Self::Delay))
+                .map_err(|_| "the delay must be a length of time, as in delay:4h".to_owned()),
             _ => Err("the rules are stretch:FACTOR, delay:DURATION and limit".to_owned()),
         }
     }

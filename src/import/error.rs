@@ -21,7 +21,7 @@ impl ImportError {
     /// `cause` continues a sentence that begins with the cell's text.
     pub(super) fn in_cell(line: usize, column: &Column, text: &str, cause: &str) -> Self {
         let text = printable(text, 40);
-        Self(format!("line {line}, {column}: \"{text}\" {cause}"))
+        Self(format!("{}: \"{text}\" {cause}", column.place(line)))
     }
 }
 
@@ -31,6 +31,38 @@ pub(crate) struct Column {
     /// Counted from 0.
     pub index: usize,
     pub name: String,
+    /// Its rows are then the entries of an array, and not lines.
+    is_in_json: bool,
+}
+
+impl Column {
+    pub fn new(index: usize, name: &str) -> Self {
+        Self {
+            index,
+            name: name.to_owned(),
+            is_in_json: false,
+        }
+    }
+
+    pub fn in_json(index: usize, name: &str) -> Self {
+        Self {
+            is_in_json: true,
+            ..Self::new(index, name)
+        }
+    }
+
+    /// "line 3", or "entry 3".
+    pub fn row(&self, line: usize) -> String {
+        format!("{} {line}", if self.is_in_json { "entry" } else { "line" })
+    }
+
+    /// Where its cell on `line` is.
+    pub fn place(&self, line: usize) -> String {
+        match self.is_in_json {
+            true => format!("{}, {}", self.row(line), printable(&self.name, 40)),
+            false => format!("{}, {self}", self.row(line)),
+        }
+    }
 }
 
 impl fmt::Display for Column {

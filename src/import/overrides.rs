@@ -5,26 +5,28 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
+use super::additions::BATCH_HEADING;
 use super::error::ImportError;
-use super::settings::finite;
+use super::settings::{finite, positive};
 use super::text::Document;
 
 /// Each flag is named after its field, and its value is judged with the rest of the problem.
 #[derive(Debug, Args, Serialize)]
 #[command(next_help_heading = "Problem (these replace what a JSON file says)", about = None, long_about = None)]
 pub(crate) struct Overrides {
-    /// How many machines there are [default for logs: the log's processors]
+    /// How many machines there are [default: a log's processors]
     #[arg(short, long, value_name = "N")]
     machines: Option<usize>,
 
-    /// A machine's power curve: a cost function in JSON, or a CSV table of speed and power
-    /// [default: a typical server for logs, else speed³]
+    /// A machine's power curve, in JSON or as a CSV table of speed and power
+    ///
+    /// Without it, a log gets a typical server's curve, and other files speed³.
     #[arg(short, long, value_name = "FILE")]
     #[serde(skip)]
     pub cost: Option<PathBuf>,
 
     /// A JSON object of the cost functions that jobs name in cost_profile
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     #[serde(skip)]
     pub cost_profiles: Option<PathBuf>,
 
@@ -37,7 +39,7 @@ pub(crate) struct Overrides {
     on_infeasible: Option<String>,
 
     /// Let no job mix two levels of a table
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     one_speed_per_job: bool,
 
     /// Leave the segments out of the answer; with --format csv, list jobs instead
@@ -45,17 +47,28 @@ pub(crate) struct Overrides {
     #[serde(skip)]
     pub no_segments: bool,
 
-    /// auto, single_machine, parallel_job_dependent or parallel_common_cost
-    #[arg(long, value_name = "NAME")]
+    /// auto, single_machine, parallel_job_dependent, parallel_common_cost or batch
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
     solver: Option<String>,
 
     /// auto, or network for the published algorithms alone
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
     engine: Option<String>,
 
-    /// Give up after this many milliseconds [default: never]
+    /// Stop after this many milliseconds [default: never]
+    ///
+    /// A search without preemption then gives its best plan so far; any other solver gives up.
     #[arg(long, value_name = "MS")]
     time_limit_ms: Option<u64>,
+
+    /// Run each job once, without a pause, at one speed, on machines that it keeps
+    #[arg(long, help_heading = BATCH_HEADING)]
+    #[serde(skip)]
+    no_preemption: bool,
+
+    /// A factor on the steps that the search for such a plan takes [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = positive, help_heading = BATCH_HEADING)]
+    pub effort: Option<f64>,
 }
 
 impl Overrides {
@@ -65,6 +78,9 @@ impl Overrides {
         fields.retain(|json| !matches!(json, "null" | "false"));
         if self.no_segments {
             fields.set("include_segments", &false)?;
+        }
+        if self.no_preemption {
+            fields.set("preemption", &false)?;
         }
         Ok(fields)
     }

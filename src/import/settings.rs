@@ -20,7 +20,7 @@ pub(crate) struct Settings {
     pub deadline: Option<DeadlineRule>,
 
     /// The speed at which run times were logged [default: the cost's top speed for a log, else 1]
-    #[arg(long, value_name = "SPEED", value_parser = positive)]
+    #[arg(long, value_name = "SPEED", value_parser = positive, hide_short_help = true)]
     pub nominal_speed: Option<f64>,
 
     /// Keep the jobs released at or after this date or time
@@ -60,7 +60,7 @@ pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
     value.ok_or("must be a number")
 }
 
-fn positive(text: &str) -> Result<f64, &'static str> {
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
     let value = Some(finite(text)?).filter(|&value| value > 0.0);
     value.ok_or("must be a number above 0")
 }

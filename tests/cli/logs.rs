@@ -28,12 +28,13 @@ c'
 fn swf_rows_become_jobs_or_are_counted() {
     let outcome = run("convert -", SWF);
     let jobs = json!([
-        {"id": "1", "release": 0.0, "deadline": 210.0, "work": 400.0, "max_parallelism": 4},
-        {"id": "2", "release": 50.0, "deadline": 110.0, "work": 30.0},
-        {"id": "4", "release": 90.0, "deadline": 170.0, "work": 80.0, "max_parallelism": 2},
+        {"id": "1", "release": 0.0, "deadline": 210.0, "work": 400.0, "max_parallelism": 4, "hint": {"start": 10.0}},
+        {"id": "2", "release": 50.0, "deadline": 110.0, "work": 30.0, "hint": {"start": 50.0}},
+        {"id": "4", "release": 90.0, "deadline": 170.0, "work": 80.0, "max_parallelism": 2, "hint": {"start": 90.0}},
     ]);
     assert_eq!(outcome.json()["jobs"], jobs);
     outcome
+        .remarks("1 job with an unknown wait")
         .remarks("skipped 1 row: never ran")
         .remarks("skipped 1 row: no processor count")
         .remarks("skipped 1 row: part of a job");
@@ -43,8 +44,8 @@ fn swf_rows_become_jobs_or_are_counted() {
 fn sacct_rows_become_jobs_or_are_counted() {
     let outcome = run("convert - --deadline limit", SACCT);
     let jobs = json!([
-        {"id": "7", "release": 1000001050.0, "deadline": 1000087500.0, "work": 204800.0, "max_parallelism": 2048},
-        {"id": "7#2", "release": 1000001200.0, "deadline": 1000001300.0, "work": 200.0, "max_parallelism": 4},
+        {"id": "7", "release": 1000001050.0, "deadline": 1000087500.0, "work": 204800.0, "max_parallelism": 2048, "hint": {"start": 1000001100.0}},
+        {"id": "7#2", "release": 1000001200.0, "deadline": 1000001300.0, "work": 200.0, "max_parallelism": 4, "hint": {"start": 1000001200.0}},
     ]);
     assert_eq!(outcome.json()["jobs"], jobs);
     for reason in ["job step", "never ran", "still running", "rest of a text"] {
@@ -99,12 +100,28 @@ fn a_range_or_a_count_picks_jobs() {
 #[test]
 fn run_times_count_at_the_top_speed_unless_told_otherwise() {
     let cost = file("speed,power\n1200,5\n3000,20\n2400,11\n");
-    let work = |flags| {
+    let second = |flags, field| {
         let args = format!("convert - --cost {} {flags}", cost.path().display());
-        run(&args, SWF).jobs("work")[1].take()
+        run(&args, SWF).jobs(field)[1].take()
     };
-    assert_eq!(work(""), 30.0 * 3000.0);
-    assert_eq!(work("--nominal-speed 2400"), 30.0 * 2400.0);
+    assert_eq!(second("", "work"), 30.0 * 3000.0);
+    assert_eq!(second("--nominal-speed 2400", "work"), 30.0 * 2400.0);
+    assert_eq!(
+        second("--nominal-speed 2400", "hint"),
+        json!({"start": 50.0, "speed": 2400.0})
+    );
+}
+
+#[test]
+fn joined_exports_and_lists_of_resources_are_read() {
+    let export = |id| {
+        format!("JobID|Start|Elapsed|AllocTRES\n{id}|1000001000|00:01:00|billing=9,cpu=4,node=1\n")
+    };
+    let outcome = run("convert -", export(1) + &export(2));
+    assert_eq!(
+        outcome.remarks("repeated header").jobs("work"),
+        json!([240.0, 240.0])
+    );
 }
 
 #[test]

@@ -8,5 +8,6 @@ mod job_lists;
 mod logs;
 #[cfg(unix)]
 mod manual;
+mod prices;
 mod run;
 mod summary;

@@ -69,3 +69,8 @@ fn the_command_line_page_is_true() {
 fn the_imports_page_is_true() {
     check("docs/imports.md");
 }
+
+#[test]
+fn the_prices_page_is_true() {
+    check("docs/prices.md");
+}

@@ -2,3 +2,4 @@
 
 pub(super) mod cost;
 pub(super) mod jobs;
+pub(super) mod prices;

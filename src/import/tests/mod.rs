@@ -13,7 +13,13 @@ fn import(bytes: Vec<u8>) -> Result<Imported, ImportError> {
     let mut fields = Document::default();
     fields.set("machines", &8)?;
     let text = decode(bytes, None, &mut Vec::new())?;
-    read(text, fields, &Settings::default(), &mut Vec::new())
+    read(
+        text,
+        fields,
+        &Settings::default(),
+        &Additions::default(),
+        &mut Vec::new(),
+    )
 }
 
 #[test]

@@ -134,6 +134,7 @@ fn logged_run(rng: &mut Rng, id: usize) -> ([i64; 4], Value) {
         "deadline": (NEW_YEAR + submit + wait + 2 * run) as f64,
         "work": (run * width) as f64,
         "max_parallelism": width,
+        "hint": {"start": (NEW_YEAR + submit + wait) as f64},
     });
     ([submit, wait, run, width], job)
 }

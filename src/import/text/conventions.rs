@@ -12,15 +12,15 @@ pub(crate) struct Conventions {
     pub time_zone: Option<TimeZone>,
 
     /// How to read 03/04/2026, if no other date in the file shows it
-    #[arg(long, value_name = "ORDER")]
+    #[arg(long, value_name = "ORDER", hide_short_help = true)]
     pub date_order: Option<DateOrder>,
 
     /// The decimal mark, if no number in the file shows it
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", hide_short_help = true)]
     pub decimal: Option<DecimalMark>,
 
     /// The encoding of a file that is not Unicode, such as windows-1251 [default: windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
     pub encoding: Option<&'static Encoding>,
 }
 
@@ -37,7 +37,7 @@ pub(crate) enum DecimalMark {
     Comma,
 }
 
-fn time_zone(name: &str) -> Result<TimeZone, jiff::Error> {
+pub fn time_zone(name: &str) -> Result<TimeZone, jiff::Error> {
     jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name)
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserializer, Serialize};
 use serde_json::value::RawValue;
+use serde_json::{Map, Value};
 
 use crate::import::error::ImportError;
 
@@ -50,6 +51,13 @@ impl Document {
         }
     }
 
+    /// Sets a text in the object called `object`, which is made if it is absent.
+    pub fn set_within(&mut self, object: &str, name: &str, text: &str) -> Result<(), ImportError> {
+        let mut inner: Map<String, Value> = serde_json::from_str(self.get(object).unwrap_or("{}"))?;
+        inner.insert(name.to_owned(), text.into());
+        self.set(object, &inner)
+    }
+
     /// Keeps the fields whose JSON text satisfies `keep`.
     pub fn retain(&mut self, keep: impl Fn(&str) -> bool) {
         self.0.retain(|(_, json)| keep(json));
@@ -63,6 +71,13 @@ impl Document {
             return json;
         };
         for (name, value) in self.0 {
+            // Each file may know one of the units.
+            let value = match base.get(&name).filter(|_| name == "units") {
+                Some(own) => Self::parse(&value)
+                    .unwrap_or_default()
+                    .laid_over(own.to_owned()),
+                None => value,
+            };
             base.set_json(&name, value);
         }
         base.to_string()
@@ -74,11 +89,7 @@ impl fmt::Display for Document {
         f.write_str("{")?;
         for (position, (name, json)) in self.0.iter().enumerate() {
             let comma = if position == 0 { "" } else { "," };
-            write!(
-                f,
-                "{comma}\n  {}: {json}",
-                serde_json::Value::from(name.as_str())
-            )?;
+            write!(f, "{comma}\n  {}: {json}", Value::from(name.as_str()))?;
         }
         f.write_str("\n}")
     }

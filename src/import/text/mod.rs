@@ -1,9 +1,14 @@
 //! The reading of text as people save it: encodings, tables, JSON objects and single values.
 
-mod conventions;
+pub(super) mod conventions;
 mod document;
 mod encoding;
+mod json_sheets;
+pub(super) mod names;
+pub(super) mod row;
+pub(super) mod sheet;
 pub(super) mod table;
+mod unknown_header;
 pub(super) mod value;
 
 pub(crate) use conventions::Conventions;
@@ -11,3 +16,5 @@ pub(crate) use document::Document;
 pub(super) use document::is_json;
 pub(crate) use encoding::decode;
 pub(super) use encoding::with_unix_line_ends;
+pub(super) use json_sheets::json_sheets;
+pub(super) use unknown_header::table_around;

@@ -1,12 +1,14 @@
 //! Delimited text with a header, wherever that header is and whatever separates the cells.
 
-use csv::{ReaderBuilder, StringRecord};
+use csv::ReaderBuilder;
 
+use super::names::key;
+use super::row::{Row, trim};
 use crate::import::error::{Column, ImportError};
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down the header may be, below titles and remarks.
-const MOST_LINES_ABOVE: usize = 100;
+pub const MOST_LINES_ABOVE: usize = 100;
 
 pub struct Table {
     pub delimiter: u8,
@@ -14,31 +16,6 @@ pub struct Table {
     header_line: usize,
     /// The text below the header.
     body: String,
-}
-
-/// A row that is not blank.
-pub struct Row {
-    pub line: usize,
-    pub cells: StringRecord,
-}
-
-/// One value, and where it stands.
-#[derive(Clone, Copy)]
-pub struct Cell<'a> {
-    pub text: &'a str,
-    line: usize,
-    column: &'a Column,
-}
-
-/// A column's name without regard to case, spaces or punctuation.
-pub fn key(name: &str) -> String {
-    let letters = name.chars().filter(|c| c.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).collect()
-}
-
-/// Whether a header's `keys` include one of `wanted`.
-pub fn has_any(keys: &[String], wanted: &[&str]) -> bool {
-    keys.iter().any(|key| wanted.contains(&key.as_str()))
 }
 
 impl Table {
@@ -49,23 +26,29 @@ impl Table {
             rest = &rest[line.len()..];
             let is_present = |delimiter: &u8| line.as_bytes().contains(delimiter);
             for delimiter in DELIMITERS.into_iter().filter(is_present) {
-                let mut reader = reader(delimiter).from_reader(line.as_bytes());
-                let names = reader.records().flatten().next().unwrap_or_default();
-                if is_header(&names.iter().map(key).collect::<Vec<_>>()) {
-                    let columns = names.iter().enumerate().map(|(index, name)| Column {
-                        index,
-                        name: trim(name).to_owned(),
-                    });
-                    return Some(Self {
-                        delimiter,
-                        columns: columns.collect(),
-                        header_line,
-                        body: rest.to_owned(),
-                    });
+                let names = cells(line, delimiter);
+                if is_header(&names.iter().map(|name| key(name)).collect::<Vec<_>>()) {
+                    return Some(Self::new(delimiter, &names, header_line, rest));
                 }
             }
         }
         None
+    }
+
+    pub fn new(delimiter: u8, names: &[String], header_line: usize, body: &str) -> Self {
+        let columns = names.iter().enumerate();
+        Self {
+            delimiter,
+            columns: columns
+                .map(|(index, name)| Column::new(index, name))
+                .collect(),
+            header_line,
+            body: body.to_owned(),
+        }
+    }
+
+    pub fn header_line(&self) -> usize {
+        self.header_line
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -74,6 +57,15 @@ impl Table {
 
     /// The column with the first of `keys` that any has.
     pub fn column(&self, keys: &[&str]) -> Result<Option<&Column>, ImportError> {
+        self.column_by(keys, key)
+    }
+
+    /// As [`Self::column`], with another way from a name to its key.
+    pub fn column_by(
+        &self,
+        keys: &[&str],
+        key: fn(&str) -> String,
+    ) -> Result<Option<&Column>, ImportError> {
         for wanted in keys {
             let mut found = self
                 .columns
@@ -163,6 +155,13 @@ impl Table {
     }
 }
 
+/// The trimmed cells of one line.
+pub fn cells(line: &str, delimiter: u8) -> Vec<String> {
+    let mut reader = reader(delimiter).from_reader(line.as_bytes());
+    let cells = reader.records().flatten().next().unwrap_or_default();
+    cells.iter().map(|cell| trim(cell).to_owned()).collect()
+}
+
 fn reader(delimiter: u8) -> ReaderBuilder {
     let mut builder = ReaderBuilder::new();
     builder
@@ -170,44 +169,4 @@ fn reader(delimiter: u8) -> ReaderBuilder {
         .has_headers(false)
         .flexible(true);
     builder
-}
-
-/// Takes off white space, and the invisible characters that come along with pasted text.
-fn trim(text: &str) -> &str {
-    let invisible = |c| matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}');
-    text.trim_matches(|c: char| c.is_whitespace() || invisible(c))
-}
-
-impl Row {
-    /// The cell under `column`; empty if the row ends before it.
-    pub fn cell<'a>(&'a self, column: &'a Column) -> Cell<'a> {
-        Cell {
-            text: trim(self.cells.get(column.index).unwrap_or_default()),
-            line: self.line,
-            column,
-        }
-    }
-
-    /// The cell under `column`, if there is such a column and the cell is not empty.
-    pub fn filled<'a>(&'a self, column: Option<&'a Column>) -> Option<Cell<'a>> {
-        let cell = column.map(|column| self.cell(column));
-        cell.filter(|cell| !cell.text.is_empty())
-    }
-}
-
-impl Cell<'_> {
-    /// Reads the text with `parse`, whose error is a cause as for [`ImportError::in_cell`].
-    pub fn read<T>(self, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, ImportError> {
-        if self.text.is_empty() {
-            let (line, column) = (self.line, self.column);
-            return Err(ImportError::new(format!(
-                "line {line}, {column}: the cell is empty"
-            )));
-        }
-        parse(self.text).map_err(|cause| self.error(&cause))
-    }
-
-    pub fn error(self, cause: &str) -> ImportError {
-        ImportError::in_cell(self.line, self.column, self.text, cause)
-    }
 }

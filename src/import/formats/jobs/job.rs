@@ -25,6 +25,17 @@ pub struct Job {
     pub cost_profile: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hint: Option<Hint>,
+}
+
+/// Where a log has the job.
+#[derive(Debug, Serialize)]
+pub struct Hint {
+    pub start: f64,
+    /// `None` for the top speed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub speed: Option<f64>,
 }
 
 /// A number of processors.

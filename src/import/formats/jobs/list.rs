@@ -5,7 +5,9 @@ use super::time_axis::TimeAxis;
 use crate::import::deadline::DeadlineRule;
 use crate::import::error::{Column, ImportError};
 use crate::import::settings::Settings;
-use crate::import::text::table::{Cell, Row, Table, has_any, key};
+use crate::import::text::names::{has_any, key};
+use crate::import::text::row::{Cell, Row};
+use crate::import::text::table::Table;
 use crate::import::text::value::{Notation, is_unlimited};
 use crate::render::words::printable;
 
@@ -25,6 +27,9 @@ pub struct List {
     pub jobs: Vec<Job>,
     /// The column that each field came from.
     pub columns: Vec<(&'static str, Column)>,
+    pub in_seconds: bool,
+    /// Whether dates were read as UTC only because nothing named their zone.
+    pub assumed_utc: bool,
 }
 
 /// Two of the four main columns mark the header, so that a missing one can be named.
@@ -62,8 +67,17 @@ pub fn read(
         .iter()
         .filter(|column| !is_used(column) && !column.name.is_empty());
     notes.extend(unused.map(|column| format!("ignored {column}")));
+    let (in_seconds, assumed_utc) = (
+        reader.time_axis.is_in_seconds(),
+        reader.notation.assumes_utc(),
+    );
     reader.conclude(notes)?;
-    Ok(List { jobs, columns })
+    Ok(List {
+        jobs,
+        columns,
+        in_seconds,
+        assumed_utc,
+    })
 }
 
 struct Reader<'a> {
@@ -183,6 +197,7 @@ impl<'a> Reader<'a> {
                 .filled(self.cost)
                 .map(|cell| cell.read(json))
                 .transpose()?,
+            hint: None,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::job::Job;
+use super::job::{Hint, Job};
 use crate::import::deadline::DeadlineRule;
 use crate::render::words::counted;
 
@@ -11,6 +11,9 @@ pub struct Log {
     pub jobs: Vec<LoggedJob>,
     /// The cluster's size, if the log states it.
     pub processors: Option<usize>,
+    /// Whether dates were read as UTC only because nothing named their zone.
+    pub assumed_utc: bool,
+    pub unknown_waits: usize,
     skipped: BTreeMap<Skip, usize>,
 }
 
@@ -43,6 +46,8 @@ pub enum Skip {
     Partial,
     #[error("rest of a text that spans lines")]
     Continuation,
+    #[error("repeated header")]
+    Header,
 }
 
 impl Log {
@@ -53,10 +58,14 @@ impl Log {
         }
     }
 
-    /// A line for each reason to skip rows.
-    pub fn skips(&self) -> impl Iterator<Item = String> {
+    /// A line for each reason to skip rows, and one for starts that are guessed.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
         let skipped = self.skipped.iter();
-        skipped.map(|(reason, &rows)| format!("skipped {}: {reason}", counted(rows, "row")))
+        let skipped =
+            skipped.map(|(reason, &rows)| format!("skipped {}: {reason}", counted(rows, "row")));
+        let guessed = counted(self.unknown_waits, "job");
+        let guessed = format!("{guessed} with an unknown wait: taken to start when submitted");
+        skipped.chain((self.unknown_waits > 0).then_some(guessed))
     }
 
     /// How many processors the cluster has, and how that is known.
@@ -94,7 +103,7 @@ impl Log {
     }
 
     /// A job that was requeued is logged several times under one id; the later ones become `id#2`, ….
-    pub fn into_jobs(self, rule: DeadlineRule, nominal_speed: f64) -> Vec<Job> {
+    pub fn into_jobs(self, rule: DeadlineRule, nominal_speed: f64, is_top_speed: bool) -> Vec<Job> {
         let mut times_seen = HashMap::<&str, usize>::with_capacity(self.jobs.len());
         let jobs = self.jobs.iter().map(|job| {
             let nth = times_seen
@@ -111,6 +120,10 @@ impl Log {
                 deadline: rule.deadline(job.start, job.run_time, job.time_limit),
                 work: job.run_time * job.processors as f64 * nominal_speed,
                 max_parallelism: (job.processors > 1).then_some(job.processors),
+                hint: Some(Hint {
+                    start: job.start,
+                    speed: (!is_top_speed).then_some(nominal_speed),
+                }),
                 ..Job::default()
             }
         });

@@ -4,11 +4,13 @@ use super::job::count;
 use super::log::{Log, LoggedJob, Skip};
 use crate::import::error::{Column, ImportError};
 use crate::import::settings::Settings;
-use crate::import::text::table::{Row, Table, has_any};
+use crate::import::text::names::has_any;
+use crate::import::text::row::Row;
+use crate::import::text::table::Table;
 use crate::import::text::value::{Notation, Quantity, is_unlimited, slurm_duration};
 use crate::render::words::is_unix_seconds;
 
-const COMMAND: &str =
+pub const COMMAND: &str =
     "sacct --allusers --parsable2 --format=JobID,Submit,Start,Elapsed,AllocCPUS,Timelimit,State";
 const ID: [&str; 2] = ["jobid", "jobidraw"];
 /// Columns of users' own text, which `sacct` prints unquoted even if it holds the delimiter.
@@ -37,6 +39,7 @@ pub fn read(table: Table, settings: &Settings) -> Result<Log, ImportError> {
         times.for_each(|cell| reader.notation.observe(cell.text));
     }
     let mut log = Log::default();
+    log.assumed_utc = reader.notation.assumes_utc();
     for row in table.ragged_rows(quoted) {
         log.add(reader.ragged_job(&row)?);
     }
@@ -78,7 +81,7 @@ impl<'a> Reader<'a> {
                 table.column(&["end"])?,
             ],
             elapsed: table.column(&["elapsed", "elapsedraw"])?,
-            processors: required("AllocCPUS", &["alloccpus", "ncpus", "reqcpus"])?,
+            processors: required("AllocCPUS", &["alloccpus", "ncpus", "reqcpus", "alloctres"])?,
             time_limit: table.column(&["timelimit", "timelimitraw"])?,
             state: table.column(&["state"])?,
             free_text: free_text.map(|column| column.index).collect(),
@@ -133,6 +136,9 @@ impl<'a> Reader<'a> {
 
     fn job(&self, row: &Row) -> Result<Result<LoggedJob, Skip>, ImportError> {
         let id = row.cell(self.id).read(|id| Ok(id.to_owned()))?;
+        if id == self.id.name {
+            return Ok(Err(Skip::Header));
+        }
         if id.contains('.') {
             return Ok(Err(Skip::JobStep));
         }
@@ -189,8 +195,12 @@ impl<'a> Reader<'a> {
         seconds.ok_or_else(|| "is not a duration such as 1-02:00:00".to_owned())
     }
 
-    /// Without `--noconvert`, `sacct` writes 2048 as `2K`.
+    /// Without `--noconvert`, `sacct` writes 2048 as `2K`. AllocTRES lists `cpu=4` among others.
     fn processor_count(&self, text: &str) -> Result<usize, String> {
+        let text = text
+            .split(',')
+            .find_map(|resource| resource.strip_prefix("cpu="))
+            .unwrap_or(text);
         count(match text.strip_suffix('K') {
             Some(thousands) => (self.notation.number(thousands)? * 1024.0).round(),
             None => self.notation.number(text)?,

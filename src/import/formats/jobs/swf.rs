@@ -29,7 +29,10 @@ pub fn read(text: &str) -> Result<Log, ImportError> {
             let cause = format!("{} columns, where the format has {COLUMNS}", cells.len());
             return Err(ImportError::on_line(line, cause));
         }
-        log.add(Record { line, cells }.job(origin)?);
+        let record = Record { line, cells };
+        let job = record.job(origin)?;
+        log.unknown_waits += usize::from(job.is_ok() && record.known(WAIT, Ok)?.is_none());
+        log.add(job);
     }
     let size = |name| {
         header(text, name)
@@ -107,8 +110,7 @@ impl Record<'_> {
             _ => Err("is not a number".to_owned()),
         };
         value.map_err(|cause| {
-            let name = name.to_owned();
-            ImportError::in_cell(self.line, &Column { index, name }, text, &cause)
+            ImportError::in_cell(self.line, &Column::new(index, name), text, &cause)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Whether the numbers, durations and dates of a job list can share one time axis.
 
 use crate::import::error::ImportError;
-use crate::import::text::table::Cell;
+use crate::import::text::row::Cell;
 use crate::import::text::value::Quantity;
 use crate::render::words::is_unix_seconds;
 
@@ -37,11 +37,16 @@ impl TimeAxis {
         }
     }
 
+    pub fn is_in_seconds(&self) -> bool {
+        self.seconds || self.dates
+    }
+
     pub fn check(self, notes: &mut Vec<String>) -> Result<(), ImportError> {
+        let is_in_seconds = self.is_in_seconds();
         if let Some(error) = self.not_a_date.filter(|_| self.dates) {
             return Err(error);
         }
-        if self.plain && (self.seconds || self.dates) {
+        if self.plain && is_in_seconds {
             notes
                 .push("plain numbers are read as seconds, like the dates and durations".to_owned());
         }

@@ -1,9 +1,11 @@
 //! Dates and times of day, in ISO 8601 and as spreadsheets show them.
 
-use jiff::civil::{Date, Time};
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
+use super::zone::split_abbreviation;
 use crate::import::text::conventions::DateOrder;
 
 const UNAMBIGUOUS: [&str; 9] = [
@@ -20,18 +22,68 @@ const UNAMBIGUOUS: [&str; 9] = [
 const DAY_FIRST: [&str; 2] = ["%d/%m/%Y", "%d-%m-%Y"];
 const MONTH_FIRST: [&str; 2] = ["%m/%d/%Y", "%m-%d-%Y"];
 const TIMES: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p"];
+const DAY: SignedDuration = SignedDuration::from_hours(24);
+
+/// The time since midnight in `09:30`, `9:30 PM` or `24:00`.
+pub fn clock_time(text: &str) -> Option<SignedDuration> {
+    match text {
+        "24:00" | "24:00:00" => Some(DAY),
+        _ => Some(time_of_day(text)?.duration_since(Time::midnight())),
+    }
+}
+
+fn time_of_day(text: &str) -> Option<Time> {
+    let text = text.replace(char::is_whitespace, " ");
+    TIMES
+        .iter()
+        .find_map(|format| Time::strptime(format, &text).ok())
+}
 
 /// What a text comes to under each order of day and month; it is a date under at least one.
-pub struct Readings {
+pub struct WrittenDate {
     day_first: Option<Date>,
     month_first: Option<Date>,
     time: Time,
     zone: Option<TimeZone>,
 }
 
-impl Readings {
+impl WrittenDate {
     pub fn of(text: &str) -> Option<Self> {
-        Self::iso(text).or_else(|| Self::spreadsheet(text))
+        let plain = |text: &str| Self::iso(text).or_else(|| Self::spreadsheet(text));
+        let abbreviated = || {
+            let (date, zone) = split_abbreviation(text)?;
+            let date = plain(date)?;
+            Some(Self {
+                zone: date.zone.or(Some(zone)),
+                ..date
+            })
+        };
+        let end_of_day = || {
+            let (date, rest) = text
+                .split_once("24:00")
+                .filter(|(date, _)| date.ends_with([' ', 'T']))?;
+            plain(&format!("{date}00:00{rest}"))?.at(DAY)
+        };
+        plain(text).or_else(abbreviated).or_else(end_of_day)
+    }
+
+    /// The same date, at a time since its midnight that is at most a day.
+    pub fn at(self, time: SignedDuration) -> Option<Self> {
+        let shift = |date: Option<Date>| {
+            if time < DAY {
+                date
+            } else {
+                date?.tomorrow().ok()
+            }
+        };
+        let (day_first, month_first) = (shift(self.day_first), shift(self.month_first));
+        let time = Time::midnight().wrapping_add(time);
+        day_first.or(month_first).map(|_| Self {
+            day_first,
+            month_first,
+            time,
+            ..self
+        })
     }
 
     fn iso(text: &str) -> Option<Self> {
@@ -58,11 +110,7 @@ impl Readings {
         let (date, time) = match text.find(':') {
             Some(colon) => {
                 let (date, time) = text.split_at(text[..colon].rfind(' ')?);
-                let parse = |format: &&str| Time::strptime(format, time.trim()).ok();
-                (
-                    date.trim_end_matches([' ', ',']),
-                    TIMES.iter().find_map(parse)?,
-                )
+                (date.trim_end_matches([' ', ',']), time_of_day(time.trim())?)
             }
             None => (text.as_str(), Time::default()),
         };
@@ -93,12 +141,12 @@ impl Readings {
         }
     }
 
-    pub fn has_zone(&self) -> bool {
-        self.zone.is_some()
+    pub fn zone(&self) -> Option<&TimeZone> {
+        self.zone.as_ref()
     }
 
-    /// `local` is the zone of a date that gives none.
-    pub fn unix_seconds(&self, order: Option<DateOrder>, local: &TimeZone) -> Result<f64, String> {
+    /// What the clock shows.
+    pub fn local(&self, order: Option<DateOrder>) -> Result<DateTime, String> {
         let date = match (order, self.day_first, self.month_first) {
             (Some(DateOrder::DayFirst), date, _) | (Some(DateOrder::MonthFirst), _, date) => date,
             (None, Some(one), Some(other)) if one != other => {
@@ -109,8 +157,13 @@ impl Readings {
             (None, one, other) => one.or(other),
         };
         let date = date.ok_or("is not a date in the order given by --date-order")?;
+        Ok(date.to_datetime(self.time))
+    }
+
+    /// `local` is the zone of a date that gives none.
+    pub fn unix_seconds(&self, order: Option<DateOrder>, local: &TimeZone) -> Result<f64, String> {
         let zone = self.zone.as_ref().unwrap_or(local);
-        let moment = zone.to_ambiguous_timestamp(date.to_datetime(self.time));
+        let moment = zone.to_ambiguous_timestamp(self.local(order)?);
         if moment.is_ambiguous() {
             let cause = "occurs twice or never, as the clocks change then; give its UTC offset";
             return Err(cause.to_owned());

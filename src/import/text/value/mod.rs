@@ -7,10 +7,14 @@
 mod date;
 mod duration;
 mod number;
+mod zone;
 
 use jiff::tz::TimeZone;
 
+pub use date::{WrittenDate, clock_time};
 pub use duration::{is_unlimited, slurm_duration};
+use number::WrittenNumber;
+pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in, zone_name};
 
 use super::conventions::{Conventions, DateOrder, DecimalMark};
 
@@ -23,6 +27,7 @@ pub struct Notation {
     time_zone: Option<TimeZone>,
     /// Whether some date gives its offset from UTC.
     has_offsets: bool,
+    has_local_dates: bool,
 }
 
 /// A time or a length of time.
@@ -79,21 +84,41 @@ impl Notation {
                 .map_or(Evidence::None, Evidence::Chosen),
             time_zone: conventions.time_zone.clone(),
             has_offsets: false,
+            has_local_dates: false,
         }
     }
 
     /// Learns what one value shows of the file's conventions.
     pub fn observe(&mut self, text: &str) {
-        if let Some(readings) = number::Readings::of(text) {
+        if let Some(readings) = WrittenNumber::of(text) {
             self.decimal.add(readings.shown_mark());
-        } else if let Some(readings) = date::Readings::of(text) {
-            self.date_order.add(readings.shown_order());
-            self.has_offsets |= readings.has_zone();
+        } else if let Some(readings) = WrittenDate::of(text) {
+            self.observe_date(&readings);
         }
     }
 
+    pub fn observe_date(&mut self, date: &WrittenDate) {
+        self.date_order.add(date.shown_order());
+        self.has_offsets |= date.zone().is_some();
+        self.has_local_dates |= date.zone().is_none();
+    }
+
+    /// Whether some date is read as UTC only because nothing names its zone.
+    pub fn assumes_utc(&self) -> bool {
+        self.has_local_dates && self.time_zone.is_none()
+    }
+
+    pub fn date_order(&self, date: &WrittenDate) -> Option<DateOrder> {
+        self.date_order.decide(date.shown_order())
+    }
+
+    /// Whether `text` is a number under either decimal mark.
+    pub fn is_number(text: &str) -> bool {
+        WrittenNumber::of(text).is_some()
+    }
+
     pub fn number(&self, text: &str) -> Result<f64, String> {
-        let readings = number::Readings::of(text).ok_or("is not a number")?;
+        let readings = WrittenNumber::of(text).ok_or("is not a number")?;
         let by_default =
             matches!(self.decimal, Evidence::None) && !self.points_may_group && !text.contains(',');
         let mark = self.decimal.decide(readings.shown_mark());
@@ -102,7 +127,7 @@ impl Notation {
 
     /// A number or a duration.
     pub fn length(&self, text: &str) -> Result<Quantity, String> {
-        if number::Readings::of(text).is_some() {
+        if Self::is_number(text) {
             return self.number(text).map(Quantity::Plain);
         }
         let seconds = duration::duration(text).ok_or("is not a number or a duration")?;
@@ -111,23 +136,34 @@ impl Notation {
 
     /// A number, a duration since time zero, or a date.
     pub fn time(&self, text: &str) -> Result<Quantity, String> {
-        if number::Readings::of(text).is_some() {
+        if Self::is_number(text) {
             return self.number(text).map(Quantity::Plain);
         }
-        let Some(readings) = date::Readings::of(text) else {
+        let Some(readings) = WrittenDate::of(text) else {
             let seconds = duration::duration(text)
                 .ok_or("is not a number, a duration or a date such as 2026-03-04T09:30")?;
             return seconds.map(Quantity::Seconds);
         };
         let zone = match &self.time_zone {
             Some(zone) => zone,
-            None if self.has_offsets && !readings.has_zone() => {
+            None if self.has_offsets && readings.zone().is_none() => {
                 return Err("has no UTC offset, though other dates do; give --time-zone".to_owned());
             }
             None => &TimeZone::UTC,
         };
-        let order = self.date_order.decide(readings.shown_order());
+        let order = self.date_order(&readings);
         readings.unix_seconds(order, zone).map(Quantity::Date)
+    }
+}
+
+/// The value of a flag that takes a length of time.
+pub fn length_flag(text: &str) -> Result<f64, &'static str> {
+    match Notation::new(&Conventions::default(), b',')
+        .length(text)
+        .map(Quantity::value)
+    {
+        Ok(length @ 0.0..) => Ok(length),
+        _ => Err("must be a length of time, such as 4h"),
     }
 }
 

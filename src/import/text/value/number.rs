@@ -4,12 +4,12 @@ use crate::import::text::conventions::DecimalMark;
 
 /// What a text comes to under each decimal mark; it is a number under at least one.
 #[derive(Clone, Copy)]
-pub struct Readings {
+pub struct WrittenNumber {
     point: Option<f64>,
     comma: Option<f64>,
 }
 
-impl Readings {
+impl WrittenNumber {
     pub fn of(text: &str) -> Option<Self> {
         let (point, comma) = (read(text, '.', ','), read(text, ',', '.'));
         point.or(comma).map(|_| Self { point, comma })

@@ -1,0 +1,44 @@
+//! Prices over time, as far as a file gives them.
+
+use jiff::tz::TimeZone;
+
+use crate::problem::Step;
+use crate::render::words::{date, figure};
+
+pub(crate) struct Series {
+    /// In time order and disjoint, perhaps with holes. Never empty.
+    pub(super) steps: Vec<Step>,
+    /// Where its days begin. `None` if its times are plain numbers and not Unix seconds.
+    pub(super) zone: Option<TimeZone>,
+    /// The unit that the file names.
+    pub unit: Option<String>,
+    /// The unit that such a series has when none is named.
+    pub usual_unit: Option<&'static str>,
+}
+
+impl Series {
+    pub fn is_dated(&self) -> bool {
+        self.zone.is_some()
+    }
+
+    pub(super) fn extent(&self) -> (f64, f64) {
+        (self.steps[0].start, self.steps[self.steps.len() - 1].end)
+    }
+
+    /// The steps that end after `time`.
+    pub(super) fn after(&self, time: f64) -> &[Step] {
+        &self.steps[self.steps.partition_point(|step| step.end <= time)..]
+    }
+
+    /// "from 2026-03-04 00:00 to 2026-03-05 00:00 UTC".
+    pub(super) fn in_words(&self, (start, end): (f64, f64)) -> String {
+        const YEAR: f64 = 365.0 * 86_400.0;
+        // A log without dates counts from zero.
+        if self.is_dated() && (YEAR..1000.0 * YEAR).contains(&start) && end < 1000.0 * YEAR {
+            let [start, end] = [start, end].map(|time| date(time, "%Y-%m-%d %H:%M"));
+            format!("from {start} to {end} UTC")
+        } else {
+            format!("from {} to {}", figure(start), figure(end))
+        }
+    }
+}

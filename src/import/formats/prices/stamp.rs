@@ -1,0 +1,66 @@
+//! Times and ranges of time as a series writes them.
+
+use crate::import::text::value::{WrittenDate, clock_time};
+use crate::render::words::is_unix_seconds;
+
+/// A time before its zone is settled.
+pub enum Stamp {
+    /// Unix seconds, or a number on the jobs' own axis.
+    Number(f64),
+    Date(WrittenDate),
+}
+
+impl Stamp {
+    /// The same date at the time of day `clock`.
+    pub fn at(self, clock: &str) -> Result<Self, String> {
+        let moved = match self {
+            Self::Date(date) => clock_time(clock).and_then(|time| date.at(time)),
+            Self::Number(_) => None,
+        };
+        moved
+            .map(Self::Date)
+            .ok_or_else(|| "is not a time of day".to_owned())
+    }
+}
+
+pub fn is_time(text: &str) -> bool {
+    let (start, end) = range(text);
+    dated(start).is_some() && end.is_none_or(|end| dated(end).is_some() || is_clock(end))
+}
+
+/// Whether this is a date that leaves the time of day to another column.
+pub fn is_day(text: &str) -> bool {
+    !text.contains(':') && matches!(dated(text), Some(Stamp::Date(_)))
+}
+
+pub fn is_clock(text: &str) -> bool {
+    clock_time(range(text).0).is_some()
+}
+
+/// Splits `start - end`, an interval of ISO 8601, or `00:00-01:00`.
+pub fn range(text: &str) -> (&str, Option<&str>) {
+    let spaced = [" - ", " – ", " to "]
+        .iter()
+        .find_map(|dash| text.split_once(dash));
+    let tight = |dash| {
+        text.split_once(dash)
+            .filter(|(a, b)| a.contains(':') && b.contains(':'))
+    };
+    let clocks = || tight('-').filter(|(start, _)| clock_time(start).is_some());
+    match spaced.or_else(|| tight('/')).or_else(clocks) {
+        Some((start, end)) => (start.trim(), Some(end.trim())),
+        None => (text, None),
+    }
+}
+
+pub fn dated(text: &str) -> Option<Stamp> {
+    let date = || WrittenDate::of(text).map(Stamp::Date);
+    unix_seconds(text).map(Stamp::Number).or_else(date)
+}
+
+/// Unix time in seconds, or in thousandths, millionths or billionths of one.
+fn unix_seconds(text: &str) -> Option<f64> {
+    let number: f64 = text.parse().ok()?;
+    let mut readings = [1.0, 1e3, 1e6, 1e9].into_iter().map(|ticks| number / ticks);
+    readings.find(|&seconds| is_unix_seconds(seconds))
+}

@@ -1,0 +1,52 @@
+//! Rows under named columns, whether they came from delimited text or from JSON.
+
+use super::row::Row;
+use super::table::Table;
+use crate::import::error::{Column, ImportError};
+
+pub struct Sheet {
+    /// Where a JSON document has it; empty for delimited text.
+    pub name: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// `None` for JSON.
+    pub delimiter: Option<u8>,
+    /// What the file says outside its rows: lines above the header, or `name: value`.
+    pub remarks: Vec<String>,
+}
+
+impl Sheet {
+    /// `text` is the whole file that `table` was found in.
+    pub fn of_table(table: Table, text: &str) -> Result<Self, ImportError> {
+        let table = table.check_quotes()?;
+        let above = text.lines().take(table.header_line().saturating_sub(1));
+        Ok(Self {
+            name: String::new(),
+            columns: table.columns().to_vec(),
+            rows: table.rows().collect::<Result<_, _>>()?,
+            delimiter: Some(table.delimiter),
+            remarks: above.map(str::to_owned).collect(),
+        })
+    }
+
+    /// The texts under `column` that hold a digit. Marks for a missing value have none.
+    pub fn figures<'a>(&'a self, column: &'a Column) -> impl Iterator<Item = &'a str> {
+        let texts = self.rows.iter().map(|row| row.cell(column).text);
+        texts.filter(|text| has_digit(text))
+    }
+
+    /// Whether most of a column's first figures satisfy `is_of_kind`. One bad cell must not
+    /// change what the column is taken for, so that it can be reported.
+    pub fn holds(&self, column: &Column, is_of_kind: impl Fn(&str) -> bool) -> bool {
+        const SAMPLE: usize = 50;
+        let votes = self.figures(column).take(SAMPLE).map(is_of_kind);
+        let (ayes, all) = votes.fold((0, 0), |(ayes, all), aye| {
+            (ayes + usize::from(aye), all + 1)
+        });
+        ayes > 0 && 2 * ayes >= all
+    }
+}
+
+pub fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}

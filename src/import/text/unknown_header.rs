@@ -1,0 +1,115 @@
+//! Finds a table by its rows, where the names in its header cannot be foreseen.
+
+use super::table::{DELIMITERS, MOST_LINES_ABOVE, Table, cells};
+
+/// A line that is not blank.
+struct Line {
+    /// Counted from 0.
+    index: usize,
+    cells: Vec<String>,
+    /// The first cell that marks it as a row.
+    mark: Option<usize>,
+}
+
+/// The table whose rows have a cell that satisfies `marks_row`. Its header is the line above
+/// them; without one, the columns are numbered.
+pub fn table_around(text: &str, marks_row: fn(&str) -> bool) -> Option<Table> {
+    let head: Vec<&str> = text
+        .split_inclusive('\n')
+        .take(2 * MOST_LINES_ABOVE)
+        .collect();
+    let split = |delimiter: u8| {
+        let lines = head.iter().enumerate().map(|(index, line)| {
+            let cells = cells(line, delimiter);
+            let mark = cells
+                .iter()
+                .position(|cell| marks_row(cell.trim_matches('"')));
+            Line {
+                index,
+                mark: mark.filter(|_| cells.len() > 1),
+                cells,
+            }
+        });
+        (
+            delimiter,
+            lines.filter(|line| line.filled() > 0).collect::<Vec<_>>(),
+        )
+    };
+    let rows = |lines: &[Line]| lines.iter().filter(|line| line.mark.is_some()).count();
+    let (delimiter, lines) = DELIMITERS
+        .map(split)
+        .into_iter()
+        .max_by_key(|(_, lines)| rows(lines))?;
+    let mut first = first_row(&lines)?;
+    // A row with a bad cell must be reported, and not be taken for the header.
+    let mark = lines[first].mark?;
+    while first > 0 && lines[first - 1].is_row_by(mark) {
+        first -= 1;
+    }
+    let names = header(&lines[..first], lines[first].cells.len(), mark);
+    let line = lines[first].index;
+    let above: usize = head[..line].iter().map(|line| line.len()).sum();
+    Some(Table::new(delimiter, &names, line, &text[above..]))
+}
+
+impl Line {
+    /// Whether this cell begins as a date does, and is longer than a column's number.
+    fn is_row_by(&self, cell: usize) -> bool {
+        let text = self.cells.get(cell).filter(|_| self.filled() > 1);
+        text.is_some_and(|text| text.starts_with(|c: char| c.is_ascii_digit()) && text.len() > 4)
+    }
+
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
+/// A remark such as `Exported, 2026-03-04` is marked like a row, but has no header above it and
+/// no rows below.
+fn first_row(lines: &[Line]) -> Option<usize> {
+    let starts = (0..lines.len())
+        .filter(|&at| lines[at].mark.is_some() && (at == 0 || lines[at - 1].mark.is_none()));
+    let is_headed = |&at: &usize| {
+        let above = at.checked_sub(1).map(|above| &lines[above]);
+        let goes_on = lines.get(at + 1).is_none_or(|next| next.mark.is_some());
+        goes_on
+            && above.is_some_and(|above| {
+                above.cells.len() > 1 && above.filled() + 1 >= lines[at].filled()
+            })
+    };
+    let starts: Vec<usize> = starts.collect();
+    let length = |&at: &usize| {
+        lines[at..]
+            .iter()
+            .take_while(|line| line.mark.is_some())
+            .count()
+    };
+    let longest = || starts.iter().copied().max_by_key(length);
+    starts.iter().copied().find(is_headed).or_else(longest)
+}
+
+/// The names in the last line `above`, joined with those before it if it only adds their units.
+fn header(above: &[Line], width: usize, mark: usize) -> Vec<String> {
+    let names_mark = |line: &Line| line.cells.get(mark).is_some_and(|name| !name.is_empty());
+    let lines = match above {
+        [.., names, units] if !names_mark(units) && names_mark(names) && names.filled() > 1 => {
+            &above[above.len() - 2..]
+        }
+        [.., names] if names.cells.len() > 1 => &above[above.len() - 1..],
+        _ => &[],
+    };
+    let named = lines.iter().map(|line| line.cells.len()).max();
+    let name = |column: usize| {
+        let parts: Vec<&str> = lines
+            .iter()
+            .filter_map(|line| Some(line.cells.get(column)?.as_str()))
+            .collect();
+        let name = parts.join(" ").trim().to_owned();
+        if name.is_empty() {
+            (column + 1).to_string()
+        } else {
+            name
+        }
+    };
+    (0..named.unwrap_or(width)).map(name).collect()
+}
