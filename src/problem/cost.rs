@@ -169,6 +169,36 @@ impl Cost {
 }
 
 impl Term {
+    /// The speed at which `terms`, all rising, sum to `target`, and their mean exponent there.
+    pub(crate) fn solve(terms: &[Self], target: f64) -> (f64, f64) {
+        /// Newton's method needs under ten; the bound only guards against overflow.
+        const MOST_STEPS: usize = 100;
+        let alone = |term: &Self| (target / term.coefficient).powf(term.exponent.recip());
+        if let [term] = terms {
+            return (alone(term), term.exponent);
+        }
+        // The sum is convex on log–log axes, so Newton's method there descends from any
+        // speed at which one term alone reaches the target.
+        let mut speed = terms.iter().map(alone).fold(f64::INFINITY, f64::min);
+        let mut exponent = 1.0;
+        for _ in 0..MOST_STEPS {
+            let (mut total, mut weighted) = (0.0, 0.0);
+            for term in terms {
+                let value = term.at(speed);
+                total += value;
+                weighted += value * term.exponent;
+            }
+            exponent = weighted / total;
+            let next = speed * (target / total).powf(exponent.recip());
+            if next > 0.0 && next < speed {
+                speed = next;
+            } else {
+                break;
+            }
+        }
+        (speed, exponent)
+    }
+
     pub(crate) fn at(self, speed: f64) -> f64 {
         let power = match self.exponent {
             // Zero times an overflowing power would be NaN.

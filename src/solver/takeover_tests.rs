@@ -2,7 +2,7 @@
 //! spends the real budget, so these tests cut it to one step an arc.
 
 use super::exact::engine::Method;
-use super::preemptive::plan;
+use super::preemptive::plan_for_energy;
 use super::restate::instance::Instance;
 use crate::support::Meter;
 use crate::{Cost, Engine, Job, Options, Problem, Schedule, Solver, solve};
@@ -33,7 +33,9 @@ fn crowded_stream(seed: u64, solver: Solver) -> Problem {
 fn with_budget(problem: &Problem, solver: Solver, options: &Options, budget: u64) -> Schedule {
     let instance = Instance::new(problem, &mut Meter::new(&options.stop)).unwrap();
     let method = Method::new(solver, options).with_budget(budget);
-    plan(problem, instance, method, solver, options).unwrap()
+    plan_for_energy(problem, instance, method, solver, options)
+        .unwrap()
+        .schedule
 }
 
 #[test]

@@ -15,6 +15,8 @@ mod invariance;
 mod limits;
 mod one_speed;
 mod oracles;
+mod prices;
+mod proof;
 mod runnable;
 mod verify;
 mod verify_blocks;

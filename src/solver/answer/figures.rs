@@ -66,10 +66,13 @@ pub fn schedule(
     let baseline_bill = tariff
         .and_then(|tariff| flat_out_bill(problem, tariff, jobs, &top_levels))
         .map(|above_idle| above_idle + objective.all_idle);
+    // The least energy is never more than that at top speed, but the least bill may take more.
+    let least_savings = if tariff.is_some() { f64::MIN } else { 0.0 };
+    let savings = |flat_out: f64| share(flat_out - energy, flat_out).max(least_savings);
     let summary = Summary {
         utilization: share(busy_time, machine_time).min(1.0),
         energy_at_max_speed,
-        savings: energy_at_max_speed.map(|flat_out| share(flat_out - energy, flat_out).max(0.0)),
+        savings: energy_at_max_speed.map(savings),
         baseline_bill: baseline_bill.filter(|bill| bill.is_finite()),
         ..plan.seating.summary
     };

@@ -10,4 +10,6 @@ pub mod flow;
 pub mod layout;
 mod market;
 pub mod part;
+pub mod priced;
 pub mod ticks;
+pub mod time_market;

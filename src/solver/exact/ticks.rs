@@ -11,6 +11,8 @@ pub struct Grid {
     pub scale: f64,
     /// Machine time in the part's slots.
     pub supply: Ticks,
+    /// By slot, if the slots are [stretched](Self::stretched).
+    speeds: Vec<f64>,
 }
 
 impl Grid {
@@ -19,7 +21,19 @@ impl Grid {
 
     /// The demands start at zero.
     pub fn new(part: &Part) -> Self {
-        let length: f64 = part.slots.iter().map(|slot| slot.length).sum();
+        Self::of_lengths(part, part.slots.iter().map(|slot| slot.length))
+    }
+
+    /// Each slot is as long as the work that a machine does in it at its speed, and "time" means
+    /// work. A slot at speed 0 keeps one tick, since the flows take no empty interval.
+    pub fn stretched(part: &Part, speeds: Vec<f64>) -> Self {
+        let lengths = part.slots.iter().zip(&speeds);
+        let grid = Self::of_lengths(part, lengths.map(|(slot, speed)| slot.length * speed));
+        Self { speeds, ..grid }
+    }
+
+    fn of_lengths(part: &Part, lengths: impl Iterator<Item = f64> + Clone) -> Self {
+        let length: f64 = lengths.clone().sum();
         let most_machines = part.slots.iter().map(|slot| slot.machines).max();
         let most_machines = most_machines.unwrap_or(1);
         let room = (Self::MOST_TICKS / f64::from(most_machines) / length).min(f64::MAX);
@@ -28,8 +42,8 @@ impl Grid {
         let mut bounds = Vec::with_capacity(part.slots.len() + 1);
         let (mut now, mut supply) = (0, 0);
         bounds.push(now);
-        bounds.extend(part.slots.iter().map(|slot| {
-            let ticks = nearest(slot.length * scale).max(1);
+        bounds.extend(part.slots.iter().zip(lengths).map(|(slot, length)| {
+            let ticks = nearest(length * scale).max(1);
             supply += ticks * Ticks::from(slot.machines);
             now += ticks;
             now
@@ -52,7 +66,14 @@ impl Grid {
             flow,
             scale,
             supply,
+            speeds: Vec::new(),
         }
+    }
+
+    /// The real time that `ticks` within a slot stand for.
+    pub fn real_time(&self, slot: usize, ticks: Ticks) -> f64 {
+        let time = self.time(ticks);
+        self.speeds.get(slot).map_or(time, |speed| time / speed)
     }
 
     pub fn time(&self, ticks: Ticks) -> f64 {
@@ -77,9 +98,9 @@ impl Grid {
     /// The wishes are meant to use up the supply at most. Their rounding errors are spread
     /// over the jobs until the total is exact: then a flow that falls short has both a job
     /// that lacks time and a machine that idles, and its cut splits the part.
-    pub fn set_demands(&mut self, part: &Part, wishes: &[f64]) {
+    pub fn set_demands(&mut self, wishes: &[f64], owned: impl Fn(usize) -> f64) {
         let demand = |grid: &Self, index: usize, factor: f64| {
-            let beyond_owned = wishes[index] * factor - part.jobs[index].owned;
+            let beyond_owned = wishes[index] * factor - owned(index);
             (grid.ticks(beyond_owned)).min(grid.flow.jobs[index].room())
         };
         for index in 0..wishes.len() {

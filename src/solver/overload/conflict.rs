@@ -4,8 +4,8 @@
 //! least factor by which each job would have to be faster. The jobs with the largest factor
 //! fill their windows on their own, which makes them the conflict and it the speed-up needed.
 
-use crate::solver::exact::decompose::Allocation;
 use crate::solver::exact::part::{Part, PartJob};
+use crate::solver::exact::time_market::Allocation;
 use crate::solver::restate::instance::Instance;
 use crate::solver::restate::range;
 use crate::solver::tolerance::{NEGLIGIBLE, PROMISED};

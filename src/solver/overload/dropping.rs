@@ -6,8 +6,8 @@
 
 use super::admission::{Request, admit};
 use super::conflict;
-use crate::solver::exact::decompose::{Allocation, decompose};
 use crate::solver::exact::engine::Method;
+use crate::solver::exact::time_market::{Allocation, decompose};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::tolerance::{MOST_ROUNDING, NEGLIGIBLE};
 use crate::support::{Meter, sort_key, sum};

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 use super::admission::{Request, admit};
 use crate::problem::Level;
-use crate::solver::exact::decompose::Allocation;
 use crate::solver::exact::engine::Method;
+use crate::solver::exact::time_market::Allocation;
 use crate::solver::restate::curve::{Curve, tie_between};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::tolerance::NEGLIGIBLE;

@@ -118,6 +118,28 @@ impl Instance {
         Ok(())
     }
 
+    /// Cuts the intervals at the ascending `moments` too.
+    pub fn cut_at(&mut self, moments: &[f64]) {
+        let mut times = Vec::with_capacity(self.times.len() + moments.len());
+        let mut machines = Vec::with_capacity(times.capacity());
+        let mut new_index = Vec::with_capacity(self.times.len());
+        let mut moments = moments.iter().peekable();
+        for (bounds, &up) in self.times.windows(2).zip(&self.machines) {
+            new_index.push(times.len() as u32);
+            times.push(bounds[0]);
+            while let Some(&moment) = moments.next_if(|&&moment| moment < bounds[1]) {
+                times.extend((moment > bounds[0]).then_some(moment));
+            }
+            machines.resize(times.len(), up);
+        }
+        new_index.push(times.len() as u32);
+        times.extend(self.times.last());
+        for job in &mut self.jobs {
+            (job.from, job.to) = (new_index[job.from as usize], new_index[job.to as usize]);
+        }
+        (self.times, self.machines) = (times, machines);
+    }
+
     pub fn curve(&self, job: &InstanceJob) -> &Curve {
         &self.curves[job.curve as usize]
     }

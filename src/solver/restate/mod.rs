@@ -1,7 +1,10 @@
 //! A problem in the solvers' own terms: an [`instance`] of intervals, jobs and demand [`curve`]s,
-//! its [`outages`] as moments, and the refusal of what is out of the [`range`] of `f64`.
+//! its [`outages`] as moments, and each cost's [`response`] to energy [`prices`]. What is out of the
+//! [`range`] of `f64` is refused.
 
 pub mod curve;
 pub mod instance;
 pub mod outages;
+pub mod prices;
 pub mod range;
+pub mod response;

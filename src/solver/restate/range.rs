@@ -1,8 +1,9 @@
 //! Problems that are valid but that `f64` cannot carry through, and how to rescale them.
 
 use super::instance::{Instance, InstanceJob};
+use crate::solver::tolerance::ROUNDING;
 use crate::support::spacing;
-use crate::{Error, Fault, Subject};
+use crate::{Error, Fault, JobPlan, Problem, Schedule, Subject};
 
 /// Refuses sums of time or work that overflow, before anything is computed from them.
 pub fn check_totals(instance: &Instance, machines: usize) -> Result<(), Error> {
@@ -51,6 +52,30 @@ pub fn overload_overflows() -> Error {
         "the jobs do not fit at top speed, by a factor that 64-bit floats cannot hold; \
          check that work, times and speeds are in matching units",
     )
+}
+
+/// Whether a gap can be put down to `f64`: a job's time vanishes in the rounding of its timestamps,
+/// one time, energy or price in that of another, or a value is too small to keep its digits.
+pub fn is_too_spread(problem: &Problem, schedule: &Schedule) -> bool {
+    fn is_spread(values: impl Iterator<Item = f64> + Clone) -> bool {
+        values.clone().fold(f64::MAX, f64::min) < ROUNDING * values.fold(0.0, f64::max)
+    }
+    let is_lost = |plan: &JobPlan| {
+        let (job, time) = (&problem.jobs[plan.job], plan.processing_time);
+        time < ROUNDING * job.release.abs().max(job.deadline.abs())
+            || plan.time_price.is_subnormal()
+            || (plan.energy / time).is_subnormal()
+    };
+    let prices = problem
+        .energy_prices
+        .iter()
+        .flatten()
+        .map(|step| step.value.abs());
+    let jobs = schedule.jobs.iter();
+    jobs.clone().any(is_lost)
+        || is_spread(jobs.clone().map(|job| job.processing_time))
+        || is_spread(jobs.map(|job| job.energy.max(f64::MIN_POSITIVE)))
+        || is_spread(prices.filter(|&price| price > 0.0))
 }
 
 pub fn unproved(gap: f64) -> Error {

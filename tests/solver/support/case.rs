@@ -13,6 +13,8 @@ pub struct Case {
     pub curves: Vec<Curve>,
     pub jobs: Vec<Task>,
     pub idle_power: f64,
+    /// Energy prices as `(start, end, price)`; none if empty.
+    pub prices: Vec<(f64, f64, f64)>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -57,6 +59,7 @@ impl Case {
             curves: vec![curve],
             jobs: jobs.iter().zip(0..).map(task).collect(),
             idle_power: 0.0,
+            prices: Vec::new(),
         }
     }
 
@@ -69,7 +72,10 @@ impl Case {
         let windows = self.jobs.iter().map(|job| (job.release, job.deadline));
         let horizon = windows.clone().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         let (first, last) = horizon.unwrap_or_default();
-        let spans = windows.chain(self.machines.iter().flatten().copied());
+        let steps = self.prices.iter().map(|&(start, end, _)| (start, end));
+        let spans = windows
+            .chain(steps)
+            .chain(self.machines.iter().flatten().copied());
         let mut times: Vec<f64> = spans.flat_map(|(start, end)| [start, end]).collect();
         times.retain(|time| (first..=last).contains(time));
         times.sort_by(f64::total_cmp);
@@ -88,6 +94,11 @@ impl Case {
         machines.filter(|down| !down.iter().any(covers)).count()
     }
 
+    pub fn price_at(&self, time: f64) -> f64 {
+        let covers = |step: &&(f64, f64, f64)| (step.0..step.1).contains(&time);
+        self.prices.iter().find(covers).unwrap().2
+    }
+
     pub fn machine_time(&self) -> f64 {
         let intervals = self.intervals().into_iter();
         intervals.map(|at| at.length * at.machines_up as f64).sum()
@@ -101,6 +112,9 @@ impl Case {
         }
         problem.set_idle_power(self.idle_power);
         problem.set_default_cost(self.curves[0].cost());
+        if !self.prices.is_empty() {
+            problem.set_energy_prices(self.prices.clone());
+        }
         let mut costs = vec![CostId::DEFAULT];
         for curve in &self.curves[1..] {
             costs.push(problem.add_cost(curve.cost()));
@@ -126,6 +140,11 @@ impl Case {
         });
         for (index, curve) in self.curves.iter().enumerate().skip(1) {
             request["cost_profiles"][format!("c{index}")] = curve.json();
+        }
+        if !self.prices.is_empty() {
+            let step =
+                |&(start, end, price): &_| json!({"start": start, "end": end, "price": price});
+            request["energy_prices"] = self.prices.iter().map(step).collect();
         }
         request
     }

@@ -1,15 +1,16 @@
 //! Judges an answer against its problem, trusting nothing in it.
 
-use slackwatt::{Conflict, JobPlan, Schedule, Segment};
+use slackwatt::{Conflict, JobPlan, Schedule, Segment, Status};
 
 use super::case::Case;
-use super::{EXACT, assert_close, proof, summary};
+use super::{EXACT, assert_close, bill, proof, summary};
 
 /// The schedule is sound and its prices prove that none takes less energy.
 pub fn assert_optimal(case: &Case, schedule: &Schedule) {
     let gap = assert_sound(case, schedule);
     assert!(gap <= EXACT, "the prices leave a gap of {gap}");
     assert!(schedule.gap <= EXACT, "the stated gap is {}", schedule.gap);
+    assert_eq!(schedule.status, Status::Optimal);
 }
 
 /// The schedule is feasible and its figures are true. Returns the gap that its prices prove.
@@ -118,7 +119,8 @@ fn assert_job_may_run(case: &Case, job: usize, segments: &[Segment]) {
     let mut speeds = Vec::from_iter(segments.iter().map(|segment| segment.speed));
     speeds.sort_by(f64::total_cmp);
     speeds.dedup();
-    let most = if curve.is_table() { 2 } else { 1 };
+    // One speed for each price, and one more where the job mixes two.
+    let most = case.prices.len() + if curve.is_table() { 2 } else { 1 };
     assert!(
         (1..=most).contains(&speeds.len()),
         "job {job} runs at {speeds:?}"
@@ -162,18 +164,19 @@ fn assert_energy_and_bound(case: &Case, schedule: &Schedule) -> f64 {
     };
     assert_near("idle_energy", schedule.idle_energy, idle);
 
+    if !case.prices.is_empty() {
+        return bill::assert_true(case, schedule);
+    }
+
+    let runs = runs_by_job(case, schedule);
+    let forgiven = schedule.jobs.iter().map(|plan| {
+        let held: f64 = runs[plan.job]
+            .iter()
+            .map(|run| run.1.end - run.1.start)
+            .sum();
+        plan.time_price * (plan.processing_time - held).max(0.0)
+    });
     let prices = Vec::from_iter(schedule.jobs.iter().map(|plan| (plan.job, plan.time_price)));
     let bound = proof::lower_bound(case, &prices);
-    if energy == 0.0 {
-        assert_eq!(schedule.gap, 0.0);
-        return 0.0;
-    }
-    // Work that fits only within the tolerance can cost less than the bound for exact work.
-    assert_near("lower_bound", schedule.lower_bound, bound.min(energy));
-    assert_near(
-        "gap × energy",
-        schedule.gap * energy,
-        energy - schedule.lower_bound,
-    );
-    (energy - bound) / energy
+    proof::assert_bound(schedule, (energy, energy.abs()), bound, forgiven.sum())
 }

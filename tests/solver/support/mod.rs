@@ -1,5 +1,6 @@
 //! A plain model of a problem, random cases, and the judges of an answer.
 
+pub mod bill;
 pub mod case;
 pub mod check;
 pub mod convex;

@@ -1,5 +1,8 @@
 //! The lower bound that a set of prices proves, computed the slow and obvious way.
 
+use slackwatt::Schedule;
+
+use super::EXACT;
 use super::case::Case;
 use super::curve::Curve;
 
@@ -13,6 +16,39 @@ pub fn lower_bound(case: &Case, prices: &[(usize, f64)]) -> f64 {
     };
     let paid: f64 = prices.iter().map(own_best).sum();
     case.idle_power * case.machine_time() + paid - best_revenue(case, prices)
+}
+
+/// The schedule states the `bound` that its prices prove, and the gap that follows for an energy or
+/// bill of `total`, measured against `size`. Returns that gap.
+///
+/// A true bound is never above the total, but for rounding and for what the jobs are `forgiven`:
+/// the worth, at their prices, of the time or work that they lack within the tolerance.
+pub fn assert_bound(
+    schedule: &Schedule,
+    (total, size): (f64, f64),
+    bound: f64,
+    forgiven: f64,
+) -> f64 {
+    if size == 0.0 {
+        assert_eq!(schedule.gap, 0.0);
+        return 0.0;
+    }
+    let margin = EXACT * size;
+    assert!(
+        bound <= total + margin + forgiven,
+        "the bound {bound} is above {total}"
+    );
+    let (stated, expected) = (schedule.lower_bound, bound.min(total));
+    assert!(
+        (stated - expected).abs() <= margin,
+        "lower_bound is {stated}, not {expected}"
+    );
+    let gap = schedule.gap;
+    assert!(
+        (gap * size - (total - stated)).abs() <= margin,
+        "the gap is {gap}"
+    );
+    (total - bound) / size
 }
 
 /// The most machine time that these jobs can use together: the rank function φ.
@@ -65,13 +101,18 @@ fn cheapest(curve: &Curve, rent: f64, floor: f64) -> f64 {
     least
 }
 
-/// Solves s·f′(s) − f(s) = rent by bisection on the bits of s, which are ordered as s is.
+/// Solves s·f′(s) − f(s) = rent.
 fn unbounded_best_speed(curve: &Curve, rent: f64) -> f64 {
     let too_fast = |speed: f64| {
         let curved = curve.terms.iter().filter(|(a, e)| *a > 0.0 && *e > 1.0);
         let gain: f64 = curved.map(|(a, e)| a * (e - 1.0) * speed.powf(*e)).sum();
         gain >= curve.static_power + rent
     };
+    least_speed(too_fast)
+}
+
+/// The least speed that is `too_fast`, by bisection on its bits, which are ordered as it is.
+pub fn least_speed(too_fast: impl Fn(f64) -> bool) -> f64 {
     let (mut low, mut high) = (0, f64::MAX.to_bits());
     while high - low > 1 {
         let middle = u64::midpoint(low, high);

@@ -39,6 +39,14 @@ pub fn time_sold(
     bids: &[Bid],
     meter: &mut Meter,
 ) -> Result<Vec<f64>, Error> {
+    let wanted: u64 = bids.iter().map(|bid| u64::from(bid.width)).sum();
+    if machines.iter().all(|&up| wanted <= u64::from(up)) {
+        let window = |bid: &Bid| times[bid.to as usize] - times[bid.from as usize];
+        return Ok(bids
+            .iter()
+            .map(|bid| f64::from(bid.width) * window(bid))
+            .collect());
+    }
     let by_price = parallel::order_by(bids.iter().map(|bid| -bid.price));
     let mut rank = vec![0_u32; bids.len()];
     for (position, &(_, bid)) in by_price.iter().enumerate() {

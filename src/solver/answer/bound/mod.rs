@@ -6,12 +6,14 @@
 //! functions, so the bound also holds for plans without preemption.
 
 mod auction;
+mod of_bill;
 
 use crate::Error;
 use crate::solver::restate::instance::Instance;
 use crate::solver::tolerance::NEGLIGIBLE;
 use crate::support::{Meter, Sum};
 use auction::Bid;
+pub use of_bill::of_work_prices;
 
 /// A lower bound on the energy or bill, less what the machines would take with no jobs at all.
 #[derive(Debug, Clone, Copy)]

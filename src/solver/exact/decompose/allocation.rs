@@ -8,32 +8,41 @@
 use std::ops::Range;
 
 use super::access::{Access, AccessIndex};
-use super::ledger::{Grant, Ledger};
+use super::ledger::{Entry, Ledger};
 use super::placement::{Holding, PlacedRun};
 use crate::solver::restate::instance::Instance;
 
-pub struct Allocation {
+pub struct Allocation<Grant> {
     /// By job.
     pub grants: Vec<Grant>,
     pub takeovers: usize,
+    /// By job.
+    entries: Vec<Entry>,
     /// By ledger.
     runs: Vec<Vec<PlacedRun>>,
     access: AccessIndex,
 }
 
-impl Allocation {
-    pub(super) fn new(instance: &Instance, ledgers: Vec<Ledger>, access: AccessIndex) -> Self {
+impl<Grant: Copy + Default> Allocation<Grant> {
+    pub(super) fn new(
+        instance: &Instance,
+        ledgers: Vec<Ledger<Grant>>,
+        access: AccessIndex,
+    ) -> Self {
         let mut grants = vec![Grant::default(); instance.jobs.len()];
+        let mut entries = vec![Entry::default(); instance.jobs.len()];
         for (ledger, index) in ledgers.iter().zip(0..) {
-            for &(job, grant) in &ledger.grants {
-                grants[job as usize] = Grant {
+            for &(job, grant, entry) in &ledger.jobs {
+                grants[job as usize] = grant;
+                entries[job as usize] = Entry {
                     ledger: index,
-                    ..grant
+                    ..entry
                 };
             }
         }
         Self {
             grants,
+            entries,
             takeovers: ledgers.iter().map(|ledger| ledger.takeovers).sum(),
             runs: ledgers.into_iter().map(|ledger| ledger.runs).collect(),
             access,
@@ -69,9 +78,9 @@ impl Allocation {
         index: usize,
         mut report: impl FnMut(Holding) -> bool,
     ) -> Option<()> {
-        let (job, grant) = (&instance.jobs[index], &self.grants[index]);
-        let owned = |intervals| self.access.stretches(intervals, Access::Owned(grant.rank));
-        let open = |intervals| self.access.stretches(intervals, Access::Shared(grant.rank));
+        let (job, entry) = (&instance.jobs[index], &self.entries[index]);
+        let owned = |intervals| self.access.stretches(intervals, Access::Owned(entry.rank));
+        let open = |intervals| self.access.stretches(intervals, Access::Shared(entry.rank));
         let mut report_within = |intervals: Range<u32>, bounds: Holding| {
             let holding = Holding {
                 start: instance.times[intervals.start as usize].max(bounds.start),
@@ -88,8 +97,8 @@ impl Allocation {
         };
 
         let mut from = job.from;
-        let runs = &self.runs[grant.ledger as usize][grant.first_run as usize..];
-        for run in &runs[..grant.run_count as usize] {
+        let runs = &self.runs[entry.ledger as usize][entry.first_run as usize..];
+        for run in &runs[..entry.run_count as usize] {
             for stretch in owned(from..run.intervals.start) {
                 report_within(stretch, in_full)?;
             }

@@ -1,6 +1,6 @@
 //! The decomposition algorithm of Fujishige and Groenevelt, shared by all solvers and engines.
 //!
-//! Find the rent at which a part's demand meets its supply, then run a maximum flow. If all
+//! Find the price at which a part's demand meets its supply, then run a maximum flow. If all
 //! demand is met, the part is done. Otherwise the crowded jobs will pay more, and the others
 //! less for the machines that the crowded ones leave. The two sides are independent, so they
 //! can run on different threads.
@@ -8,6 +8,7 @@
 mod access;
 mod allocation;
 mod ledger;
+mod market;
 mod placement;
 
 use std::sync::Mutex;
@@ -15,9 +16,7 @@ use std::sync::PoisonError;
 
 use super::engine::{Flow, Method};
 use super::flow::Outcome;
-use super::market;
 use super::part::Part;
-use super::ticks::Grid;
 use crate::solver::restate::instance::Instance;
 use crate::support::Meter;
 use crate::support::parallel::WORTH_A_THREAD;
@@ -25,6 +24,7 @@ use crate::{Error, Stop};
 use access::{Access, AccessLog};
 pub use allocation::Allocation;
 use ledger::{Ledger, Standing};
+pub use market::{Bracket, Market, Offer};
 pub use placement::Holding;
 
 /// A part that waits to be solved.
@@ -34,30 +34,42 @@ struct Pending {
     method: Method,
 }
 
-struct Decomposition<'a> {
+struct Decomposition<'a, M: Market> {
     instance: &'a Instance,
+    market: &'a M,
     stop: &'a Stop,
     access: AccessLog,
-    ledgers: Mutex<Vec<Result<Ledger, Error>>>,
+    ledgers: Mutex<Vec<Result<Ledger<M::Grant>, Error>>>,
 }
 
 /// One thread's share of the work. A stack stands in for recursion, which could be n deep.
-struct Worker<'a> {
-    shared: &'a Decomposition<'a>,
+struct Worker<'a, M: Market> {
+    shared: &'a Decomposition<'a, M>,
     stack: Vec<Pending>,
-    ledger: Ledger,
+    ledger: Ledger<M::Grant>,
     meter: Meter<'a>,
+    /// The intervals that the side being split off has come to own.
+    owned: Vec<u32>,
 }
 
-pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<Allocation, Error> {
+pub fn decompose<M: Market>(
+    instance: &Instance,
+    market: &M,
+    method: Method,
+    stop: &Stop,
+) -> Result<Allocation<M::Grant>, Error> {
     let shared = Decomposition {
         instance,
+        market,
         stop,
         access: AccessLog::new(instance.machines.len()),
         ledgers: Mutex::default(),
     };
     let mut worker = Worker::new(&shared, Vec::new());
-    let standing = Standing::whole(instance);
+    let standing = Standing {
+        rank: 0,
+        prices: market.bracket(),
+    };
     worker.descend(&mut Part::whole(instance), |_| true, standing, method)?;
     if instance.jobs.len() < WORTH_A_THREAD {
         worker.finish(None);
@@ -73,13 +85,14 @@ pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<All
     Ok(Allocation::new(instance, ledgers, shared.access.finish()))
 }
 
-impl<'a> Worker<'a> {
-    fn new(shared: &'a Decomposition<'a>, stack: Vec<Pending>) -> Self {
+impl<'a, M: Market> Worker<'a, M> {
+    fn new(shared: &'a Decomposition<'a, M>, stack: Vec<Pending>) -> Self {
         Self {
             shared,
             stack,
             ledger: Ledger::default(),
             meter: Meter::new(shared.stop),
+            owned: Vec::new(),
         }
     }
 
@@ -122,18 +135,15 @@ impl<'a> Worker<'a> {
             standing,
             method,
         } = pending;
-        let instance = self.shared.instance;
+        let (instance, market) = (self.shared.instance, self.shared.market);
         self.meter.spend(part.jobs.len())?;
-        let mut grid = Grid::new(&part);
-        let floor = -instance.idle_power;
-        let balance = market::balance(&part, &grid, &instance.curves, floor, &mut self.meter)?;
-        grid.set_demands(&part, &balance.wishes);
+        let offer = market.offer(&part, &mut self.meter)?;
         self.meter.spend(part.jobs.len())?;
         let Flow {
             outcome,
             next,
             taken_over,
-        } = method.max_flow(&part, &grid, &mut self.meter)?;
+        } = method.max_flow(&part, &offer.grid, &mut self.meter)?;
         self.ledger.takeovers += usize::from(taken_over);
 
         let mut crowded = match outcome {
@@ -144,19 +154,19 @@ impl<'a> Worker<'a> {
                         .set(slot.interval, Access::Shared(standing.rank));
                 }
                 self.ledger
-                    .settle(instance, &part, &grid, &balance, &runs, standing);
+                    .settle((instance, market), &part, &offer, &runs, standing);
                 return self.meter.spend(runs.len());
             }
             Outcome::Crowded(crowded) => crowded,
         };
         // A job that wants nothing is on either side of a minimum cut, and belongs on the cheap one.
-        for (crowded, job) in crowded.iter_mut().zip(&grid.flow.jobs) {
+        for (crowded, job) in crowded.iter_mut().zip(&offer.grid.flow.jobs) {
             *crowded &= job.amount > 0;
         }
         let others = crowded.iter().filter(|&&crowded| !crowded).count();
-        let [dear, cheap] = standing.split(balance.rent, others);
+        let [dear, cheap] = standing.split(offer.price, others);
         let [dear_method, cheap_method] = next;
-        drop((grid, balance));
+        drop(offer);
         self.descend(&mut part, |job| crowded[job], dear, dear_method)?;
         self.descend(&mut part, |job| !crowded[job], cheap, cheap_method)
     }
@@ -169,17 +179,18 @@ impl<'a> Worker<'a> {
         mut standing: Standing,
         method: Method,
     ) -> Result<(), Error> {
-        let own = |interval| {
-            self.shared
-                .access
-                .set(interval, Access::Owned(standing.rank))
-        };
-        let pieces = part.shrink(on_side, own, &mut self.meter)?;
+        let (shared, owned) = (self.shared, &mut self.owned);
+        owned.clear();
+        let pieces = part.shrink(on_side, |interval| owned.push(interval), &mut self.meter)?;
+        for &interval in owned.iter() {
+            shared.access.set(interval, Access::Owned(standing.rank));
+        }
+        (shared.market).note_owned(owned, &pieces.parts, &mut self.meter)?;
         for job in &pieces.loners {
             self.meter
-                .spend(self.shared.instance.effort(job.index as usize))?;
-            self.ledger
-                .settle_loner(self.shared.instance, job, standing);
+                .spend(shared.instance.effort(job.index as usize))?;
+            let grant = shared.market.grant_alone(job, standing.prices);
+            self.ledger.add_job(job, grant, standing.rank);
         }
         for part in pieces.parts {
             let jobs = part.jobs.len() as u32;

@@ -40,21 +40,21 @@ struct Moment {
     time: f64,
 }
 
-/// Adds the runs to `placed`, in the order given. `shortest` is the least machine time of any
+/// Adds the runs to `placed`, in the order given. `smallest` is the least demand, with what it owns, of any
 /// job, which bounds how far a moment may move.
 pub fn place(
     instance: &Instance,
     part: &Part,
     grid: &Grid,
     runs: &[Run],
-    shortest: f64,
+    smallest: f64,
     placed: &mut Vec<PlacedRun>,
 ) {
     let slot_times = |slot: usize| {
         let interval = part.slots[slot].interval as usize;
         (instance.times[interval], instance.times[interval + 1])
     };
-    let blur = grid.ticks(BLUR * shortest) - 1;
+    let blur = grid.ticks(BLUR * smallest) - 1;
     let moments = moments(grid, runs, blur.max(0), slot_times);
 
     let interval = |moment: Moment| part.slots[moment.slot as usize].interval;
@@ -103,9 +103,9 @@ fn moments(
             anchor = tick;
             // Measured from the nearer bound, for precision.
             let exact = if after_start < before_end {
-                start + grid.time(after_start)
+                start + grid.real_time(slot, after_start)
             } else {
-                end - grid.time(before_end)
+                end - grid.real_time(slot, before_end)
             };
             time = time.max(exact.max(start).min(end));
         }

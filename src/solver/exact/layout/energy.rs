@@ -1,69 +1,25 @@
-//! Lays each job's work out on the time it holds, as spans with speeds.
+//! Lays a job out for least energy: at its one or two speeds, on as much as it wants of its time.
 
-use super::decompose::{Allocation, Holding};
+use super::{LaidOut, add_span, rounding_of_ends};
 use crate::schedule::Span;
+use crate::solver::exact::decompose::Holding;
+use crate::solver::exact::time_market::Allocation;
 use crate::solver::restate::curve::{Gear, Gears};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::range;
 use crate::solver::tolerance::{FITS, PROMISED, SLIVER};
-use crate::support::{Meter, parallel, spacing};
-use crate::{Error, JobPlan, Limit, Options};
+use crate::support::spacing;
+use crate::{Error, JobPlan};
 
-/// The plans and spans of all jobs, in the instance's order. `lay_out` adds one job's spans, and
-/// may keep buffers in a `Scratch`.
-pub fn all_jobs<Scratch: Default>(
-    instance: &Instance,
-    options: &Options,
-    lay_out: impl Fn(usize, &mut Scratch, &mut Vec<Span>) -> Result<(JobPlan, usize), Error> + Sync,
-) -> Result<(Vec<JobPlan>, Vec<Span>), Error> {
-    let total = std::sync::atomic::AtomicUsize::new(0);
-    let batches = parallel::map_ranges(instance.jobs.len(), |jobs| {
-        let (mut meter, mut scratch) = (Meter::new(&options.stop), Scratch::default());
-        let mut plans = Vec::with_capacity(jobs.len());
-        let mut spans = Vec::with_capacity(2 * jobs.len());
-        let before = total.load(std::sync::atomic::Ordering::Relaxed);
-        for job in jobs {
-            let (plan, steps) = lay_out(job, &mut scratch, &mut spans)?;
-            plans.push(plan);
-            meter.spend(steps)?;
-            check_spans(before + spans.len(), options)?;
-        }
-        total.fetch_add(spans.len(), std::sync::atomic::Ordering::Relaxed);
-        options.stop.check()?;
-        Ok::<_, Error>((plans, spans))
-    });
-    let mut plans = Vec::with_capacity(instance.jobs.len());
-    let total = total.into_inner();
-    check_spans(total, options)?;
-    let mut spans = Vec::with_capacity(total);
-    for batch in batches {
-        let (more_plans, more_spans) = batch?;
-        plans.extend(more_plans);
-        spans.extend(more_spans);
-    }
-    Ok((plans, spans))
-}
-
-/// Each span begins or ends a segment, so twice the limit on segments bounds them and their memory.
-fn check_spans(spans: usize, options: &Options) -> Result<(), Error> {
-    // Spans are numbered with 32 bits.
-    let allowed = options.max_segments.min(u32::MAX as usize / 2);
-    if spans > 2 * allowed {
-        let limit = Limit::Segments;
-        return Err(Error::TooLarge { limit, allowed });
-    }
-    Ok(())
-}
-
-/// Lays out a job for least energy. Also returns the steps that this took.
-pub fn for_energy(
+/// Adds the spans of the job at `index`. `held` is a buffer.
+pub fn job(
     instance: &Instance,
     allocation: &Allocation,
     index: usize,
     time_price: f64,
     held: &mut Vec<Holding>,
     spans: &mut Vec<Span>,
-) -> Result<(JobPlan, usize), Error> {
+) -> Result<LaidOut, Error> {
     let job = &instance.jobs[index];
     let mut gears = instance.gears(job, allocation.grants[index].time);
     allocation.holdings(instance, index, gears.time() * (1.0 + PROMISED), held);
@@ -89,11 +45,15 @@ pub fn for_energy(
         bill: None,
         work_price: None,
     };
-    Ok((plan, held.len() + instance.effort(index)))
+    Ok(LaidOut {
+        plan,
+        forgiven: time_price * (gears.time() - allocation.grants[index].time).max(0.0),
+        steps: held.len() + instance.effort(index),
+    })
 }
 
 /// Machine time that only rounding makes, in this holding and for a job that runs for `time`.
-pub fn sliver(holding: &Holding, time: f64) -> f64 {
+fn sliver(holding: &Holding, time: f64) -> f64 {
     SLIVER * time + 2.0 * spacing(holding.start, holding.end)
 }
 
@@ -112,7 +72,7 @@ fn trim(instance: &Instance, job: &InstanceJob, held: &mut Vec<Holding>, time: f
 
 /// `time` of a holding in the fewest segments: some machines throughout, and one more at first.
 /// Either of the two may be empty.
-pub fn first_of(
+fn first_of(
     instance: &Instance,
     job: &InstanceJob,
     holding: Holding,
@@ -147,7 +107,7 @@ pub fn first_of(
 
 /// Removes the segments that only rounding makes, unless the job needs their time. A holding that
 /// short keeps the machines that run on through it.
-pub fn drop_slivers(held: &mut Vec<Holding>, time: f64) {
+fn drop_slivers(held: &mut Vec<Holding>, time: f64) {
     let is_sliver = |holding: &Holding| holding.end - holding.start <= sliver(holding, time);
     if !held.iter().any(is_sliver) {
         return;
@@ -201,16 +161,6 @@ fn add_spans(
     }
 }
 
-/// Adds a span unless it is empty, joined to the last if that only goes on.
-pub fn add_span(spans: &mut Vec<Span>, span: Span) {
-    let kind = |span: &Span| (span.job, span.machines, span.speed);
-    match spans.last_mut() {
-        _ if span.start >= span.end || span.machines == 0 => {}
-        Some(last) if last.end == span.start && kind(last) == kind(&span) => last.end = span.end,
-        _ => spans.push(span),
-    }
-}
-
 /// The moment at which a job has had its time at the faster level, moved to the edge of a holding
 /// if only a sliver lies between them.
 fn end_of_boost(
@@ -246,16 +196,5 @@ fn end_of_boost(
 fn adds_up(held: &[Holding], time: f64) -> bool {
     let total: f64 = held.iter().map(Holding::time).sum();
     let miss = (total - time).abs() - FITS.midpoint(PROMISED) * time;
-    miss <= 0.0 || miss <= 2.0 * rounding_of_ends(held)
-}
-
-fn rounding_of_ends(held: &[Holding]) -> f64 {
-    let ulps = |moment: f64, machines: u32| f64::from(machines) * spacing(moment, moment);
-    let (mut rounding, mut end, mut machines) = (0.0, 0.0, 0_u32);
-    for holding in held {
-        let kept = machines.min(holding.machines) * u32::from(holding.start == end);
-        rounding += ulps(end, machines - kept) + ulps(holding.start, holding.machines - kept);
-        (end, machines) = (holding.end, holding.machines);
-    }
-    rounding + ulps(end, machines)
+    miss <= 0.0 || miss <= 2.0 * rounding_of_ends(held.iter().map(|&holding| (holding, 1.0)))
 }

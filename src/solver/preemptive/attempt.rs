@@ -1,0 +1,30 @@
+//! One engine's try at a schedule with preemption.
+
+use crate::solver::answer::figures::Plan;
+use crate::solver::answer::seating::{self, Pools};
+use crate::solver::exact::layout::Layouts;
+use crate::{Error, Options, Problem, Schedule};
+
+pub struct Attempt {
+    pub schedule: Schedule,
+    /// Jobs are held to one speed, so a gap is to be expected.
+    pub is_restricted: bool,
+}
+
+/// Names the machines of all jobs. Also returns what their work is forgiven.
+pub fn seat(problem: &Problem, layouts: Layouts, options: &Options) -> Result<(Plan, f64), Error> {
+    let Layouts {
+        plans,
+        spans,
+        forgiven,
+    } = layouts;
+    let seating = seating::seat(problem, &spans, &Pools::default(), options)?;
+    Ok((
+        Plan {
+            jobs: plans,
+            spans,
+            seating,
+        },
+        forgiven,
+    ))
+}
