@@ -150,6 +150,7 @@ impl<'a> Cluster<'a> {
     /// Gives every job the machines that it lacks: first those it left, and then any.
     pub fn fill_up(&mut self) -> Result<(), Error> {
         let mut short = std::mem::take(&mut self.short);
+        short.sort_unstable();
         short.iter().for_each(|&job| self.go_back(job));
         for job in short.drain(..) {
             while let lacking @ 1.. = self.lacking(job) {

@@ -34,7 +34,7 @@ pub struct Pools {
 }
 
 /// The spans that a job has in one pool must be neighbours in `spans`, in time order, disjoint and
-/// not empty.
+/// not empty. Of spans that begin together, the earlier in the list chooses its machines first.
 pub fn seat(
     problem: &Problem,
     spans: &[Span],
