@@ -156,6 +156,24 @@ pub enum DropReason {
     /// Its deadline is not after its release.
     #[error("its deadline is not after its release")]
     EmptyWindow,
+    /// Without preemption: it takes more machines at once than there are.
+    #[error("it needs more machines at once than the cluster has")]
+    TooWide,
+    /// Without preemption: outages leave it no block, even with no other job.
+    #[error("too few machines stay up for its whole run anywhere in its window")]
+    TooFewMachines,
+    /// Without preemption: the power caps leave it no block, even with no other job.
+    #[error("it would pass a power cap at any speed and start, even with no other job")]
+    PowerCap,
+    /// Without preemption: idle machines pass a cap, and this job is among those that draw less.
+    #[error("idle machines pass a power cap, and no way was found to lower the draw by running it")]
+    CapBelowIdle,
+    /// Without preemption: it has begun, and an outage would cut it off.
+    #[error("it is running, but its machines do not stay up until it is done")]
+    CannotContinue,
+    /// Without preemption: it would fit alone. A plan that has room for it may exist.
+    #[error("the search found no room for it beside the other jobs; a plan may still exist")]
+    NoRoomFound,
 }
 
 /// Figures on a whole schedule.

@@ -28,6 +28,12 @@ impl Stop {
         }
     }
 
+    /// The same signal without its deadline, for work that is worth finishing.
+    pub(crate) fn without_deadline(&self) -> Self {
+        let (raised, deadline) = (Arc::clone(&self.raised), None);
+        Self { raised, deadline }
+    }
+
     /// Makes the work that watches this signal end with [`Error::Stopped`].
     pub fn raise(&self) {
         self.raised.store(true, Ordering::Relaxed);

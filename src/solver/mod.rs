@@ -5,6 +5,7 @@
 //! these together. Whatever the planner, [`answer`] names the machines and checks the proof.
 
 mod answer;
+mod batch;
 mod exact;
 mod overload;
 mod preemptive;
@@ -27,7 +28,10 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
         return Err(Error::Invalid(faults));
     }
     options.stop.check()?;
-    let mut schedule = preemptive::solve(problem, options)?;
+    let mut schedule = match options.preemption {
+        true => preemptive::solve(problem, options)?,
+        false => batch::solve(problem, options)?,
+    };
     schedule.unscheduled.extend(problem.empty_windows());
     schedule.unscheduled.sort_by_key(|dropped| dropped.job);
     Ok(schedule)

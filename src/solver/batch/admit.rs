@@ -1,0 +1,85 @@
+//! Decides which jobs run, by finding a first plan for them.
+
+use super::budget::Budget;
+use super::model::gang::Gang;
+use super::model::{Plan, Site};
+use super::search::draft::Draft;
+use super::start::reasons::{Examiner, relieves};
+use super::start::repair::repair;
+use super::start::{Ranking, greedy, unplaced};
+use crate::support::Meter;
+use crate::{DropReason, Dropped, Error};
+
+/// Repairing may take this many times the steps of the search, and at least so many.
+const REPAIR_SHARE: f64 = 0.75;
+const REPAIR_FACTOR_FOR_FEW: u64 = 32;
+const MOST_FOR_FEW: u64 = 200_000_000;
+
+/// Works in the gangs that `plan` lacks, and returns those for which that fails. With
+/// [`Ranking::ByPriority`], none of them fits beside the placed gangs of its priority or higher.
+pub fn complete(
+    gangs: &[Gang],
+    site: &Site,
+    plan: &mut Plan,
+    rankings: &[Ranking],
+    budget: &mut Budget,
+) -> Result<Vec<Dropped>, Error> {
+    let finishing = budget.finishing.clone();
+    let meter = &mut Meter::new(&finishing);
+    let mut examiner = Examiner::new(gangs, site);
+    let mut obstacles = vec![None; gangs.len()];
+    for gang in unplaced(plan) {
+        obstacles[gang] = examiner.obstacle(gang, meter)?;
+    }
+    let may_be_relieved = site.has_caps && gangs.iter().any(relieves);
+    let has_hope = |&gang: &usize| {
+        obstacles[gang].is_none_or(|reason| reason == DropReason::PowerCap && may_be_relieved)
+    };
+    let hopeful: Vec<usize> = (0..gangs.len()).filter(has_hope).collect();
+    let own: Vec<Gang> = hopeful.iter().map(|&gang| gangs[gang]).collect();
+    let mut placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
+
+    let for_few = budget
+        .steps
+        .saturating_mul(REPAIR_FACTOR_FOR_FEW)
+        .min(MOST_FOR_FEW);
+    let steps = for_few.max((REPAIR_SHARE * budget.steps as f64) as u64) / rankings.len() as u64;
+    for &ranking in rankings {
+        let is_ranked =
+            |placed: &Plan| ranking == Ranking::ByPriority && unplaced(placed).next().is_some();
+        if is_ranked(&placed) {
+            placed = greedy::by_priority(&own, site, placed, meter)?;
+        }
+        let repaired = repair((&own, site), &mut placed, (ranking, steps), &budget.stop);
+        budget.spare(repaired)?;
+        if is_ranked(&placed) {
+            placed = greedy::by_priority(&own, site, placed, meter)?;
+        }
+    }
+    let is_overdrawn =
+        site.idles_over_cap() && Draft::of(&own, placed.clone(), site).occupancy.overdraft() > 0.0;
+    for (gang, placement) in hopeful.into_iter().zip(placed) {
+        plan[gang] = placement;
+    }
+    let dropped = |gang: usize, reason| Dropped {
+        job: gangs[gang].position as usize,
+        reason,
+    };
+    if is_overdrawn {
+        let needed = (0..gangs.len()).filter(|&gang| relieves(&gangs[gang]));
+        return Err(no_plan(
+            needed
+                .map(|gang| dropped(gang, DropReason::CapBelowIdle))
+                .collect(),
+        ));
+    }
+    let reason = |gang: usize| obstacles[gang].unwrap_or(DropReason::NoRoomFound);
+    Ok(unplaced(plan)
+        .map(|gang| dropped(gang, reason(gang)))
+        .collect())
+}
+
+pub fn no_plan(mut unplaced: Vec<Dropped>) -> Error {
+    unplaced.sort_by_key(|dropped| dropped.job);
+    Error::NoPlanFound(unplaced)
+}

@@ -1,0 +1,84 @@
+//! A problem in the batch planner's terms: [`gang`]s, the [`pools`] and [`supply`] of the site that
+//! they run on, and the [`rates`] that they pay.
+
+pub mod gang;
+mod gangs;
+pub mod pools;
+pub mod rates;
+pub mod supply;
+
+use std::collections::BTreeMap;
+
+use crate::Problem;
+use crate::problem::Level;
+use crate::tariff::Tariff;
+use gang::Block;
+pub use gangs::gangs;
+use pools::{Pool, Share};
+use rates::Rates;
+use supply::Supply;
+
+/// All that does not depend on which jobs are planned.
+pub struct Site {
+    pub pools: Vec<Pool>,
+    pub supply: Supply,
+    /// By pool; empty if there is only one, for which `supply` says it all.
+    pub pool_supplies: Vec<Supply>,
+    pub rates: Rates,
+    pub has_caps: bool,
+    /// By cost function, its usable levels.
+    tables: Vec<Vec<Level>>,
+    /// By position of a running job: the speed and the machines that it must keep.
+    kept_levels: BTreeMap<usize, Level>,
+    kept_shares: BTreeMap<usize, Vec<Share>>,
+}
+
+/// Where and how a gang runs.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Placement {
+    pub block: Block,
+    /// What it adds to the cost of idling, at the true prices.
+    pub cost: f64,
+    /// Empty if there is only one pool.
+    pub shares: Vec<Share>,
+}
+
+/// By gang; `None` for one that has no place.
+pub type Plan = Vec<Option<Placement>>;
+
+impl Site {
+    pub fn new(problem: &Problem, tariff: Option<&Tariff>) -> Self {
+        let (pools, kept_shares) = pools::partition(problem);
+        let supply = Supply::of_cluster(problem, &pools);
+        let tables: Vec<_> = problem.costs.iter().map(|c| c.usable_levels()).collect();
+        let kept_levels = problem.running.iter().filter_map(|(&job, running)| {
+            let (speed, cost) = (running.speed?, problem.jobs[job].cost.0);
+            let listed = tables[cost].iter().find(|level| level.speed == speed);
+            let on_curve = || gang::on_curve(&problem.costs[cost], speed);
+            Some((job, listed.copied().unwrap_or_else(on_curve)))
+        });
+        Self {
+            pool_supplies: match &pools[..] {
+                [_] => Vec::new(),
+                pools => pools.iter().map(Supply::of_pool).collect(),
+            },
+            has_caps: supply.0.iter().any(|offer| offer.cap.is_finite()),
+            rates: Rates::of(tariff),
+            kept_levels: kept_levels.collect(),
+            pools,
+            supply,
+            tables,
+            kept_shares,
+        }
+    }
+
+    /// Whether a cap can be kept only by gangs that draw less than idle machines.
+    pub fn idles_over_cap(&self) -> bool {
+        self.supply.0.iter().any(|offer| offer.allowance() < 0.0)
+    }
+}
+
+/// What the placed gangs add to the cost of idling.
+pub fn cost_of(plan: &[Option<Placement>]) -> f64 {
+    crate::support::sum(plan.iter().flatten().map(|placement| placement.cost))
+}

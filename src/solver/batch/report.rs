@@ -1,0 +1,178 @@
+//! Turns a plan and its prices into the answer, checking it on the way.
+
+use super::check;
+use super::model::gang::{Gang, Speeds, rounding};
+use super::model::pools::{Share, push_range};
+use super::model::supply::CAP_ROUNDING;
+use super::model::{Placement, Plan, Site};
+use super::optimise::Proof;
+use super::proof::job_prices::Bidders;
+use crate::schedule::Span;
+use crate::solver::answer::bound::Bound;
+use crate::solver::answer::figures;
+use crate::solver::answer::seating::{self, Pools};
+use crate::solver::tolerance::PROMISED;
+use crate::{Dropped, Error, JobPlan, Options, Problem, Schedule, ShadowPrice, Solver};
+
+/// Every gang must have a place.
+pub fn schedule(
+    kept: &Bidders,
+    site: &Site,
+    (plan, unscheduled): (&Plan, Vec<Dropped>),
+    proof: &Proof,
+    options: &Options,
+) -> Result<Schedule, Error> {
+    let placed = || kept.gangs.iter().zip(plan.iter().flatten());
+    let (spans, pools) = spans(kept.problem, site, placed());
+    let seating = seating::seat(kept.problem, &spans, &pools, options)?;
+    check::plan(kept.problem, &spans, &unscheduled, &seating.summary)?;
+
+    let guide = proof.grid.rates(proof.shadows.prices.iter().copied());
+    let jobs = placed()
+        .zip(&proof.jobs.prices)
+        .map(|((gang, placed), &price)| {
+            let (block, width) = (&placed.block, f64::from(gang.width));
+            let processing_time = width * block.mode.duration;
+            let idling = |tariff: &crate::tariff::Tariff| {
+                width * gang.idle_power * tariff.over(block.start, block.end)
+            };
+            let mean_speed = gang.volume / block.mode.duration;
+            JobPlan {
+                job: gang.position as usize,
+                // They differ where the window is a hair too short.
+                speed: if mean_speed > block.mode.speed * (1.0 + PROMISED / 2.0) {
+                    mean_speed
+                } else {
+                    block.mode.speed
+                },
+                processing_time,
+                energy: power(gang, placed) * processing_time,
+                start: block.start,
+                finish: block.end,
+                time_price: kept
+                    .tariff
+                    .map_or(price, |_| guide.cells().mean_machine_price(block)),
+                bill: kept.tariff.map(|tariff| placed.cost + idling(tariff)),
+                work_price: kept.tariff.map(|_| price),
+            }
+        });
+    let jobs: Vec<JobPlan> = jobs.collect();
+
+    // A block that rounding has shortened has not paid for all that the bound charges it.
+    let lacking = placed()
+        .zip(&jobs)
+        .map(|((gang, Placement { block, .. }), job)| {
+            let (mode, (energy, machine)) = (
+                block.mode,
+                guide.cells().within(block.start, block.end).steepest(),
+            );
+            let time = rounding(mode.duration, block.start, block.end)
+                + (gang.volume / mode.speed - mode.duration);
+            let price =
+                machine + job.time_price + job.work_price.map_or(0.0, f64::abs) * mode.speed;
+            2.0 * time * (mode.draw.abs() * energy + f64::from(gang.width) * price)
+        });
+    let tracts = proof.grid.0.iter().zip(&proof.shadows.prices);
+    let beyond_caps = tracts
+        .filter(|(_, prices)| prices[1] > 0.0)
+        .map(|(tract, prices)| {
+            let cap = tract.headroom + kept.problem.idle_power * tract.machines;
+            CAP_ROUNDING * cap * prices[1] * (tract.end - tract.start)
+        });
+    let bound: Bound = proof.bound().forgiving(lacking.chain(beyond_caps).sum());
+
+    let plan = figures::Plan {
+        jobs,
+        spans,
+        seating,
+    };
+    Ok(Schedule {
+        unscheduled,
+        shadow_prices: shadow_prices(proof),
+        ..figures::schedule(kept.problem, kept.tariff, Solver::Batch, plan, bound)?
+    })
+}
+
+/// The draw of each of a gang's machines.
+fn power(gang: &Gang, placed: &Placement) -> f64 {
+    let speed = placed.block.mode.speed;
+    match gang.speeds {
+        Speeds::Smooth(cost, _) => cost.power_at(speed),
+        Speeds::Levels(_) => gang.level_at(speed).map_or(f64::NAN, |level| level.power),
+    }
+}
+
+/// A span for each share. A gang that names its machines has them as a pool of its own, and comes
+/// first, so that no other that starts with it takes them.
+fn spans<'a>(
+    problem: &Problem,
+    site: &Site,
+    placed: impl Iterator<Item = (&'a Gang<'a>, &'a Placement)>,
+) -> (Vec<Span>, Pools) {
+    let (pinned, free): (Vec<_>, Vec<_>) = placed.partition(|(gang, _)| !gang.pinned.is_empty());
+    let mut pools = Pools {
+        machines: site
+            .pools
+            .iter()
+            .map(|pool| pool.machines.clone())
+            .collect(),
+        of_span: Vec::new(),
+    };
+    let mut spans = Vec::with_capacity(pinned.len() + free.len());
+    for (gang, placed) in pinned.into_iter().chain(free) {
+        let (mut whole, mut shares) = (
+            [Share {
+                pool: 0,
+                machines: gang.width,
+            }],
+            &placed.shares[..],
+        );
+        let running = problem.running.get(&(gang.position as usize));
+        if let Some(mut named) = running.and_then(|running| running.machines.clone()) {
+            let mut ranges = Vec::new();
+            named.sort_unstable();
+            named
+                .into_iter()
+                .for_each(|m| push_range(&mut ranges, m as u32..m as u32 + 1));
+            (whole[0].pool, shares) = (pools.machines.len() as u32, &[]);
+            pools.machines.push(ranges);
+        }
+        for share in if shares.is_empty() { &whole } else { shares } {
+            pools.of_span.push(share.pool);
+            spans.push(Span {
+                start: placed.block.start,
+                end: placed.block.end,
+                speed: placed.block.mode.speed,
+                power: power(gang, placed),
+                job: gang.position,
+                machines: share.machines,
+            });
+        }
+    }
+    (spans, pools)
+}
+
+/// With equal neighbours joined, and zeros left out unless they are all there is. None unless all
+/// gangs have tables.
+fn shadow_prices(proof: &Proof) -> Vec<ShadowPrice> {
+    let tracts = proof.grid.0.iter().zip(&proof.shadows.prices);
+    let mut shadows: Vec<ShadowPrice> = (tracts.filter(|_| proof.has_only_tables))
+        .map(|(tract, &[machine, power])| ShadowPrice {
+            start: tract.start,
+            end: tract.end,
+            machine,
+            power,
+        })
+        .collect();
+    shadows.dedup_by(|next, kept| {
+        let joins = (next.machine, next.power) == (kept.machine, kept.power);
+        if joins {
+            kept.end = next.end;
+        }
+        joins
+    });
+    if shadows.len() > 1 {
+        shadows.retain(|shadow| shadow.machine > 0.0 || shadow.power > 0.0);
+    }
+    shadows
+}

@@ -1,0 +1,164 @@
+//! The best speed on a continuous curve.
+//!
+//! At steady prices it has a closed form. Otherwise the best block has one end on the edge of a
+//! cell or of the room: a ladder of durations finds that edge, and the other end is then set by
+//! golden section.
+
+use super::Room;
+use super::cheapest::Finder;
+use crate::Cost;
+use crate::solver::batch::model::gang::{Block, Gang, Mode, holds, on_curve};
+use crate::solver::batch::model::rates::{Cell, Cells};
+use crate::solver::restate::curve::Curve;
+use crate::support::{from_sort_key, sort_key};
+
+/// Steps to charge for a draw on the curve.
+const EVALUATION: usize = 12;
+
+pub(super) fn search(finder: &mut Finder, room: &Room, cells: Cells, cost: &Cost, curve: &Curve) {
+    let gang = finder.gang;
+    let slowest = gang.mode_within(room.end - room.start);
+    let Some(fastest) = shortest(gang, room, cost) else {
+        return;
+    };
+    finder.steps += EVALUATION
+        * if fastest.speed < cost.max_speed {
+            16
+        } else {
+            2
+        };
+    if !holds(room.start, room.end, fastest.duration.max(slowest.duration)) {
+        return;
+    }
+    let mode_of = |duration: f64| match duration {
+        _ if duration <= fastest.duration => fastest,
+        _ if duration >= slowest.duration => slowest,
+        _ => gang.mode_within(duration),
+    };
+    let steady = |cell: &Cell| match cell.energy > 0.0 {
+        true => gang.volume * curve.pace(cell.machine / cell.energy - gang.idle_power),
+        false => 0.0,
+    };
+    if let [cell] = cells.0 {
+        // At a price of zero or less the cost is concave in the duration.
+        for mode in [mode_of(steady(cell)), slowest] {
+            let found = finder.slide(mode, room, cells, f64::MAX);
+            finder.offer(found.filter(|_| mode.draw <= room.most_draw));
+        }
+        return finder.steps += 4 * EVALUATION;
+    }
+
+    let rungs = if finder.manner.is_thorough { 16 } else { 5 };
+    let low = fastest.duration.max(slowest.duration / 1024.0);
+    let ratio = (slowest.duration / low).powf(1.0 / f64::from(rungs)) * (1.0 + f64::EPSILON);
+    let mut found: Vec<(Block, f64)> = (0..=rungs)
+        .filter_map(|rung| finder.slide(mode_of(low * ratio.powi(rung)), room, cells, f64::MAX))
+        .collect();
+    finder.steps += EVALUATION * found.len();
+    found.sort_by(|a, b| a.1.total_cmp(&b.1));
+    found.truncate(if finder.manner.is_thorough { 6 } else { 1 });
+    for (block, cost) in found {
+        finder.offer(Some((block, cost)).filter(|_| block.mode.draw <= room.most_draw));
+        let duration = block.mode.duration;
+        let shortest = if duration > low * ratio.sqrt() {
+            duration / ratio
+        } else {
+            fastest.duration
+        };
+        let bracket = (
+            shortest.max(fastest.duration),
+            (duration * ratio).min(slowest.duration),
+        );
+        refine(finder, room, cells, &block, bracket, mode_of);
+    }
+}
+
+/// Keeps either end of `block` in place, and tries the durations within `bracket`.
+fn refine(
+    finder: &mut Finder,
+    room: &Room,
+    cells: Cells,
+    block: &Block,
+    (low, high): (f64, f64),
+    mode_of: impl Fn(f64) -> Mode,
+) {
+    let (gang, rounds) = (finder.gang, if finder.manner.is_thorough { 40 } else { 10 });
+    for keeps_start in [true, false]
+        .into_iter()
+        .take(if gang.is_running { 1 } else { 2 })
+    {
+        let at = |duration: f64| {
+            let mode = Some(mode_of(duration)).filter(|mode| mode.draw <= room.most_draw)?;
+            let block = match keeps_start {
+                true => mode.starting(block.start, room.end),
+                false => mode.ending(block.end, room.start),
+            };
+            block.map(|block| (block, cells.cost(&block, gang.width)))
+        };
+        let reach = |time: f64| {
+            if keeps_start {
+                time - block.start
+            } else {
+                block.end - time
+            }
+        };
+        let high = high.min(reach(if keeps_start { room.end } else { room.start }));
+        let best = golden_section(low, high, rounds, |x| {
+            at(x).map_or(f64::MAX, |found| found.1)
+        });
+        // The least is often at a kink, which golden section only comes near.
+        let loose = if keeps_start {
+            block.start + best
+        } else {
+            block.end - best
+        };
+        let next = cells.0.partition_point(|cell| cell.end < loose);
+        let kinks = cells.0[next.saturating_sub(1)..].iter().take(2);
+        for duration in kinks.map(|cell| reach(cell.end)).chain([high, best]) {
+            finder.offer(at(duration));
+        }
+        finder.steps += 2 * EVALUATION * (rounds + 6);
+    }
+}
+
+/// Where `cost` is least from `low` to `high`, if it falls and then rises.
+pub fn golden_section(
+    mut low: f64,
+    mut high: f64,
+    rounds: usize,
+    cost: impl Fn(f64) -> f64,
+) -> f64 {
+    const SHARE: f64 = 0.381_966_011_250_105_1;
+    let mut best = low + SHARE * (high - low);
+    let mut least = cost(best);
+    for _ in 0..rounds {
+        let far = if high - best > best - low { high } else { low };
+        let probe = best + SHARE * (far - best);
+        let there = cost(probe);
+        let worse = if there < least {
+            std::mem::replace(&mut best, probe)
+        } else {
+            probe
+        };
+        least = least.min(there);
+        *(if worse < best { &mut low } else { &mut high }) = worse;
+    }
+    best
+}
+
+/// The fastest mode that the room has the power for. With no limit at all it takes no time.
+pub(super) fn shortest(gang: &Gang, room: &Room, cost: &Cost) -> Option<Mode> {
+    let at = |speed: f64| gang.mode(on_curve(cost, speed));
+    let top = at(cost.max_speed);
+    if top.draw <= room.most_draw || room.most_draw == f64::MAX {
+        return Some(top);
+    }
+    let slowest = gang.mode_within(room.end - room.start);
+    let (mut fits, mut passes) = (sort_key(slowest.speed), sort_key(top.speed));
+    while passes.saturating_sub(fits) > 1 {
+        let middle = fits.midpoint(passes);
+        let is_allowed = at(from_sort_key(middle)).draw <= room.most_draw;
+        *(if is_allowed { &mut fits } else { &mut passes }) = middle;
+    }
+    (slowest.draw <= room.most_draw).then(|| at(from_sort_key(fits)))
+}

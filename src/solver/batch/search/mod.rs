@@ -1,0 +1,13 @@
+//! Changes a plan for the better.
+//!
+//! All work is done on a [`draft`], of all time or of one [`stretch`]. [`anneal`] tries [`moves`]
+//! that lift some gangs, or [`push`] them aside, and place them anew. [`polish`] and [`seams`] then
+//! take what is left to gain nearby.
+
+pub mod anneal;
+pub mod draft;
+mod moves;
+pub mod polish;
+pub mod push;
+pub mod seams;
+pub mod stretch;

@@ -1,0 +1,160 @@
+//! Cuts time into stretches, which are searched side by side.
+//!
+//! A gang whose block lies within a stretch may move within it, and one that crosses a cut stays.
+//! So stretches cannot disturb each other, and the result does not depend on the threads.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::draft::Draft;
+use crate::Error;
+use crate::solver::batch::model::gang::Gang;
+use crate::solver::batch::model::{Placement, Plan, Site};
+use crate::solver::batch::room::occupancy::Occupancy;
+use crate::support::{parallel, sort_key};
+
+/// The most gangs in one draft, which finds a gang's neighbours by looking at all.
+const MOST_MOVING: usize = 1024;
+
+/// Below this many steps, waking another thread costs more than it saves.
+const WORTH_A_THREAD: u64 = 400_000;
+
+pub struct Stretch {
+    start: f64,
+    end: f64,
+    pub moving: Vec<usize>,
+    staying: Vec<usize>,
+    pub seed: u64,
+}
+
+/// The placements that a search gave the gangs of a stretch, in the order of `moving`.
+pub type Outcome = Plan;
+
+/// Stretches of about `size` gangs, or longer if blocks are, cut at other moments each time.
+/// `weights` says how much it matters that a gang can move.
+pub fn cut(
+    gangs: &[Gang],
+    plan: &Plan,
+    weights: &[f64],
+    size: usize,
+    rng: &mut Rng,
+) -> Vec<Stretch> {
+    let times = |gang: usize| match &plan[gang] {
+        Some(placed) => (placed.block.start, placed.block.end),
+        None => (gangs[gang].release, gangs[gang].deadline),
+    };
+    let middle = |gang: usize| times(gang).0.midpoint(times(gang).1);
+    let mut cuts = Vec::new();
+    if gangs.len() > size {
+        let lengths = (0..gangs.len()).map(|gang| times(gang).1 - times(gang).0);
+        let length = 6.0 * typical(lengths.zip(weights.iter().copied()), rng);
+        let order = parallel::order_by((0..gangs.len()).map(middle));
+        let (mut share, mut since) = (rng.f64(), 0);
+        for (index, &(_, gang)) in order.iter().enumerate() {
+            let (time, opened) = (middle(gang as usize), middle(order[since].1 as usize));
+            if (index - since) as f64 > share * size as f64 && time - opened > share * length {
+                cuts.push(time);
+                (share, since) = (1.0, index);
+            }
+        }
+    }
+    let bounds = [&[f64::NEG_INFINITY], &cuts[..], &[f64::INFINITY]].concat();
+    let stretches = bounds.array_windows().map(|&[start, end]| Stretch {
+        start,
+        end,
+        moving: Vec::new(),
+        staying: Vec::new(),
+        seed: rng.u64(..),
+    });
+    let mut stretches: Vec<Stretch> = stretches.collect();
+    for (gang, placement) in plan.iter().enumerate() {
+        let (start, end) = times(gang);
+        let first = cuts.partition_point(|&cut| cut <= start);
+        let last = first + cuts[first..].iter().take_while(|&&cut| cut < end).count();
+        if placement.is_none() || first == last {
+            stretches[rng.usize(first..=last)].moving.push(gang);
+        } else {
+            (stretches[first..=last].iter_mut()).for_each(|stretch| stretch.staying.push(gang));
+        }
+    }
+    for stretch in &mut stretches {
+        stretch.thin_out(gangs, plan, rng);
+    }
+    stretches
+}
+
+/// The geometric mean of some values drawn by weight, which differs from call to call.
+fn typical(weighted: impl Iterator<Item = (f64, f64)> + Clone, rng: &mut Rng) -> f64 {
+    const DRAWS: usize = 4;
+    let total: f64 = weighted.clone().map(|(_, weight)| weight).sum();
+    let mut lots = [(); DRAWS].map(|()| rng.f64() * total);
+    let mut mean = 1.0;
+    for (value, weight) in weighted {
+        for lot in &mut lots {
+            if (0.0..weight).contains(lot) {
+                mean *= value.powf(1.0 / DRAWS as f64);
+            }
+            *lot -= weight;
+        }
+    }
+    mean
+}
+
+impl Stretch {
+    /// Keeps [`MOST_MOVING`] gangs moving, by a lot that favours large ones.
+    fn thin_out(&mut self, gangs: &[Gang], plan: &Plan, rng: &mut Rng) {
+        if self.moving.len() <= MOST_MOVING {
+            return;
+        }
+        let mut lots: Vec<(u64, usize)> = (self.moving.iter())
+            .map(|&gang| (sort_key(rng.f64() / gangs[gang].area()), gang))
+            .collect();
+        // Those without a place are what a repair is for, but they need others to push.
+        let unplaced = lots.iter_mut().filter(|lot| plan[lot.1].is_none());
+        let share = MOST_MOVING as f64 / 4.0 / self.moving.len() as f64;
+        (unplaced
+            .enumerate()
+            .filter(|&(count, _)| count < MOST_MOVING / 16 || rng.f64() < share))
+        .for_each(|(_, lot)| lot.0 = 0);
+        lots.select_nth_unstable(MOST_MOVING);
+        let left_out = lots.drain(MOST_MOVING..).map(|(_, gang)| gang);
+        self.staying
+            .extend(left_out.filter(|&gang| plan[gang].is_some()));
+        self.moving = lots.into_iter().map(|(_, gang)| gang).collect();
+        self.moving.sort_unstable();
+    }
+
+    /// Has `search` work on a draft of this stretch.
+    pub fn search<T>(
+        &self,
+        (gangs, plan, site): (&[Gang], &Plan, &Site),
+        seed: u64,
+        search: impl FnOnce(Draft) -> T,
+    ) -> T {
+        let mut occupancy = Occupancy::new(site, self.start, self.end);
+        for &gang in &self.staying {
+            (plan[gang].iter()).for_each(|placed: &Placement| occupancy.take(&gangs[gang], placed));
+        }
+        let own: Vec<Gang> = self.moving.iter().map(|&gang| gangs[gang]).collect();
+        let placed = self.moving.iter().map(|&gang| plan[gang].clone()).collect();
+        search(Draft::new(&own, placed, occupancy, seed))
+    }
+
+    pub fn adopt(&self, outcome: Outcome, plan: &mut Plan) {
+        for (&gang, placement) in self.moving.iter().zip(outcome) {
+            plan[gang] = placement;
+        }
+    }
+}
+
+/// Maps the items on the pool's threads, if their `steps` together are worth it.
+pub fn side_by_side<I: Sync, T: Send>(
+    items: &[I],
+    steps: u64,
+    map: impl Fn(&I) -> Result<T, Error> + Sync + Send,
+) -> Result<Vec<T>, Error> {
+    match steps < WORTH_A_THREAD {
+        true => items.iter().map(map).collect(),
+        false => items.par_iter().with_max_len(1).map(map).collect(),
+    }
+}
