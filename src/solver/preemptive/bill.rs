@@ -109,8 +109,8 @@ fn lay_out(
         &allocation,
         one_speed,
     );
-    let layouts = layout::all_jobs(instance, options, |job, scratch, spans| {
-        layout.job(job, scratch, spans)
+    let layouts = layout::all_jobs(instance, options, |job, pieces, spans, meter| {
+        layout.job(job, pieces, spans, meter)
     })?;
     Ok((layouts, allocation.takeovers))
 }

@@ -37,8 +37,8 @@ pub fn plan(
 
     let allocated = restricted.as_ref().unwrap_or(&instance);
     let plan = || {
-        let layouts = layout::all_jobs(allocated, options, |job, held, spans| {
-            layout::energy::job(allocated, &allocation, job, prices[job], held, spans)
+        let layouts = layout::all_jobs(allocated, options, |job, held, spans, meter| {
+            layout::energy::job(allocated, &allocation, job, prices[job], held, spans, meter)
         })?;
         seat(problem, layouts, options)
     };

@@ -19,6 +19,8 @@ pub struct Response {
     idle_power: f64,
     /// Infinite where there is none.
     pub top_speed: f64,
+    /// Steps to charge for working out one speed.
+    pub effort: usize,
 }
 
 pub struct Hull {
@@ -54,6 +56,7 @@ impl Response {
             smooth,
             idle_power,
             top_speed: cost.top_speed(),
+            effort: cost.terms().len().max(1),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::solver::restate::curve::{Gear, Gears};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::range;
 use crate::solver::tolerance::{FITS, PROMISED, SLIVER};
-use crate::support::spacing;
+use crate::support::{Meter, spacing};
 use crate::{Error, JobPlan};
 
 /// Adds the spans of the job at `index`. `held` is a buffer.
@@ -19,10 +19,12 @@ pub fn job(
     time_price: f64,
     held: &mut Vec<Holding>,
     spans: &mut Vec<Span>,
+    meter: &mut Meter,
 ) -> Result<LaidOut, Error> {
     let job = &instance.jobs[index];
     let mut gears = instance.gears(job, allocation.grants[index].time);
     allocation.holdings(instance, index, gears.time() * (1.0 + PROMISED), held);
+    meter.spend(held.len() + instance.effort(index))?;
     trim(instance, job, held, gears.time());
     drop_slivers(held, gears.time());
     if !adds_up(held, gears.time()) {
@@ -48,7 +50,6 @@ pub fn job(
     Ok(LaidOut {
         plan,
         forgiven: time_price * (gears.time() - allocation.grants[index].time).max(0.0),
-        steps: held.len() + instance.effort(index),
     })
 }
 

@@ -15,7 +15,6 @@ pub struct LaidOut {
     pub plan: JobPlan,
     /// If its work fits only by the tolerance, what the rest is worth at its price.
     pub forgiven: f64,
-    pub steps: usize,
 }
 
 pub struct Layouts {
@@ -29,7 +28,7 @@ pub struct Layouts {
 pub fn all_jobs<Scratch: Default>(
     instance: &Instance,
     options: &Options,
-    lay_out: impl Fn(usize, &mut Scratch, &mut Vec<Span>) -> Result<LaidOut, Error> + Sync,
+    lay_out: impl Fn(usize, &mut Scratch, &mut Vec<Span>, &mut Meter) -> Result<LaidOut, Error> + Sync,
 ) -> Result<Layouts, Error> {
     let total = AtomicUsize::new(0);
     let batches = parallel::map_ranges(instance.jobs.len(), |jobs| {
@@ -37,10 +36,9 @@ pub fn all_jobs<Scratch: Default>(
         let mut batch = Layouts::with_capacity(jobs.len(), 2 * jobs.len());
         let before = total.load(Relaxed);
         for job in jobs {
-            let laid_out = lay_out(job, &mut scratch, &mut batch.spans)?;
+            let laid_out = lay_out(job, &mut scratch, &mut batch.spans, &mut meter)?;
             batch.plans.push(laid_out.plan);
             batch.forgiven += laid_out.forgiven;
-            meter.spend(laid_out.steps)?;
             check_spans(before + batch.spans.len(), options)?;
         }
         total.fetch_add(batch.spans.len(), Relaxed);

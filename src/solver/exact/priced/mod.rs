@@ -10,4 +10,6 @@ pub mod layout;
 pub mod market;
 pub mod one_speed;
 mod owned;
+mod pieces;
 mod rounds;
+mod supply;

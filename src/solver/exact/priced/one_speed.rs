@@ -3,7 +3,7 @@
 //! The job keeps to the time that the optimum gives it, so every deadline still holds. Within that
 //! time it takes the single speed, and the steps, that cost least.
 
-use super::clearing::Mix;
+use super::supply::Mix;
 use crate::Cost;
 use crate::problem::Level;
 use crate::solver::restate::response::Response;

@@ -3,8 +3,9 @@
 //! As without prices, jobs that the time they own already serves are set aside, and jobs that need
 //! more than their whole window yields are pinned to it, in rounds (Bitran and Hax).
 
-use super::clearing::{Clearing, Supply, Undecided};
+use super::clearing::{self, Undecided};
 use super::owned::OwnedTime;
+use super::supply::{Clearing, Supply};
 use crate::Error;
 use crate::solver::exact::decompose::Bracket;
 use crate::solver::exact::part::{Part, PartJob};
@@ -124,7 +125,7 @@ impl<'a> Rounds<'a> {
             prices: &steps.prices[self.first_step..][..times.len()],
             times: &times,
         };
-        let clearing = supply.clear(work.value(), Bracket::ANY, undecided);
+        let clearing = clearing::clear(&supply, work.value(), Bracket::ANY, undecided, meter)?;
         let clearing = floor.filter(|&floor| floor > clearing).unwrap_or(clearing);
         meter.spend(times.len() + self.part.slots.len())?;
         if clearing.work_price() == f64::INFINITY {
@@ -132,8 +133,10 @@ impl<'a> Rounds<'a> {
             let needed = work.value() / sum(times.iter().copied());
             self.speeds.fill(needed.max(steps.response.top_speed));
         } else {
-            (self.speeds.iter_mut().enumerate())
-                .for_each(|(step, speed)| *speed = supply.speed(&clearing, step));
+            for (step, speed) in self.speeds.iter_mut().enumerate() {
+                meter.spend(steps.response.effort)?;
+                *speed = supply.speed(&clearing, step);
+            }
         }
         let slots = self.part.slots.iter().zip(self.slot_speeds());
         let supply = slots.map(|(slot, speed)| slot.length * speed * f64::from(self.most_machines));
