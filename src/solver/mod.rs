@@ -27,6 +27,11 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     if !faults.is_empty() {
         return Err(Error::Invalid(faults));
     }
+    solve_valid(problem, options)
+}
+
+/// [`solve`] for a problem that is known to have no faults.
+pub(crate) fn solve_valid(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     options.stop.check()?;
     let mut schedule = match options.preemption {
         true => preemptive::solve(problem, options)?,

@@ -38,7 +38,8 @@ impl Request {
         if self.options.segments {
             self.check_segments()?;
         }
-        crate::solve(&self.problem, &self.options).map_err(|error| self.refusal(error))
+        crate::solver::solve_valid(&self.problem, &self.options)
+            .map_err(|error| self.refusal(error))
     }
 
     /// The JSON answer, in chunks to be sent one after another.

@@ -18,16 +18,17 @@ impl Check {
 
     /// Checks the items of a list, and says whether all are good.
     pub fn each<T>(&mut self, list: &str, items: &[T], rules: impl Fn(&mut Self, &T)) -> bool {
-        let subject = self.subject;
-        let found = items.iter().enumerate().flat_map(|(position, item)| {
-            let faults = Self::run(subject, |check| rules(check, item)).into_iter();
-            faults.map(move |fault| Fault {
-                field: format!("{list}/{position}/{}", fault.field),
-                ..fault
-            })
-        });
         let before = self.faults.len();
-        self.faults.extend(found.take(Fault::MOST_REPORTED));
+        for (position, item) in items.iter().enumerate() {
+            let first = self.faults.len();
+            if first - before >= Fault::MOST_REPORTED {
+                break;
+            }
+            rules(self, item);
+            for fault in &mut self.faults[first..] {
+                fault.field = format!("{list}/{position}/{}", fault.field);
+            }
+        }
         self.faults.len() == before
     }
 
@@ -40,6 +41,7 @@ impl Check {
         finite
     }
 
+    #[inline]
     pub fn above(&mut self, field: &str, value: f64, floor: f64) -> bool {
         if value.is_finite() && value <= floor {
             let message = format!("must be greater than {floor}, but is {value:?}");
@@ -48,6 +50,7 @@ impl Check {
         self.finite(field, value)
     }
 
+    #[inline]
     pub fn at_least(&mut self, field: &str, value: f64, floor: f64) -> bool {
         if value.is_finite() && value < floor {
             return self.fail(field, format!("must be at least {floor}, but is {value:?}"));
@@ -55,6 +58,7 @@ impl Check {
         self.finite(field, value)
     }
 
+    #[inline]
     pub fn finite(&mut self, field: &str, value: f64) -> bool {
         value.is_finite() || self.fail(field, format!("must be a finite number, but is {value}"))
     }
