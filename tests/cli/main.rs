@@ -3,7 +3,9 @@
 #![cfg(feature = "server")]
 
 mod chart;
+mod chart_panels;
 mod commands;
+mod csv_columns;
 mod job_lists;
 mod logs;
 #[cfg(unix)]

@@ -11,6 +11,7 @@ mod mutations;
 mod observability;
 mod problems;
 mod refusals;
+mod searches;
 mod server;
 #[cfg(unix)]
 mod shutdown;
