@@ -22,6 +22,16 @@ need() {
     ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
 }
 
+# python_tools NAME PIP_ARGUMENT...
+# Installs packages into an environment of that name in the build folder, and puts it on the PATH.
+python_tools() {
+    local environment
+    environment=$(realpath -m "${CARGO_TARGET_DIR:-target}/$1")
+    python3 -m venv "$environment"
+    PATH=$environment/bin:$PATH
+    pip install --quiet --disable-pip-version-check "${@:2}"
+}
+
 # Ends what this script has started in the background.
 end_jobs() {
     jobs -pr | xargs --no-run-if-empty kill
