@@ -354,6 +354,24 @@ fn one_speed_takes_the_cheapest_that_its_time_allows() {
 }
 
 #[test]
+fn one_speed_at_a_constant_price_is_as_good_as_without_prices() {
+    let curves = vec![Curve::table(&[(0.5, 0.2), (1.0, 1.0), (2.0, 8.0)])];
+    let plain = Case {
+        curves,
+        ..random::stream(&mut Rng::with_seed(6), 200, 8)
+    };
+    let priced = Case {
+        prices: vec![(-1e6, 1e6, 2.0)],
+        ..plain.clone()
+    };
+    let options = Options::new().with_one_speed_per_job(true);
+    let held = solve(&priced.problem(), &options).unwrap();
+    check::assert_sound(&priced, &held);
+    let energy = solve(&plain.problem(), &options).unwrap().energy;
+    assert!(held.bill.unwrap() <= 2.0 * energy * (1.0 + EXACT));
+}
+
+#[test]
 fn a_stream_is_the_same_on_any_number_of_threads() {
     let mut rng = Rng::with_seed(3);
     let curves = vec![Curve::table(&[

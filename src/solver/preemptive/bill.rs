@@ -13,7 +13,7 @@ use crate::solver::overload::dropping;
 use crate::solver::restate::instance::Instance;
 use crate::solver::restate::prices;
 use crate::solver::restate::response::Response;
-use crate::support::{Meter, parallel};
+use crate::support::{Meter, parallel, sum};
 use crate::tariff::Tariff;
 use crate::{CostId, Error, OnInfeasible, Options, Problem, Schedule, Solver};
 
@@ -112,5 +112,29 @@ fn lay_out(
     let layouts = layout::all_jobs(instance, options, |job, pieces, spans, meter| {
         layout.job(job, pieces, spans, meter)
     })?;
-    Ok((layouts, allocation.takeovers))
+    if !options.one_speed_per_job {
+        return Ok((layouts, allocation.takeovers));
+    }
+
+    // Where prices vary little within the windows, the plan that ignores them rounds better.
+    let unseated = (options.clone().with_segments(false)).with_on_infeasible(OnInfeasible::Reject);
+    let unpriced = energy::plan(
+        problem,
+        instance.clone(),
+        method.clone(),
+        Solver::ParallelCommonCost,
+        &unseated,
+    )?;
+    let takeovers = allocation.takeovers + unpriced.schedule.engine_takeovers;
+    let unpriced = layout.of_spans(unpriced.schedule.spans, &layouts.plans);
+    let is_cheaper = added_bill(problem, tariff, &unpriced) < added_bill(problem, tariff, &layouts);
+    Ok((if is_cheaper { unpriced } else { layouts }, takeovers))
+}
+
+/// What the jobs add to the bill of idle machines.
+fn added_bill(problem: &Problem, tariff: &Tariff, layouts: &Layouts) -> f64 {
+    sum(layouts.spans.iter().map(|span| {
+        let added = f64::from(span.machines) * (span.power - problem.idle_power);
+        added * tariff.over(span.start, span.end)
+    }))
 }

@@ -6,7 +6,7 @@ use super::pieces::Pieces;
 use super::supply::{Mix, Supply};
 use crate::schedule::Span;
 use crate::solver::exact::decompose::{Allocation, Bracket};
-use crate::solver::exact::layout::LaidOut;
+use crate::solver::exact::layout::{LaidOut, Layouts};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::response::Response;
 use crate::solver::restate::{prices, range};
@@ -117,6 +117,22 @@ impl<'a> Layout<'a> {
         }
         pieces.run(job);
         Ok(clearing.work_price())
+    }
+
+    /// Other `spans` for all jobs, in the instance's order, held to the work prices of `optimum`.
+    pub fn of_spans(&self, spans: Vec<Span>, optimum: &[JobPlan]) -> Layouts {
+        let (mut plans, mut forgiven) = (Vec::with_capacity(optimum.len()), 0.0);
+        let jobs = self.instance.jobs.iter().zip(optimum);
+        for ((job, best), own) in jobs.zip(spans.chunk_by(|a, b| a.job == b.job)) {
+            let laid_out = self.figures(job, own, best.work_price.unwrap_or_default(), false);
+            plans.push(laid_out.plan);
+            forgiven += laid_out.forgiven;
+        }
+        Layouts {
+            plans,
+            spans,
+            forgiven,
+        }
     }
 
     /// The bill leaves out the rounding of the spans' ends. Work that rounding adds or takes
