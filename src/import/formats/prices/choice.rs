@@ -120,18 +120,7 @@ fn candidates<'a>(sheet: &'a Sheet, times: &'a Times, name_sheet: bool) -> Vec<C
         .columns
         .iter()
         .filter(|column| !times.includes(column));
-    let (numbers, texts): (Vec<_>, Vec<_>) =
-        others.partition(|column| sheet.holds(column, Notation::is_number));
-    let is_price = |column: &Column| {
-        let name = key(&column.name);
-        unit::named_in(&column.name).is_some() || PRICES.iter().any(|part| name.contains(part))
-    };
-    let is_other = |column: &Column| {
-        let name = column.name.to_lowercase();
-        has_word(&name, &["kw", "mw", "gw", "kwh", "mwh", "gwh"])
-            || name.contains('%')
-            || has_word(&column.name, &OTHERS)
-    };
+    let (numbers, texts): (Vec<_>, Vec<_>) = others.partition(|column| has_amounts(sheet, column));
     let some_price = numbers.iter().any(|column| is_price(column));
     let labels = texts
         .iter()
@@ -153,6 +142,24 @@ fn candidates<'a>(sheet: &'a Sheet, times: &'a Times, name_sheet: bool) -> Vec<C
         }
     });
     candidates.collect()
+}
+
+/// A price column of `41.5 €` counts, so that it is refused and not passed over for another.
+fn has_amounts(sheet: &Sheet, column: &Column) -> bool {
+    let is_amount = |text: &str| !text.starts_with(char::is_alphabetic);
+    sheet.holds(column, Notation::is_number) || is_price(column) && sheet.holds(column, is_amount)
+}
+
+fn is_price(column: &Column) -> bool {
+    let name = key(&column.name);
+    unit::named_in(&column.name).is_some() || PRICES.iter().any(|part| name.contains(part))
+}
+
+fn is_other(column: &Column) -> bool {
+    let name = column.name.to_lowercase();
+    has_word(&name, &["kw", "mw", "gw", "kwh", "mwh", "gwh"])
+        || name.contains('%')
+        || has_word(&column.name, &OTHERS)
 }
 
 /// The texts under `column`, if they tell apart series that run side by side in time.

@@ -196,6 +196,11 @@ fn a_bad_value_is_refused_with_its_place() {
         "is not the unit",
     );
     refused(r#"{"error": "no token"}"#, "", "found no rows");
+    refused(
+        "time,price,load\n1761436800,€1,5\n1761440400,€2,6",
+        "",
+        r#""€1" is not a number"#,
+    );
     refused("<html>", "", "web page");
 }
 
