@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::run::{Outcome, file, run};
+use crate::run::{run, with_file};
 
 /// One processor for an hour from 2025-01-06 00:00 UTC, on a cluster of two.
 const LOG: &str = "\
@@ -16,11 +16,6 @@ Time (CET);Price [€/MWh]
 06.01.2025 01:00;300,00
 06.01.2025 02:00;100,00
 06.01.2025 03:00;7,00";
-
-fn with_file(args: &str, content: &str, stdin: &str) -> Outcome {
-    let file = file(content);
-    run(&args.replace("FILE", &file.path().to_string_lossy()), stdin)
-}
 
 #[test]
 fn the_steps_that_meet_the_jobs_are_added_with_their_units() {

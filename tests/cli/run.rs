@@ -36,6 +36,12 @@ pub fn run(args: &str, stdin: impl AsRef<[u8]>) -> Outcome {
     }
 }
 
+/// `FILE` in `args` stands for a file that holds `content`.
+pub fn with_file(args: &str, content: &str, stdin: &str) -> Outcome {
+    let file = file(content);
+    run(&args.replace("FILE", &file.path().to_string_lossy()), stdin)
+}
+
 pub fn file(content: impl AsRef<[u8]>) -> NamedTempFile {
     let mut file = NamedTempFile::new().unwrap();
     file.write_all(content.as_ref()).unwrap();

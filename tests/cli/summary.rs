@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::run::{file, run};
+use crate::run::{file, run, with_file};
 
 /// One processor for an hour, on a cluster of one.
 const LOG: &str = "1 0 0 3600 1 -1 -1 1 -1 -1 1 1 1 -1 1 1 -1 -1";
@@ -53,4 +53,144 @@ fn dropped_jobs_are_named_and_an_empty_problem_is_summed_up() {
         .prints("\nthumbnails: ");
     let empty = json!({"machines": 1, "jobs": []}).to_string();
     run("solve - -f summary", empty).prints("0 jobs on 1 machine\n\nEnergy  0\n");
+}
+
+/// A thousand processors for an hour from 2025-01-06 00:00 UTC.
+const WIDE_LOG: &str =
+    "; UnixStartTime: 1736121600\n1 0 0 3600 1000 -1 -1 1 -1 -1 1 1 1 -1 1 1 -1 -1";
+const TABLE: &str = "speed,power (W)\n1,100\n1.5,240\n2,400";
+
+#[test]
+fn bills_are_in_money_or_kilograms() {
+    // Logged: 400 kWh at 200. At best: 100 kWh in each hour, at 200 and at 100.
+    let table = file(TABLE);
+    let solve = |unit: &str, flags: &str| {
+        let prices = format!("time,{unit}\n2025-01-06T00:00Z,200\n2025-01-06T01:00Z,100");
+        let args = format!(
+            "solve - -f summary -p FILE -c {} {flags}",
+            table.path().display()
+        );
+        with_file(&args, &prices, WIDE_LOG)
+    };
+    solve("€/MWh", "")
+        .prints("Energy  200 kWh\nBill    30.00 EUR\n")
+        .prints("Saving  50.00 EUR, or 62.5% of the 80.00 EUR that it takes at the logged speed")
+        .prints("Proof   optimal: no schedule takes less than 30.00 EUR")
+        .prints("peak power 100 kW");
+    solve("gCO2/kWh", "").prints("Carbon  30 kg CO2\nSaving  50 kg CO2, or 62.5%");
+    // At speed 1.5 the log took 240 kWh at 200.
+    solve("€/MWh", "--nominal-speed 1.5")
+        .prints("of the 48.00 EUR that it takes at the logged speed");
+}
+
+#[test]
+fn a_bill_on_assumed_watts_says_so() {
+    // One job at top speed for an hour: 1,000 × 16 W at 250 EUR/MWh.
+    let prices = "time,EUR/MWh\n2025-01-06T00:00Z,250\n2025-01-06T01:00Z,250";
+    let solve = |flags| {
+        with_file(
+            &format!("solve - -f summary -p FILE --deadline stretch:1 {flags}"),
+            prices,
+            WIDE_LOG,
+        )
+    };
+    solve("")
+        .prints("Bill    4.00 EUR")
+        .prints("Assumed a typical server's power curve, at 16 W a processor");
+    solve("--machine-watts 40")
+        .prints("Bill    10.00 EUR")
+        .prints("at 40 W a processor");
+}
+
+#[test]
+fn an_income_is_no_base_for_a_percentage() {
+    let problem = json!({
+        "machines": 1,
+        "cost": {"type": "table", "levels": [{"speed": 1, "power": 1}]},
+        "jobs": [{"id": "a", "release": 0, "deadline": 2, "work": 1}],
+    });
+    with_file(
+        "solve - -f summary -p FILE",
+        "time,price\n0,-1\n1,-3",
+        &problem.to_string(),
+    )
+    .prints("Bill    -3\nSaving  2 against the -1 that it takes at top speed\n");
+}
+
+#[test]
+fn a_log_gets_the_batch_figure_and_the_limit() {
+    // Of 400 kWh: one speed must be 1.5, for 320 kWh; an hour at 1.5 and half at 1 take 290.
+    let solve = |flags| {
+        with_file(
+            &format!("solve - -f summary -c FILE --deadline stretch:1.5 {flags}"),
+            TABLE,
+            WIDE_LOG,
+        )
+    };
+    solve("")
+        .prints("Saving  110 kWh, or 27.5% of the 400 kWh")
+        .prints("Batch   80 kWh, or 20.0% is what a batch system can save");
+    solve("--no-preemption")
+        .prints("Saving  80 kWh, or 20.0% of the 400 kWh")
+        .prints("Limit   110 kWh, or 27.5% is the most with free preemption\n");
+    solve("--no-preemption --power-cap 250kW")
+        .prints("27.5% is the most with free preemption and no cap");
+}
+
+#[test]
+fn a_log_that_overfills_its_machines_still_gets_its_figures() {
+    // The short job must run in the middle of the long one's window.
+    let log = "; MaxProcs: 1\n1 0 0 100 1 -1 -1 1 -1 -1 1 1 1 -1 1 1 -1 -1\n2 50 0 10 1 -1 -1 1 -1 -1 1 1 1 -1 1 1 -1 -1";
+    let solve = |flags| run(&format!("solve - --deadline stretch:1.5 {flags}"), log);
+    solve("-f summary")
+        .prints("Proof   optimal")
+        .prints("on all but 1 job")
+        .prints("(--machines 2)");
+    solve("--no-preemption")
+        .fails(6, "(--machines 2)")
+        .remarks("--effort")
+        .prints("no_plan_found");
+    assert_eq!(
+        solve("--no-preemption --machines 2").json()["solver"],
+        "batch"
+    );
+    assert_eq!(solve("").json()["solver"], "single_machine");
+}
+
+#[test]
+fn width_costs_nothing_until_segments_are_printed() {
+    let wide = format!(
+        "; MaxProcs: 200000\n{}",
+        WIDE_LOG.replace(" 1000 ", " 150000 ")
+    );
+    let run = |args| run(&format!("{args} - --max-total-parallelism 1000"), &wide);
+    run("solve -f summary").prints("1 job on 200,000 machines");
+    run("solve -f svg").prints("</svg>");
+    run("convert").prints("150000");
+    run("solve").fails(5, "--no-segments");
+}
+
+#[test]
+fn verify_shows_bills() {
+    // 30 kWh at 100 and 30 at 400 EUR/MWh, against 80 kWh in the first hour.
+    let problem = json!({
+        "machines": 1,
+        "units": {"time": "h", "power": "kW", "price": "EUR/MWh"},
+        "cost": {"type": "table", "levels": [{"speed": 1, "power": 30}, {"speed": 2, "power": 80}]},
+        "energy_prices": [{"start": 0, "end": 1, "price": 100}, {"start": 1, "end": 2, "price": 400}],
+        "jobs": [{"id": "a", "release": 0, "deadline": 2, "work": 2}],
+    });
+    let slow = json!({"machines": [{"id": "0", "segments": [{"job": "a", "start": 0, "end": 2, "speed": 1}]}]});
+    let verify = |problem: &serde_json::Value| {
+        with_file(
+            "verify FILE - -f summary",
+            &problem.to_string(),
+            &slow.to_string(),
+        )
+    };
+    verify(&problem)
+        .prints("Energy  60 kWh\nBill    15.00 EUR\nLeast   8.00 EUR\nExcess  7.00 EUR\n");
+    let mut batch = problem;
+    batch["preemption"] = false.into();
+    verify(&batch).prints("8.00 EUR, with free preemption\nExcess  at most 7.00 EUR\n");
 }
