@@ -21,9 +21,7 @@ pub fn table_around(text: &str, marks_row: fn(&str) -> bool) -> Option<Table> {
     let split = |delimiter: u8| {
         let lines = head.iter().enumerate().map(|(index, line)| {
             let cells = cells(line, delimiter);
-            let mark = cells
-                .iter()
-                .position(|cell| marks_row(cell.trim_matches('"')));
+            let mark = cells.iter().position(|cell| marks_row(cell));
             Line {
                 index,
                 mark: mark.filter(|_| cells.len() > 1),

@@ -24,6 +24,12 @@ pub struct Entry<T> {
     pub price: Option<f64>,
 }
 
+impl<T> Entry<T> {
+    pub fn times(&self) -> impl Iterator<Item = &T> {
+        self.end.iter().chain([&self.start])
+    }
+}
+
 impl Moment {
     pub fn in_zone(local: DateTime, zone: Option<&TimeZone>) -> Self {
         let readings = zone.and_then(|zone| Self::Local(local).readings(zone));

@@ -132,10 +132,11 @@ fn with_date_order(
         });
         entries.collect()
     };
-    let ambiguous = |entry: &Entry<Stamp>| {
-        entry.end.iter().chain([&entry.start]).any(|stamp| matches!(stamp, Stamp::Date(date) if date.local(notation.date_order(date)).is_err()))
+    let is_open = |stamp: &Stamp| match stamp {
+        Stamp::Date(date) => date.local(notation.date_order(date)).is_err(),
+        Stamp::Number(_) => false,
     };
-    if written.iter().any(ambiguous) {
+    if written.iter().flat_map(Entry::times).any(is_open) {
         let [days, months] =
             [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| under(Some(order)));
         let length = |entries: &Result<Vec<_>, _>| length_if_within_days(entries.as_ref().ok()?);
@@ -155,8 +156,8 @@ fn length_if_within_days(entries: &[Entry<Moment>]) -> Option<f64> {
     let times = || {
         entries
             .iter()
-            .flat_map(|entry| entry.end.into_iter().chain([entry.start]))
-            .map(Moment::roughly)
+            .flat_map(Entry::times)
+            .map(|time| time.roughly())
     };
     let length = times().reduce(f64::max)? - times().reduce(f64::min)?;
     entries.array_windows().any(is_close).then_some(length)

@@ -17,6 +17,7 @@ mod stamp;
 mod steps;
 #[cfg(test)]
 mod tests;
+mod time_column;
 mod times;
 mod unit;
 mod zone;

@@ -34,25 +34,19 @@ pub fn local_zone(
         .map(String::as_str)
         .filter(|remark| is_about_zone(remark));
     let stated = main.names().chain(cells).chain(remarks).find_map(zone_in);
-    if let Some(zone) = flags
-        .price_zone
-        .clone()
-        .or(stated)
-        .or(conventions.time_zone.clone())
-    {
+    if let Some(zone) = flags.price_zone.clone().or(stated) {
         return zone;
     }
     // SMARD ends each name with the resolution, and never says that its times are German.
-    let is_smard = ["auflösungen", "resolutions"]
-        .iter()
-        .any(|end| key(&chosen.column.name).ends_with(end));
-    let (zone, reason) = match (
-        zone_shown(entries, main.column),
-        TimeZone::get(CENTRAL_EUROPE),
-    ) {
-        (Some(zone), _) => (zone, "whose clock changes they follow"),
-        (None, Ok(zone)) if is_smard => (zone, "as SMARD writes them"),
-        _ => (TimeZone::UTC, "as the file names no zone"),
+    let name = key(&chosen.column.name);
+    let is_smard = name.ends_with("auflösungen") || name.ends_with("resolutions");
+    let (zone, reason) = match (TimeZone::get(CENTRAL_EUROPE), &conventions.time_zone) {
+        (Ok(zone), _) if is_smard => (zone, "as SMARD writes them"),
+        (_, Some(zone)) => (zone.clone(), "like the jobs' dates"),
+        _ => match zone_shown(entries, main.column) {
+            Some(zone) => (zone, "whose clock changes they follow"),
+            None => (TimeZone::UTC, "as the file names no zone"),
+        },
     };
     let name = zone_name(&zone);
     notes.push(format!(
