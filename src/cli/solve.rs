@@ -51,11 +51,12 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
         Format::Svg => console::print_line(request.gantt(&schedule).map_err(failure)?),
         Format::Csv => print_csv(&request, &schedule, !input.overrides.no_segments),
         Format::Summary => {
-            let summarise =
-                || Summary::new(&request, &schedule, imported.basis, input.overrides.effort);
-            let summary =
-                console::with_progress("Planning for the second figure".to_owned(), summarise);
-            console::print_line(summary.to_string())
+            let summary = Summary {
+                request: &request,
+                schedule: &schedule,
+                basis: imported.basis,
+            };
+            summary.print(input.overrides.effort)
         }
     }
 }

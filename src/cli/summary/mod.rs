@@ -6,48 +6,23 @@ mod saving;
 
 use std::fmt::{self, Formatter};
 
+use super::console;
+use super::failure::Failure;
 use crate::import::Basis;
 use crate::render::Units;
 use crate::render::words::{counted, figure, headline, percent};
 use crate::wire::Request;
-use crate::{Error, Schedule, Status};
+use crate::{Schedule, Status};
+use counterpart::Counterpart;
 use jobs::Jobs;
 use saving::Saving;
 
 const SECONDS_PER_HOUR: f64 = 3600.0;
 
 pub(super) struct Summary<'a> {
-    request: &'a Request,
-    schedule: &'a Schedule,
-    basis: Basis,
-    /// For a log: the plan under the other model.
-    counterpart: Option<Result<Schedule, Error>>,
-}
-
-impl fmt::Display for Summary<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (request, schedule) = (self.request, self.schedule);
-        writeln!(f, "{}\n", headline(&request.problem, schedule))?;
-        self.energy(f)?;
-        if let Some(bill) = schedule.bill {
-            writeln!(
-                f,
-                "{:8}{}",
-                bill_label(&request.units),
-                request.units.bill(bill)
-            )?;
-        }
-        self.saving(f)?;
-        self.counterpart(f)?;
-        self.assumed_power(f)?;
-        self.proof(f)?;
-        let jobs = Jobs { request, schedule };
-        if !schedule.jobs.is_empty() {
-            self.load(f)?;
-            jobs.tightest(f)?;
-        }
-        jobs.dropped(f)
-    }
+    pub request: &'a Request,
+    pub schedule: &'a Schedule,
+    pub basis: Basis,
 }
 
 /// What a bill is called.
@@ -55,21 +30,27 @@ pub(super) fn bill_label(units: &Units) -> &'static str {
     if units.is_carbon() { "Carbon" } else { "Bill" }
 }
 
-impl<'a> Summary<'a> {
-    /// For a log this makes a second plan, with `effort` if that is given.
-    pub fn new(
-        request: &'a Request,
-        schedule: &'a Schedule,
-        basis: Basis,
-        effort: Option<f64>,
-    ) -> Self {
-        let counterpart = basis.is_log.then(|| counterpart::solve(request, effort));
-        Self {
-            request,
-            schedule,
-            basis,
-            counterpart,
+impl Summary<'_> {
+    /// For a log this makes a second plan, with `effort` if that is given. The lines that do not
+    /// need it are printed first, as it may take far longer than the first plan did.
+    pub fn print(&self, effort: Option<f64>) -> Result<(), Failure> {
+        console::print_line(fmt::from_fn(|f| self.totals(f)).to_string())?;
+        if self.basis.is_log {
+            let solve = || Counterpart::of(self.request, effort);
+            let other = console::with_progress("Planning for the second figure".to_owned(), solve);
+            console::print_line(fmt::from_fn(|f| self.counterpart(f, &other)).to_string())?;
         }
+        console::print_line(fmt::from_fn(|f| self.details(f)).to_string())
+    }
+
+    fn totals(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (request, units) = (self.request, &self.request.units);
+        writeln!(f, "{}\n", headline(&request.problem, self.schedule))?;
+        self.energy(f)?;
+        if let Some(bill) = self.schedule.bill {
+            writeln!(f, "{:8}{}", bill_label(units), units.bill(bill))?;
+        }
+        self.saving(f)
     }
 
     fn energy(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -119,55 +100,54 @@ impl<'a> Summary<'a> {
         }
     }
 
-    fn counterpart(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (label, what) = match (
-            self.request.is_search(),
-            self.request.problem.power_caps.is_empty(),
-        ) {
-            (true, true) => ("Limit", "the most with free preemption"),
-            (true, false) => ("Limit", "the most with free preemption and no cap"),
-            (false, _) => (
-                "Batch",
-                "what a batch system can save, pausing no job (--no-preemption)",
-            ),
+    fn counterpart(&self, f: &mut Formatter<'_>, other: &Counterpart) -> fmt::Result {
+        let Counterpart { label, meaning, .. } = other;
+        let schedule = match &other.schedule {
+            Ok(schedule) => schedule,
+            Err(error) => return writeln!(f, "{label:8}unknown: {error}"),
         };
-        let other = match &self.counterpart {
-            None => return Ok(()),
-            Some(Err(error)) => return writeln!(f, "{label:8}unknown: {error}"),
-            Some(Ok(other)) => other,
-        };
-        match self.saving_of(other) {
-            Some(saving) => writeln!(f, "{label:8}{} is {what}", self.saved(&saving))?,
+        match self.saving_of(schedule) {
+            Some(saving) => writeln!(f, "{label:8}{} is {meaning}", self.saved(&saving))?,
             None => writeln!(f, "{label:8}nothing to compare with")?,
         }
-        if other.unscheduled.len() > self.schedule.unscheduled.len() {
-            let left_out = counted(other.unscheduled.len(), "job");
-            let advice = self.basis.overfilled().map(|advice| format!("; {advice}"));
+        if schedule.unscheduled.len() > self.schedule.unscheduled.len() {
+            let left_out = counted(schedule.unscheduled.len(), "job");
             writeln!(
                 f,
-                "        on all but {left_out} for which no room was found{}",
-                advice.unwrap_or_default()
+                "        on all but {left_out} for which no room was found"
             )?;
+            if let Some(advice) = self.basis.overfilled() {
+                writeln!(f, "        {advice}")?;
+            }
         }
-        if other.summary.stopped_early {
-            writeln!(f, "        the time limit ended its search")?;
+        if other.is_short && schedule.status == Status::Feasible {
+            writeln!(
+                f,
+                "        by a short search; --no-preemption may find more"
+            )?;
         }
         Ok(())
     }
 
-    fn assumed_power(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if !self.basis.assumed_power {
-            return Ok(());
+    fn details(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.basis.assumed_power {
+            let watts = self.basis.assumed_watts.map(figure);
+            let at = watts.map_or(String::new(), |watts| format!(", at {watts} W a processor"));
+            writeln!(
+                f,
+                "Assumed a typical server's power curve{at}; give yours with --cost"
+            )?;
         }
-        let at = self
-            .basis
-            .assumed_watts
-            .map(|watts| format!(", at {} W a processor", figure(watts)));
-        writeln!(
-            f,
-            "Assumed a typical server's power curve{}; give yours with --cost",
-            at.unwrap_or_default()
-        )
+        self.proof(f)?;
+        let jobs = Jobs {
+            request: self.request,
+            schedule: self.schedule,
+        };
+        if !self.schedule.jobs.is_empty() {
+            self.load(f)?;
+            jobs.tightest(f)?;
+        }
+        jobs.dropped(f)
     }
 
     fn proof(&self, f: &mut Formatter<'_>) -> fmt::Result {
