@@ -5,7 +5,9 @@
 
 use super::Relaxation;
 use crate::tariff::Tariff;
-use crate::{CostId, Error, Limit, OnInfeasible, Options, Problem, Schedule, Status, solve};
+use crate::{
+    CostId, Error, Limit, OnInfeasible, Options, Problem, Schedule, Solver, Status, solve,
+};
 
 pub(super) struct Optimum {
     pub total: f64,
@@ -124,10 +126,10 @@ fn solve_exactly(problem: &Problem, options: &Options) -> Result<Option<Schedule
     let mut exact = (options.clone())
         .with_on_infeasible(OnInfeasible::Reject)
         .with_one_speed_per_job(false)
-        .with_preemption(true)
         .with_segments(false);
-    if !options.preemption {
-        exact.solver = None;
+    // Any other solver does not fit such a problem, which `solve` says before it would search.
+    if !options.preemption && matches!(options.solver, None | Some(Solver::Batch)) {
+        (exact.preemption, exact.solver) = (true, None);
     }
     match solve(problem, &exact) {
         Ok(schedule) => Ok((schedule.status == Status::Optimal).then_some(schedule)),

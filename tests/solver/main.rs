@@ -19,4 +19,5 @@ mod prices;
 mod proof;
 mod runnable;
 mod verify;
+mod verify_bills;
 mod verify_blocks;
