@@ -59,7 +59,7 @@ impl Request {
     /// What ends the writing of `schedule`. A search that used up the time still gets its answer.
     pub(super) fn stop_for(&self, schedule: &Schedule) -> Stop {
         if schedule.summary.stopped_early {
-            return Stop::new();
+            return self.options.stop.without_deadline();
         }
         self.options.stop.clone()
     }
