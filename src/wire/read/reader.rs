@@ -149,8 +149,10 @@ impl<'a> Reader<'a> {
         size: Size,
         mut item: impl FnMut(&mut Self, &At) -> Read<T>,
     ) -> Read<Vec<T>> {
-        let mut items = Vec::new();
+        // Most tables fit, and a request may have one for each job.
+        const FIRST_CAPACITY: usize = 8;
         let mut more = self.open_list(at)?;
+        let mut items = Vec::with_capacity(if more { FIRST_CAPACITY } else { 0 });
         while more {
             self.admit(size, items.len() + 1)?;
             items.push(item(self, &at.item(items.len()))?);
