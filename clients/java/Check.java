@@ -24,6 +24,8 @@ public final class Check {
         check.solves(everyCostType(new Machines(2)), List.of("0", "1"));
         check.solves(everyCostType(new Machines(racks)), List.of("rack/0", "rack/1"));
         check.readsConflict();
+        check.solvesWithPrices();
+        check.plansBatch();
         System.out.println("The Java client works.");
     }
 
@@ -62,13 +64,57 @@ public final class Check {
                 .machines(new Machines(1))
                 .cost(new Cost().type(CostType.POWER_LAW).maxSpeed(1.0))
                 .addJobsItem(job("late", 0, 4, 5));
+        ApiError error = refusalOf(problem);
+        require(error.getCode() == ErrorCode.INFEASIBLE, error);
+        require(error.getConflict().getJobs().equals(List.of("late")), error);
+        require(Math.abs(error.getConflict().getSpeedupNeeded() - 1.25) < 1e-9, error);
+    }
+
+    private void solvesWithPrices() throws ApiException {
+        Schedule schedule = planning.solve(new Problem()
+                .machines(new Machines(1))
+                .addJobsItem(job("a", 0, 2, 3))
+                .addEnergyPricesItem(new PriceStep().start(0.0).end(1.0).price(1.0))
+                .addEnergyPricesItem(new PriceStep().start(1.0).end(2.0).price(4.0))
+                .units(new Units().time("h").power("kW").price("EUR/kWh")));
+        require(schedule.getStatus() == ScheduleStatus.OPTIMAL, schedule);
+        require(Math.abs(schedule.getBill() - 12) < 1e-8, schedule);
+        require(Math.abs(schedule.getJobs().get(0).getWorkPrice() - 12) < 1e-8, schedule);
+    }
+
+    /** A running job holds both machines until time 2, and a cap stops all work from 2 to 3. */
+    private static Problem batch(Job second) {
+        Level level = new Level().speed(1.0).power(1.0).label("1800000");
+        Running running = new Running().speed(1.0).machines(List.of("0", "1"));
+        return new Problem()
+                .machines(new Machines(2))
+                .preemption(false)
+                .cost(new Cost().type(CostType.TABLE).addLevelsItem(level))
+                .addPowerCapsItem(new PowerCap().start(2.0).end(3.0).power(0.0))
+                .addJobsItem(job("a", 0, 9, 4).maxParallelism(2).running(running))
+                .addJobsItem(second);
+    }
+
+    private void plansBatch() throws Exception {
+        Problem problem = batch(job("b", 0, 4, 1).hint(new Hint().start(3.0)));
+        Schedule schedule = planning.solve(problem);
+        JobPlan second = schedule.getJobs().get(1);
+        require(schedule.getSolver() == SolverUsed.BATCH, schedule);
+        require(second.getStart() == 3 && second.getLabel().equals("1800000"), schedule);
+
+        Verdict verdict = planning.verify(new Verification().problem(problem).machines(schedule.getMachines()));
+        require(verdict.getValid(), verdict);
+
+        ApiError error = refusalOf(batch(job("b", 0, 3, 1)));
+        require(error.getCode() == ErrorCode.NO_PLAN_FOUND, error);
+        require(error.getUnplaced().get(0).getId().equals("b"), error);
+    }
+
+    private ApiError refusalOf(Problem problem) throws Exception {
         try {
             throw new AssertionError(planning.solve(problem));
         } catch (ApiException refusal) {
-            ApiError error = client.getObjectMapper().readValue(refusal.getResponseBody(), ApiError.class);
-            require(error.getCode() == ErrorCode.INFEASIBLE, error);
-            require(error.getConflict().getJobs().equals(List.of("late")), error);
-            require(Math.abs(error.getConflict().getSpeedupNeeded() - 1.25) < 1e-9, error);
+            return client.getObjectMapper().readValue(refusal.getResponseBody(), ApiError.class);
         }
     }
 

@@ -58,6 +58,50 @@ def check_conflict(client: Client) -> None:
     assert math.isclose(error.conflict.speedup_needed or 0, 1.25)
 
 
+def check_prices(client: Client) -> None:
+    problem = models.Problem(
+        machines=1,
+        jobs=[models.Job("a", release=0, deadline=2, work=3)],
+        energy_prices=[models.PriceStep(0, 1, price=1), models.PriceStep(1, 2, price=4)],
+        units=models.Units(time="h", power="kW", price="EUR/kWh"),
+    )
+    schedule = solve.sync(client=client, body=problem)
+    assert isinstance(schedule, models.Schedule), schedule
+    assert schedule.status is models.ScheduleStatus.OPTIMAL
+    assert math.isclose(schedule.bill or 0, 12)
+    assert math.isclose(schedule.jobs[0].work_price or 0, 12)
+
+
+def batch(second: models.Job) -> models.Problem:
+    """A running job holds both machines until time 2, and a cap stops all work from 2 to 3."""
+    level = models.Level(speed=1, power=1, label="1800000")
+    running = models.Running(speed=1, machines=["0", "1"])
+    return models.Problem(
+        machines=2,
+        preemption=False,
+        cost=models.Cost(type_=models.CostType.TABLE, levels=[level]),
+        power_caps=[models.PowerCap(2, 3, power=0)],
+        jobs=[models.Job("a", 0, 9, work=4, max_parallelism=2, running=running), second],
+    )
+
+
+def check_batch(client: Client) -> None:
+    problem = batch(models.Job("b", 0, 4, work=1, hint=models.Hint(start=3)))
+    schedule = solve.sync(client=client, body=problem)
+    assert isinstance(schedule, models.Schedule), schedule
+    assert schedule.solver is models.SolverUsed.BATCH and schedule.machines
+    assert (schedule.jobs[1].start, schedule.jobs[1].label) == (3, "1800000")
+
+    verification = models.Verification(problem, schedule.machines)
+    verdict = verify.sync(client=client, body=verification)
+    assert isinstance(verdict, models.Verdict) and verdict.valid, verdict
+
+    error = solve.sync(client=client, body=batch(models.Job("b", 0, 3, work=1)))
+    assert isinstance(error, models.ApiError), error
+    assert error.code is models.ErrorCode.NO_PLAN_FOUND
+    assert error.unplaced and error.unplaced[0].id == "b"
+
+
 def main(url: str) -> None:
     outage = models.Outage(start=8, end=9)
     rack = models.MachineGroup("rack", count=2, unavailable=[outage])
@@ -65,6 +109,8 @@ def main(url: str) -> None:
         check_solves(client, every_cost_type(2), ["0", "1"])
         check_solves(client, every_cost_type([rack]), ["rack/0", "rack/1"])
         check_conflict(client)
+        check_prices(client)
+        check_batch(client)
     print("The Python client works.")
 
 

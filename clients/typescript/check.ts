@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import createClient from "openapi-fetch";
-import type { Machines, Problem, paths } from "./slackwatt.js";
+import type { Job, Machines, Problem, paths } from "./slackwatt.js";
 
 const client = createClient<paths>({ baseUrl: process.argv[2] });
 
@@ -49,8 +49,51 @@ async function checkConflict(): Promise<void> {
   assertClose(error.conflict.speedup_needed, 1.25);
 }
 
+async function checkPrices(): Promise<void> {
+  const body: Problem = {
+    machines: 1,
+    jobs: [{ id: "a", release: 0, deadline: 2, work: 3 }],
+    energy_prices: [{ start: 0, end: 1, price: 1 }, { start: 1, end: 2, price: 4 }],
+    units: { time: "h", power: "kW", price: "EUR/kWh" },
+  };
+  const { data: schedule, error } = await client.POST("/v1/solve", { body });
+  assert.ok(schedule?.status === "optimal", error?.detail);
+  assertClose(schedule.bill, 12);
+  assertClose(schedule.jobs[0]?.work_price, 12);
+}
+
+/** A running job holds both machines until time 2, and a cap stops all work from 2 to 3. */
+function batch(second: Job): Problem {
+  const running = { speed: 1, machines: ["0", "1"] };
+  return {
+    machines: 2,
+    preemption: false,
+    cost: { type: "table", levels: [{ speed: 1, power: 1, label: "1800000" }] },
+    power_caps: [{ start: 2, end: 3, power: 0 }],
+    jobs: [{ id: "a", release: 0, deadline: 9, work: 4, max_parallelism: 2, running }, second],
+  };
+}
+
+async function checkBatch(): Promise<void> {
+  const problem = batch({ id: "b", release: 0, deadline: 4, work: 1, hint: { start: 3 } });
+  const { data: schedule } = await client.POST("/v1/solve", { body: problem });
+  assert.ok(schedule?.solver === "batch" && schedule.machines);
+  assert.deepEqual(schedule.jobs.map((job) => [job.start, job.label]), [[0, "1800000"], [3, "1800000"]]);
+
+  const body = { problem, machines: schedule.machines };
+  const { data: verdict } = await client.POST("/v1/verify", { body });
+  assert.ok(verdict?.valid);
+
+  const crowded = batch({ id: "b", release: 0, deadline: 3, work: 1 });
+  const { error } = await client.POST("/v1/solve", { body: crowded });
+  assert.ok(error?.code === "no_plan_found");
+  assert.deepEqual(error.unplaced?.map((job) => job.id), ["b"]);
+}
+
 const rack = { id: "rack", count: 2, unavailable: [{ start: 8, end: 9 }] };
 await checkSolves(everyCostType(2), ["0", "1"]);
 await checkSolves(everyCostType([rack]), ["rack/0", "rack/1"]);
 await checkConflict();
+await checkPrices();
+await checkBatch();
 console.log("The TypeScript client works.");

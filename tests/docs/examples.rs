@@ -33,7 +33,7 @@ fn every_example_is_solved_but_the_infeasible_one() {
             assert_eq!(answer["code"], "infeasible");
             continue;
         }
-        let most_gap = if request["one_speed_per_job"] == true {
+        let most_gap = if request["one_speed_per_job"] == true || request["preemption"] == false {
             0.1
         } else {
             1e-9
@@ -66,11 +66,12 @@ fn the_new_plan_holds_the_work_that_the_old_one_left() {
     let plan = answer(&before);
     for job in items(&before["jobs"]) {
         let segments = items(&plan["machines"]).flat_map(|machine| items(&machine["segments"]));
-        let done_in = |run: &Value| {
-            (number(&run["end"]).min(NOW) - number(&run["start"])).max(0.0) * number(&run["speed"])
+        let done_in = |segment: &Value| {
+            (number(&segment["end"]).min(NOW) - number(&segment["start"])).max(0.0)
+                * number(&segment["speed"])
         };
         let done: f64 = segments
-            .filter(|run| run["job"] == job["id"])
+            .filter(|segment| segment["job"] == job["id"])
             .map(done_in)
             .sum();
         match items(&after["jobs"]).find(|again| again["id"] == job["id"]) {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::encodings::gzip;
-use crate::problems::{job, nested, rich, stream, with};
+use crate::problems::{job, nested, priced, rich, stream, with};
 use crate::server::Server;
 use crate::socket::Reply;
 
@@ -52,6 +52,11 @@ fn limits_that_show_only_while_solving_are_named_too() {
     assert_exceeds(
         &Server::start("--max-inflight-bytes=30kB").solve(&network),
         "max-inflight-bytes",
+    );
+
+    assert_exceeds(
+        &Server::start("--max-price-pairs=3").solve(&priced()),
+        "max-price-pairs",
     );
 
     let server = Server::start("--max-segments=2");

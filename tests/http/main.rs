@@ -9,6 +9,7 @@ mod load;
 mod manual;
 mod mutations;
 mod observability;
+mod plans;
 mod problems;
 mod refusals;
 mod searches;

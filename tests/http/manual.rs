@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::problems::nested;
+use crate::problems::{assert_close, nested};
 use crate::server::{Server, command};
 
 const API: &str = include_str!("../../docs/api.md");
@@ -22,6 +22,12 @@ fn the_examples_get_the_answers_shown() {
         let shown: Value = serde_json::from_str(block(tag)).unwrap();
         assert_eq!(server.call("POST /v1/solve", &[], body).json(), shown);
     }
+}
+
+#[test]
+fn the_priced_example_has_the_bill_stated() {
+    let reply = Server::start("").call("POST /v1/solve", &[], block("priced request"));
+    assert_close(&reply.ok()["bill"], 12.0);
 }
 
 #[test]

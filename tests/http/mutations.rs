@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::problems::{nested, rich, stream, with};
+use crate::problems::{nested, priced, rich, stream, with};
 use crate::server::Server;
 use crate::socket::Reply;
 
@@ -36,7 +36,7 @@ fn seeds() -> impl Iterator<Item = (u64, Rng)> {
 }
 
 fn original(random: &mut Rng) -> Value {
-    let problem = [nested(), rich(), rich(), stream(12)];
+    let problem = [nested(), rich(), rich(), priced(), stream(12)];
     let options = json!({
         "engine": random.choice(["auto", "network"]),
         "on_infeasible": random.choice(["reject", "drop"]),
@@ -66,7 +66,7 @@ fn mutate(document: &mut Value, random: &mut Rng) {
     if random.u8(..5) > 0 {
         places.retain(|place| document.pointer(place).unwrap().is_number());
     }
-    places.retain(|place| !place.ends_with("time_limit_ms"));
+    places.retain(|place| !place.ends_with("time_limit_ms") && !place.ends_with("effort"));
     let Some(place) = random.choice(&places) else {
         return;
     };
@@ -93,13 +93,21 @@ fn try_problem(server: &Server, problem: &Value, random: &mut Rng) -> Result<boo
     }
     let answer = reply.json();
     let is_proved = answer["gap"].as_f64().unwrap() <= 1e-9;
-    require(is_proved || problem["one_speed_per_job"] == true, &reply)?;
+    require(is_proved == (answer["status"] == "optimal"), &reply)?;
+    let is_exact = problem["one_speed_per_job"] != true && problem["preemption"] != false;
+    require(is_proved || !is_exact, &reply)?;
     let chart = server.post("/v1/gantt", problem);
     require(chart.status == 200, &chart)?;
 
     let mut body = json!({"problem": problem, "machines": answer["machines"]});
     let verdict = server.post("/v1/verify", &body);
     require(verdict.json()["valid"] == true, &verdict)?;
+    require(
+        verdict.json()["excess"]
+            .as_f64()
+            .is_none_or(|excess| excess >= 0.0),
+        &verdict,
+    )?;
     mutate(&mut body["machines"], random);
     let verdict = server.post("/v1/verify", &body);
     require(matches!(verdict.status, 200 | 422), &verdict).map(|()| true)

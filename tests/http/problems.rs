@@ -19,7 +19,7 @@ pub fn nested() -> Value {
     json!({"machines": 1, "jobs": [job("outer", 0.0, 10.0, 4.0), job("inner", 4.0, 6.0, 4.0)]})
 }
 
-/// Every field there is.
+/// Every field of a problem of least energy with preemption.
 pub fn rich() -> Value {
     json!({
         "machines": [
@@ -42,6 +42,37 @@ pub fn rich() -> Value {
         "idle_power": 0.25, "solver": "auto", "engine": "auto", "on_infeasible": "drop",
         "one_speed_per_job": false, "include_segments": true, "time_limit_ms": 100_000,
     })
+}
+
+/// [`rich`] under one cost function, with prices of either sign.
+pub fn priced() -> Value {
+    let step = |start, end, price| json!({"start": start, "end": end, "price": price});
+    let mut problem = rich();
+    problem["cost"]["min_speed"] = json!(0.5);
+    problem["jobs"][1]["cost_profile"] = json!(null);
+    problem["jobs"][2]["cost"] = json!(null);
+    let prices = [
+        step(2.5, 4.0, -1.0),
+        step(0.0, 2.5, 3.0),
+        step(4.0, 7.0, 0.5),
+    ];
+    with(
+        problem,
+        json!({"energy_prices": prices, "units": {"time": "h", "price": "g/kWh"}}),
+    )
+}
+
+/// [`rich`] without preemption, with a running job, a hint, a cap and a label.
+pub fn batch() -> Value {
+    let mut problem = rich();
+    problem["cost_profiles"]["cpu"]["levels"][1]["label"] = json!("turbo");
+    problem["jobs"][1]["running"] = json!({"speed": 3, "machines": ["spare"]});
+    problem["jobs"][3]["hint"] = json!({"start": 2, "speed": 1});
+    let caps = json!([{"start": 2, "end": 5, "power": 60}]);
+    with(
+        problem,
+        json!({"preemption": false, "power_caps": caps, "effort": 0.05}),
+    )
 }
 
 /// Short overlapping windows on four machines: about 85 bytes a job, and quick to solve.

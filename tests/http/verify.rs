@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::problems::{assert_close, column, nested, rich, stream, with};
+use crate::problems::{assert_close, batch, column, nested, priced, rich, stream, with};
 use crate::server::Server;
 
 fn segment(job: &str, start: f64, end: f64, speed: f64) -> Value {
@@ -17,7 +17,7 @@ fn verify(machines: Value) -> Value {
 #[test]
 fn a_saved_answer_is_valid_as_it_is() {
     let server = Server::start("");
-    for problem in [nested(), rich(), stream(500)] {
+    for problem in [nested(), rich(), priced(), batch(), stream(500)] {
         let answer = server.solve(&problem).ok();
         let body = json!({"problem": problem, "machines": answer["machines"]});
         let verdict = server.post("/v1/verify", &body).ok();
@@ -73,10 +73,17 @@ fn a_verdict_does_not_need_the_optimum() {
 
 #[test]
 fn a_solver_that_does_not_fit_is_refused() {
-    let problem = json!({"machines": 2, "jobs": [], "solver": "single_machine"});
-    let body = json!({"problem": problem, "machines": []});
-    let reply = Server::start("").post("/v1/verify", &body);
-    assert_eq!(reply.pointers(), ["/problem/solver"]);
+    let server = Server::start("");
+    for (machines, solver, preemption) in [
+        (2, "single_machine", true),
+        (1, "batch", true),
+        (1, "single_machine", false),
+    ] {
+        let problem =
+            json!({"machines": machines, "jobs": [], "solver": solver, "preemption": preemption});
+        let reply = server.post("/v1/verify", &json!({"problem": problem, "machines": []}));
+        assert_eq!(reply.pointers(), ["/problem/solver"]);
+    }
 }
 
 #[test]
@@ -105,6 +112,31 @@ fn violations_go_by_name() {
     ] {
         assert_eq!(column(&verdict["violations"], field), expected);
     }
+}
+
+#[test]
+fn a_plan_without_preemption_gets_its_bill_and_a_named_comparison() {
+    let prices = json!([{"start": 0, "end": 10, "price": 2}]);
+    let caps = json!([{"start": 0, "end": 10, "power": 7}]);
+    let problem = with(
+        nested(),
+        json!({"preemption": false, "energy_prices": prices, "power_caps": caps}),
+    );
+    let segments = [
+        segment("outer", 0.0, 4.0, 1.0),
+        segment("inner", 4.0, 6.0, 2.0),
+    ];
+    let body = json!({"problem": problem, "machines": [{"id": "0", "segments": segments}]});
+    let verdict = Server::start("").post("/v1/verify", &body).ok();
+    assert_eq!(
+        column(&verdict["violations"], "kind"),
+        json!(["over_power_cap"])
+    );
+    assert_eq!(column(&verdict["violations"], "job"), json!(["inner"]));
+    assert_eq!(verdict["relaxation"], "preemption");
+    assert_close(&verdict["bill"], 40.0);
+    assert_close(&verdict["optimal_bill"], 34.0);
+    assert_close(&verdict["excess"], 6.0);
 }
 
 #[test]

@@ -97,6 +97,22 @@ fn the_writer_writes_what_serde_would_for_the_schema() {
     }
 }
 
+#[test]
+fn so_it_does_with_prices_labels_and_without_preemption() {
+    for example in [
+        include_str!("../../../examples/prices.json"),
+        include_str!("../../../examples/batch.json"),
+    ] {
+        let request = read(example).unwrap();
+        let written = request.answer(&request.solve().unwrap()).unwrap().concat();
+        let typed: schema::Schedule = serde_json::from_slice(&written).unwrap();
+        assert_eq!(
+            str::from_utf8(&written),
+            str::from_utf8(&crate::wire::json(&typed))
+        );
+    }
+}
+
 /// Enough jobs for several slices. `job` gives the text of each, but for its braces.
 fn long_problem(job: impl Fn(usize) -> String) -> String {
     let jobs: Vec<String> = (0..12_000).map(|i| format!("{{{}}}", job(i))).collect();

@@ -59,7 +59,7 @@ pub(crate) fn infeasible() -> Refusal {
 }
 
 pub(crate) fn no_plan_found() -> Refusal {
-    let (job, reason) = (1, DropReason::Crowded);
+    let (job, reason) = (1, DropReason::NoRoomFound);
     overload::no_plan_found(&[Dropped { job, reason }], &job_ids())
 }
 
