@@ -1,69 +1,135 @@
-//! A log's second figure: the same jobs planned with preemption if the first plan has none, and
-//! the other way round.
+//! A log's second figure: what its jobs save with preemption if the first plan has none, and the
+//! other way round.
 
 use std::borrow::Cow;
 
+use super::saving::Saving;
+use crate::render::words::counted;
 use crate::wire::Request;
-use crate::{Error, OnInfeasible, Options, Problem, Schedule, solve};
+use crate::{Error, OnInfeasible, Options, Problem, Schedule, Status, solve};
 
 /// Beyond this many jobs, a search that only feeds a summary gets less effort in proportion.
-const JOBS_AT_FULL_EFFORT: f64 = 10_000.0;
+const JOBS_AT_FULL_EFFORT: usize = 10_000;
+/// A far larger log is judged by this many stretches of that many consecutive jobs.
+const STRETCHES: usize = 3;
 
-pub(super) struct Counterpart {
-    pub schedule: Result<Schedule, Error>,
-    pub label: &'static str,
-    /// What its saving is.
-    pub meaning: &'static str,
-    /// Whether its search was given less than the usual effort, or ran out of time.
-    pub is_short: bool,
+/// The first plan, and what the second needs besides.
+pub(super) struct Counterpart<'a> {
+    pub request: &'a Request,
+    pub first: &'a Schedule,
+    pub logged_speed: Option<f64>,
 }
 
-impl Counterpart {
-    /// `effort` is what the user asked for, if anything.
-    pub fn of(request: &Request, effort: Option<f64>) -> Self {
-        let options = Options {
-            solver: None,
-            one_speed_per_job: false,
-            ..request.options.clone()
-        };
-        if request.is_search() {
-            Self::limit(&request.problem, options)
-        } else {
-            Self::batch(&request.problem, options, effort)
-        }
-    }
+pub(super) struct Figure {
+    pub saving: Option<Saving>,
+    /// The jobs that its plan leaves out.
+    pub dropped: usize,
+    /// Why a full search may come to another figure.
+    pub caveat: Option<String>,
+}
 
-    fn limit(problem: &Problem, options: Options) -> Self {
-        let (mut problem, mut meaning) = (Cow::Borrowed(problem), "the most with free preemption");
+impl Counterpart<'_> {
+    /// With free preemption, and no power cap.
+    pub fn limit(&self) -> Result<Figure, Error> {
+        let mut problem = Cow::Borrowed(&self.request.problem);
         if !problem.power_caps.is_empty() {
             problem.to_mut().power_caps.clear();
-            meaning = "the most with free preemption and no cap";
         }
         // The search has used up the time limit if it could, and this takes a fraction of that.
-        let stop = options.stop.without_deadline();
-        Self {
-            schedule: solve(&problem, &options.with_preemption(true).with_stop(stop)),
-            label: "Limit",
-            meaning,
-            is_short: false,
-        }
+        let stop = self.request.options.stop.without_deadline();
+        let options = self.options().with_preemption(true).with_stop(stop);
+        Ok(self.figure(&problem, &solve(&problem, &options)?))
     }
 
-    fn batch(problem: &Problem, options: Options, effort: Option<f64>) -> Self {
-        let modest = (JOBS_AT_FULL_EFFORT / problem.jobs.len() as f64).min(1.0);
-        let options = (options.with_preemption(false))
+    /// Without preemption. With an `effort` of the user's, all jobs are planned with it.
+    pub fn batch(&self, effort: Option<f64>) -> Result<Figure, Error> {
+        let problem = &self.request.problem;
+        if effort.is_some() || problem.jobs.len() <= 2 * STRETCHES * JOBS_AT_FULL_EFFORT {
+            return self.search(problem, effort);
+        }
+        // The sample says which part of the limit can be had.
+        let sample = sample(problem, JOBS_AT_FULL_EFFORT);
+        let batch = self.search(&sample, None)?;
+        let limit = self.figure(&sample, &solve(&sample, &self.options())?);
+        let whole = self.figure(problem, self.first);
+        let part = (batch.saving.zip(limit.saving)).map(|(batch, limit)| batch.part_of(&limit));
+        let jobs = counted(sample.jobs.len(), "job");
+        Ok(Figure {
+            saving: (whole.saving.zip(part)).map(|(whole, part)| whole.times(part)),
+            dropped: whole.dropped + batch.dropped.saturating_sub(limit.dropped),
+            caveat: Some(format!(
+                "estimated from {jobs}; --no-preemption plans them all"
+            )),
+        })
+    }
+
+    fn search(&self, problem: &Problem, effort: Option<f64>) -> Result<Figure, Error> {
+        let modest = (JOBS_AT_FULL_EFFORT as f64 / problem.jobs.len() as f64).min(1.0);
+        let options = (self.options().with_preemption(false))
             .with_effort(effort.unwrap_or(modest))
             // A plan that leaves out a few jobs, and says so, tells more than no plan.
             .with_on_infeasible(OnInfeasible::Drop);
-        let schedule = solve(problem, &options);
-        let stopped_early = schedule
-            .as_ref()
-            .is_ok_and(|plan| plan.summary.stopped_early);
-        Self {
-            schedule,
-            label: "Batch",
-            meaning: "what a batch system can save, pausing no job (--no-preemption)",
-            is_short: stopped_early || effort.is_none() && modest < 1.0,
+        let plan = solve(problem, &options)?;
+        let is_short = plan.summary.stopped_early || effort.is_none() && modest < 1.0;
+        let caveat = "by a short search; --no-preemption may find more";
+        Ok(Figure {
+            caveat: (is_short && plan.status == Status::Feasible).then(|| caveat.to_owned()),
+            ..self.figure(problem, &plan)
+        })
+    }
+
+    fn options(&self) -> Options {
+        Options {
+            solver: None,
+            one_speed_per_job: false,
+            ..self.request.options.clone()
         }
+    }
+
+    fn figure(&self, problem: &Problem, schedule: &Schedule) -> Figure {
+        Figure {
+            saving: Saving::of(problem, schedule, self.logged_speed),
+            dropped: schedule.unscheduled.len(),
+            caveat: None,
+        }
+    }
+}
+
+/// `length` jobs in order of release from the middle of each equal share of the log.
+fn sample(problem: &Problem, length: usize) -> Problem {
+    let mut by_release: Vec<usize> = (0..problem.jobs.len()).collect();
+    by_release.sort_by(|&a, &b| problem.jobs[a].release.total_cmp(&problem.jobs[b].release));
+    let shares = by_release
+        .chunks_exact(by_release.len() / STRETCHES)
+        .take(STRETCHES);
+    let kept = shares.flat_map(|share| &share[(share.len() - length) / 2..][..length]);
+    let mut sample = problem.clone();
+    sample.jobs.clear();
+    sample.hints.clear();
+    for (position, job) in kept.enumerate() {
+        sample.add_job(problem.jobs[*job]);
+        sample
+            .hints
+            .extend(problem.hints.get(job).map(|&hint| (position, hint)));
+    }
+    sample
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Hint, Job};
+
+    #[test]
+    fn a_sample_spreads_over_the_log_and_keeps_each_jobs_hint() {
+        let mut problem = Problem::new();
+        for (position, release) in (0..19).rev().map(f64::from).enumerate() {
+            problem.add_job(Job::new(release, 99.0, 1.0));
+            problem.set_hint(position, Hint::new(release));
+        }
+        let sample = sample(&problem, 2);
+        let releases = [2.0, 3.0, 8.0, 9.0, 14.0, 15.0];
+        assert!(sample.jobs.iter().map(|job| job.release).eq(releases));
+        assert!(sample.hints.values().map(|hint| hint.start).eq(releases));
     }
 }

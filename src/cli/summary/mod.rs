@@ -12,8 +12,8 @@ use crate::import::Basis;
 use crate::render::Units;
 use crate::render::words::{counted, figure, headline, percent};
 use crate::wire::Request;
-use crate::{Schedule, Status};
-use counterpart::Counterpart;
+use crate::{Error, Schedule, Status};
+use counterpart::{Counterpart, Figure};
 use jobs::Jobs;
 use saving::Saving;
 
@@ -36,7 +36,15 @@ impl Summary<'_> {
     pub fn print(&self, effort: Option<f64>) -> Result<(), Failure> {
         console::print_line(fmt::from_fn(|f| self.totals(f)).to_string())?;
         if self.basis.is_log {
-            let solve = || Counterpart::of(self.request, effort);
+            let counterpart = Counterpart {
+                request: self.request,
+                first: self.schedule,
+                logged_speed: self.basis.logged_speed,
+            };
+            let solve = || match self.request.is_search() {
+                true => counterpart.limit(),
+                false => counterpart.batch(effort),
+            };
             let other = console::with_progress("Planning for the second figure".to_owned(), solve);
             console::print_line(fmt::from_fn(|f| self.counterpart(f, &other)).to_string())?;
         }
@@ -72,7 +80,11 @@ impl Summary<'_> {
     }
 
     fn saving(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Some(saving) = self.saving_of(self.schedule) else {
+        let Some(saving) = Saving::of(
+            &self.request.problem,
+            self.schedule,
+            self.basis.logged_speed,
+        ) else {
             return writeln!(f, "Saving  nothing to compare with");
         };
         let (saved, baseline) = (self.saved(&saving), self.total(saving.baseline));
@@ -100,33 +112,30 @@ impl Summary<'_> {
         }
     }
 
-    fn counterpart(&self, f: &mut Formatter<'_>, other: &Counterpart) -> fmt::Result {
-        let Counterpart { label, meaning, .. } = other;
-        let schedule = match &other.schedule {
-            Ok(schedule) => schedule,
+    fn counterpart(&self, f: &mut Formatter<'_>, other: &Result<Figure, Error>) -> fmt::Result {
+        let is_capped = !self.request.problem.power_caps.is_empty();
+        let (label, meaning) = match (self.request.is_search(), is_capped) {
+            (true, false) => ("Limit", "the most with free preemption"),
+            (true, true) => ("Limit", "the most with free preemption and no cap"),
+            (false, _) => ("Batch", "what a batch system can save, pausing no job"),
+        };
+        let other = match other {
+            Ok(other) => other,
             Err(error) => return writeln!(f, "{label:8}unknown: {error}"),
         };
-        match self.saving_of(schedule) {
-            Some(saving) => writeln!(f, "{label:8}{} is {meaning}", self.saved(&saving))?,
+        match &other.saving {
+            Some(saving) => writeln!(f, "{label:8}{} is {meaning}", self.saved(saving))?,
             None => writeln!(f, "{label:8}nothing to compare with")?,
         }
-        if schedule.unscheduled.len() > self.schedule.unscheduled.len() {
-            let left_out = counted(schedule.unscheduled.len(), "job");
-            writeln!(
-                f,
-                "        on all but {left_out} for which no room was found"
-            )?;
-            if let Some(advice) = self.basis.overfilled() {
-                writeln!(f, "        {advice}")?;
-            }
+        let mut remarks = Vec::from_iter(other.caveat.clone());
+        if other.dropped > self.schedule.unscheduled.len() {
+            let left_out = counted(other.dropped, "job");
+            remarks.push(format!("on all but {left_out} for which no room was found"));
+            remarks.extend(self.basis.overfilled());
         }
-        if other.is_short && schedule.status == Status::Feasible {
-            writeln!(
-                f,
-                "        by a short search; --no-preemption may find more"
-            )?;
-        }
-        Ok(())
+        remarks
+            .iter()
+            .try_for_each(|remark| writeln!(f, "        {remark}"))
     }
 
     fn details(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -161,10 +170,6 @@ impl Summary<'_> {
             writeln!(f, "        the time limit ended the search")?;
         }
         Ok(())
-    }
-
-    fn saving_of(&self, schedule: &Schedule) -> Option<Saving> {
-        Saving::of(&self.request.problem, schedule, self.basis.logged_speed)
     }
 
     /// "12.0%", after the amount if that has a unit or is a bill.

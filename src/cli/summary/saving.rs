@@ -45,6 +45,22 @@ impl Saving {
         })
     }
 
+    /// Which part of the `limit` this is; none of a limit that saves nothing.
+    pub fn part_of(&self, limit: &Self) -> f64 {
+        if limit.amount > 0.0 {
+            self.amount / limit.amount
+        } else {
+            0.0
+        }
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self {
+            amount: factor * self.amount,
+            ..self
+        }
+    }
+
     /// `None` for a bill that negative prices have made an income.
     pub fn share(&self) -> Option<f64> {
         (self.baseline > 0.0).then(|| self.amount / self.baseline)
