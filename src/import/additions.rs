@@ -45,7 +45,7 @@ pub(crate) struct Additions {
 }
 
 /// The field `units`.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct UnitNames {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -95,12 +95,12 @@ impl Additions {
         series: Option<&Series>,
         notes: &mut Vec<String>,
     ) -> Result<(), ImportError> {
-        let given = serde_json::from_str(problem.get("units").unwrap_or("{}"));
+        let given = serde_json::from_str::<Option<_>>(problem.get("units").unwrap_or("null"));
         let windows = serde_json::from_str::<Vec<Window>>(problem.get("jobs").unwrap_or_default());
         let (Ok(given), Ok(windows)) = (given, windows) else {
             return Ok(());
         };
-        let units = self.units(given, problem, series, notes)?;
+        let units = self.units(given.unwrap_or_default(), problem, series, notes)?;
         let windows = windows.iter().map(|job| (job.release, job.deadline));
         let horizon = windows.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         if let Some((start, end)) = horizon.filter(|(start, end)| start < end) {

@@ -124,3 +124,18 @@ fn a_power_table_may_have_units_settings_and_an_idle_row() {
     assert_eq!(problem["idle_power"], 40.0);
     assert_eq!(problem["units"]["power"], "W");
 }
+
+#[test]
+fn jobs_without_dates_meet_a_replay_at_midnight() {
+    let day: String = (0..24)
+        .map(|hour| format!("2020-05-05 {hour:02}:00Z,{hour}\n"))
+        .collect();
+    let job = json!({"id": "a", "release": 7200, "deadline": 9000, "work": 1});
+    let problem = json!({"machines": 1, "units": null, "jobs": [job]}).to_string();
+    let outcome = with_file("convert - -p FILE --replay-prices", &day, &problem);
+    let steps = json!([{"start": 7200.0, "end": 10800.0, "price": 2.0}]);
+    assert_eq!(
+        outcome.remarks("the jobs have no dates").json()["energy_prices"],
+        steps
+    );
+}

@@ -72,7 +72,10 @@ impl Document {
         };
         for (name, value) in self.0 {
             // Each file may know one of the units.
-            let value = match base.get(&name).filter(|_| name == "units") {
+            let value = match base
+                .get(&name)
+                .filter(|own| name == "units" && is_json(own))
+            {
                 Some(own) => Self::parse(&value)
                     .unwrap_or_default()
                     .laid_over(own.to_owned()),

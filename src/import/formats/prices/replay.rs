@@ -9,6 +9,7 @@ use jiff::{Timestamp, ToSpan};
 use super::series::Series;
 use crate::import::error::ImportError;
 use crate::problem::Step;
+use crate::render::words::is_unix_seconds;
 
 const HOUR: f64 = 3600.0;
 const DAY: f64 = 24.0 * HOUR;
@@ -63,6 +64,9 @@ pub fn replay(
     notes.push(format!(
         "replayed the prices over the jobs' times, {jobs}, keeping {kept}"
     ));
+    if !is_unix_seconds(horizon.0) {
+        notes.push("the jobs have no dates, so their times count as seconds from a Thursday's midnight UTC".to_owned());
+    }
     Ok(steps)
 }
 
