@@ -5,7 +5,7 @@ use super::exact::engine::Method;
 use super::preemptive::plan_for_energy;
 use super::restate::instance::Instance;
 use crate::support::Meter;
-use crate::{Cost, Engine, Job, Options, Problem, Schedule, Solver, solve};
+use crate::{Cost, Engine, Job, OnInfeasible, Options, Problem, Schedule, Solver, solve};
 
 /// Tight, short windows: few arcs, and a sweep that leaves work to mend.
 fn crowded_stream(seed: u64, solver: Solver) -> Problem {
@@ -59,6 +59,24 @@ fn a_takeover_reaches_the_same_optimum() {
         }
         assert!(takeovers >= 10, "only {takeovers} takeovers by {solver:?}");
     }
+}
+
+#[test]
+fn takeovers_during_admission_are_counted() {
+    // Only one job is kept, which takes no flow. So every takeover is admission's.
+    let mut problem = Problem::new();
+    problem.add_machines(2);
+    let cost = problem.add_cost(Cost::power_law(1.0, 3.0).with_max_speed(1.0));
+    for _ in 0..3 {
+        problem.add_job(
+            Job::new(0.0, 1.0, 1.5)
+                .with_max_parallelism(2)
+                .with_cost(cost),
+        );
+    }
+    let options = Options::new().with_on_infeasible(OnInfeasible::Drop);
+    let schedule = with_budget(&problem, Solver::ParallelCommonCost, &options, 1);
+    assert_eq!((schedule.jobs.len(), schedule.engine_takeovers), (1, 1));
 }
 
 #[test]

@@ -1,4 +1,5 @@
 /// An array that finds the next value above a bar in logarithmic time.
+#[derive(Clone)]
 pub struct MaxTree {
     /// A complete binary tree: node `i` has children `2i` and `2i + 1`, the values are the leaves.
     nodes: Vec<i64>,

@@ -33,6 +33,25 @@ pub fn map_ranges<T: Send>(
         .collect()
 }
 
+/// Maps `items` in order; `size` is the number of jobs that they stand for.
+pub fn map<T: Send, U: Send>(
+    size: usize,
+    items: Vec<T>,
+    map: impl Fn(T) -> U + Sync + Send,
+) -> Vec<U> {
+    if size < WORTH_A_THREAD {
+        return items.into_iter().map(map).collect();
+    }
+    items.into_par_iter().map(map).collect()
+}
+
+pub fn for_each<T: Send>(items: &mut [T], change: impl Fn(&mut T) + Sync) {
+    if items.len() < 4 * WORTH_A_THREAD {
+        return items.iter_mut().for_each(change);
+    }
+    (items.par_chunks_mut(WORTH_A_THREAD)).for_each(|chunk| chunk.iter_mut().for_each(&change));
+}
+
 /// An unstable sort whose result does not depend on the number of threads. Halving at the
 /// median lets the standard sort, which beats rayon's, do the rest.
 pub fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync + Copy + Send) {

@@ -73,6 +73,16 @@ impl Part {
         }
     }
 
+    /// For each slot and for the end, the length of the slots before.
+    pub fn length_before(&self) -> Vec<Sum> {
+        let mut before = vec![Sum::default(); self.slots.len() + 1];
+        for (index, slot) in self.slots.iter().enumerate() {
+            before[index + 1] = before[index];
+            before[index + 1].add(slot.length);
+        }
+        before
+    }
+
     /// Lets the chosen jobs own what they can, and splits them into connected parts.
     ///
     /// The slots are left with the machines that these jobs cannot use, so a second call

@@ -80,11 +80,8 @@ impl Grid {
         ticks as f64 / self.scale
     }
 
-    /// Rounds up, so that a job far smaller than its part still gets all it needs.
     pub fn ticks(&self, time: f64) -> Ticks {
-        let exact = (time * self.scale).max(0.0);
-        let whole = exact as Ticks;
-        whole.saturating_add(Ticks::from((whole as f64) < exact))
+        ticks_at_scale(time, self.scale)
     }
 
     /// The supply less all demands.
@@ -127,6 +124,13 @@ impl Grid {
             stretch *= 16.0;
         }
     }
+}
+
+/// Rounds up, so that a job far smaller than its part still gets all it needs.
+pub fn ticks_at_scale(time: f64, scale: f64) -> Ticks {
+    let exact = (time * scale).max(0.0);
+    let whole = exact as Ticks;
+    whole.saturating_add(Ticks::from((whole as f64) < exact))
 }
 
 /// `f64::round` is a library call on the baseline x86-64.

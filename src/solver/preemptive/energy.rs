@@ -24,15 +24,11 @@ pub fn plan(
     };
     // The prices stay those of the unrestricted optimum, so the gap shows what one speed costs.
     let prices = time_prices(&instance, &allocation);
-    let mut engine_takeovers = allocation.takeovers;
-    let method = method.job_dependent();
     let mut restricted = None;
-    if options.one_speed_per_job {
-        restricted = one_speed::fix_levels(&instance, &allocation, &method, &mut Meter::new(stop))?;
-    }
-    if let Some(restricted) = &restricted {
-        allocation = allocate(restricted, &method, stop)?;
-        engine_takeovers += allocation.takeovers;
+    if options.one_speed_per_job
+        && let Some((fixed, anew)) = one_speed::fix_levels(&instance, &allocation, &method, stop)?
+    {
+        (restricted, allocation) = (Some(fixed), anew);
     }
 
     let allocated = restricted.as_ref().unwrap_or(&instance);
@@ -49,7 +45,7 @@ pub fn plan(
     Ok(Attempt {
         schedule: Schedule {
             unscheduled,
-            engine_takeovers,
+            engine_takeovers: allocation.takeovers,
             ..schedule
         },
         is_restricted: restricted.is_some(),

@@ -3,11 +3,11 @@
 
 use std::cmp::Ordering;
 
-use super::curve::{Curve, Gears};
-use super::outages;
+use super::curve::{Curve, Speeds};
+use super::{costs, outages};
 use crate::solver::tolerance::{FITS, MOST_ROUNDING};
 use crate::support::{Meter, from_sort_key, parallel, sort_key, spacing};
-use crate::{Cost, Error, Job, Problem};
+use crate::{Error, Job, Problem};
 
 /// A job of the instance, open in the intervals `from..to`.
 #[derive(Debug, Clone, Copy)]
@@ -38,12 +38,10 @@ pub struct Instance {
 impl Instance {
     pub fn new(problem: &Problem, meter: &mut Meter) -> Result<Self, Error> {
         let jobs = &problem.jobs;
-        let (costs, curve_of) = distinct_costs(problem);
-        meter.spend(problem.costs.len())?;
         let machine_count = problem.machine_count();
         let (mut releases, mut deadlines) = parallel::join(
             jobs.len(),
-            || canonical_order(jobs, &curve_of),
+            || canonical_order(problem),
             || parallel::order_by(jobs.iter().map(|job| job.deadline)),
         );
         meter.spend(jobs.len())?;
@@ -53,14 +51,23 @@ impl Instance {
             releases.retain(has_window);
             deadlines.retain(has_window);
         }
+        // Curves are numbered by first use, so that a pass over jobs reads them in order.
+        let representatives = costs::representatives(&problem.costs);
+        meter.spend(problem.costs.len())?;
+        let (mut costs, mut curve_of) = (Vec::new(), vec![None; problem.costs.len()]);
         let restated = |&(_, index): &(u64, u32)| {
             let job = &jobs[index as usize];
+            let cost = representatives[job.cost.0] as usize;
+            let curve = *curve_of[cost].get_or_insert_with(|| {
+                costs.push(&problem.costs[cost]);
+                costs.len() as u32 - 1
+            });
             InstanceJob {
                 position: index,
                 from: 0,
                 to: 0,
                 width: job.max_parallelism.min(machine_count) as u32,
-                curve: curve_of[job.cost.0],
+                curve,
                 work: job.work,
             }
         };
@@ -68,9 +75,9 @@ impl Instance {
             jobs: releases.iter().map(restated).collect(),
             times: Vec::with_capacity(2 * jobs.len()),
             machines: Vec::with_capacity(2 * jobs.len()),
-            curves: (costs.iter())
-                .map(|cost| Curve::new(cost, problem.idle_power))
-                .collect(),
+            curves: parallel::map(costs.len(), costs, |cost| {
+                Curve::new(cost, problem.idle_power)
+            }),
             idle_power: problem.idle_power,
         };
         instance.cut_time(problem, &releases, &deadlines, meter)?;
@@ -193,50 +200,31 @@ impl Instance {
 
     /// How a job uses `time`. A table level that it misses only by the rounding of its window
     /// counts as met, so that no moment at a faster one is needed.
-    pub fn gears(&self, job: &InstanceJob, time: f64) -> Gears {
-        let gears = self.curve(job).gears(job.work, time);
-        let unmixed = job.work / gears.main.speed;
-        if gears.boost.is_some() && unmixed - time <= self.rounding(job, unmixed) {
-            return self.curve(job).gears(job.work, unmixed);
+    pub fn speeds(&self, job: &InstanceJob, time: f64) -> Speeds {
+        let speeds = self.curve(job).speeds(job.work, time);
+        let unmixed = job.work / speeds.main.speed;
+        if speeds.boost.is_some() && unmixed - time <= self.rounding(job, unmixed) {
+            return self.curve(job).speeds(job.work, unmixed);
         }
-        gears
+        speeds
     }
-}
-
-/// The distinct costs that jobs use, in an order fixed by their values, and each cost's place.
-fn distinct_costs(problem: &Problem) -> (Vec<&Cost>, Vec<u32>) {
-    let mut used = vec![false; problem.costs.len()];
-    problem.jobs.iter().for_each(|job| used[job.cost.0] = true);
-    let mut order: Vec<usize> = (0..used.len()).filter(|&cost| used[cost]).collect();
-    order.sort_unstable_by(|&a, &b| problem.costs[a].compare(&problem.costs[b]));
-
-    let mut distinct: Vec<&Cost> = Vec::new();
-    let mut place = vec![0; used.len()];
-    for index in order {
-        let cost = &problem.costs[index];
-        if distinct
-            .last()
-            .is_none_or(|last| last.compare(cost).is_ne())
-        {
-            distinct.push(cost);
-        }
-        place[index] = distinct.len() as u32 - 1;
-    }
-    (distinct, place)
 }
 
 /// By release, then by all else that tells jobs apart.
-fn canonical_order(jobs: &[Job], curve_of: &[u32]) -> Vec<(u64, u32)> {
+fn canonical_order(problem: &Problem) -> Vec<(u64, u32)> {
+    let jobs = &problem.jobs;
     let traits = |job: &Job| {
         let (work, priority) = (sort_key(job.work), sort_key(job.priority));
-        let cost = curve_of[job.cost.0];
-        (work, job.max_parallelism, cost, priority, job.tie_break)
+        (work, job.max_parallelism, priority)
     };
+    let cost = |job: &Job| &problem.costs[job.cost.0];
     let compare = |a: u32, b: u32| -> Ordering {
         let (first, second) = (&jobs[a as usize], &jobs[b as usize]);
         // Of jobs released together, the one due last comes first: windows nest in order.
         (sort_key(second.deadline).cmp(&sort_key(first.deadline)))
-            .then_with(|| (traits(first), a).cmp(&(traits(second), b)))
+            .then_with(|| traits(first).cmp(&traits(second)))
+            .then_with(|| cost(first).compare(cost(second)))
+            .then_with(|| (first.tie_break, a).cmp(&(second.tie_break, b)))
     };
     let mut order = parallel::order_by(jobs.iter().map(|job| job.release));
     for together in order.chunk_by_mut(|a, b| a.0 == b.0) {

@@ -2,6 +2,7 @@
 //! its [`outages`] as moments, and each cost's [`response`] to energy [`prices`]. What is out of the
 //! [`range`] of `f64` is refused.
 
+mod costs;
 pub mod curve;
 pub mod instance;
 pub mod outages;

@@ -52,10 +52,10 @@ pub fn of_time_prices(
         let (curve, (release, deadline)) = (instance.curve(job), instance.window(job));
         let rent = price - instance.idle_power;
         let room = (deadline - release) * f64::from(job.width);
-        let gears = curve.gears(job.work, room.min(job.work * curve.pace(rent)));
-        let time = gears.time();
-        value.add(gears.energy() - instance.idle_power * time + price * (time - sold));
-        rounding += NEGLIGIBLE * (gears.energy() + price * time);
+        let speeds = curve.speeds(job.work, room.min(job.work * curve.pace(rent)));
+        let time = speeds.time();
+        value.add(speeds.energy() - instance.idle_power * time + price * (time - sold));
+        rounding += NEGLIGIBLE * (speeds.energy() + price * time);
     }
     Ok(Bound {
         value: value.value(),

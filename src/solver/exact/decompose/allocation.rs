@@ -10,7 +10,9 @@ use std::ops::Range;
 use super::access::{Access, AccessIndex};
 use super::ledger::{Entry, Ledger};
 use super::placement::{Holding, PlacedRun};
+use crate::Error;
 use crate::solver::restate::instance::Instance;
+use crate::support::Meter;
 
 pub struct Allocation<Grant> {
     /// By job.
@@ -47,6 +49,41 @@ impl<Grant: Copy + Default> Allocation<Grant> {
             runs: ledgers.into_iter().map(|ledger| ledger.runs).collect(),
             access,
         }
+    }
+
+    /// Jobs of a higher rank are served first.
+    pub fn rank(&self, index: usize) -> u32 {
+        self.entries[index].rank
+    }
+
+    /// The least rank at which a job would still hold `time` of what it has.
+    pub fn least_rank(
+        &self,
+        instance: &Instance,
+        index: usize,
+        time: f64,
+        meter: &mut Meter,
+    ) -> Result<u32, Error> {
+        let job = &instance.jobs[index];
+        let (mut low, mut high) = (0, self.rank(index));
+        while low < high {
+            // It owns every interval that is open to a lower rank than its own.
+            let (middle, mut held) = (low.midpoint(high), 0.0);
+            for stretch in self
+                .access
+                .stretches(job.from..job.to, Access::Shared(middle))
+            {
+                meter.spend(1)?;
+                held +=
+                    instance.times[stretch.end as usize] - instance.times[stretch.start as usize];
+            }
+            if held * f64::from(job.width) >= time {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        Ok(high)
     }
 
     /// Sets `held` to when a job may run, in time order, until that is more than `enough` time.

@@ -14,15 +14,6 @@ pub struct Standing {
     pub prices: Bracket,
 }
 
-impl Standing {
-    /// The dear and the cheap side of a cut at `price`.
-    pub fn split(self, price: f64, cheap_jobs: usize) -> [Self; 2] {
-        let [dear, cheap] = self.prices.split(price);
-        let sides = [(self.rank + cheap_jobs as u32, dear), (self.rank, cheap)];
-        sides.map(|(rank, prices)| Self { rank, prices })
-    }
-}
-
 /// Where to find the time that a job holds.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Entry {

@@ -25,6 +25,11 @@ pub trait Market: Sync {
         Ok(())
     }
 
+    /// The jobs that are to be served first whatever the price, if the part has such a cut.
+    fn known_cut(&self, _part: &Part) -> Option<Vec<bool>> {
+        None
+    }
+
     fn offer(&self, part: &Part, meter: &mut Meter) -> Result<Offer<Self::Wishes>, Error>;
 
     /// For a job that competes with no other.

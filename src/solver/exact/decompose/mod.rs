@@ -131,19 +131,22 @@ impl<'a, M: Market> Worker<'a, M> {
 
     fn solve(&mut self, pending: Pending) -> Result<(), Error> {
         let Pending {
-            mut part,
+            part,
             standing,
             method,
         } = pending;
         let (instance, market) = (self.shared.instance, self.shared.market);
         self.meter.spend(part.jobs.len())?;
-        let offer = market.offer(&part, &mut self.meter)?;
+        if let Some(dear) = market.known_cut(&part) {
+            return self.split(part, &dear, standing.rank, [standing.prices; 2], method);
+        }
+        let mut offer = market.offer(&part, &mut self.meter)?;
         self.meter.spend(part.jobs.len())?;
         let Flow {
             outcome,
             next,
             taken_over,
-        } = method.max_flow(&part, &offer.grid, &mut self.meter)?;
+        } = method.max_flow(&part, &mut offer.grid, &mut self.meter)?;
         self.ledger.takeovers += usize::from(taken_over);
 
         let mut crowded = match outcome {
@@ -163,12 +166,27 @@ impl<'a, M: Market> Worker<'a, M> {
         for (crowded, job) in crowded.iter_mut().zip(&offer.grid.flow.jobs) {
             *crowded &= job.amount > 0;
         }
-        let others = crowded.iter().filter(|&&crowded| !crowded).count();
-        let [dear, cheap] = standing.split(offer.price, others);
-        let [dear_method, cheap_method] = next;
+        let prices = standing.prices.split(offer.price);
         drop(offer);
-        self.descend(&mut part, |job| crowded[job], dear, dear_method)?;
-        self.descend(&mut part, |job| !crowded[job], cheap, cheap_method)
+        self.split(part, &crowded, standing.rank, prices, next)
+    }
+
+    /// Queues the `dear` jobs of a part of that `rank` and then the others, each with its prices.
+    fn split(
+        &mut self,
+        mut part: Part,
+        dear: &[bool],
+        rank: u32,
+        prices: [Bracket; 2],
+        method: Method,
+    ) -> Result<(), Error> {
+        let cheap_jobs = dear.iter().filter(|&&dear| !dear).count() as u32;
+        let sides = [(true, rank + cheap_jobs), (false, rank)];
+        for ((side, rank), prices) in sides.into_iter().zip(prices) {
+            let standing = Standing { rank, prices };
+            self.descend(&mut part, |job| dear[job] == side, standing, method.clone())?;
+        }
+        Ok(())
     }
 
     /// Queues what is left of one side of a part once it owns all it can.

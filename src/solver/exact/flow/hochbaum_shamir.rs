@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use super::{FlowJob, FlowProblem, Outcome, Run, Ticks, group_by_job};
 
+/// A maximum flow of `problem`, which must have one machine throughout.
 pub fn max_flow(problem: &FlowProblem) -> Outcome {
     let demand: Ticks = problem.jobs.iter().map(|job| job.amount).sum();
     match backward_pass(problem) {

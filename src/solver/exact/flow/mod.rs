@@ -1,9 +1,17 @@
 //! Steps 2 and 3 of the decomposition: do fixed demands for machine time fit, and if not,
 //! which jobs are crowded? Everything here is in integer ticks.
+//!
+//! The paper writes p(j) for a job's demand and φ(X) for the most machine time that a set X of jobs
+//! can get. The crowded jobs are the largest X with the least φ(X) − p(X).
+//!
+//! For example, take two machines from 0 to 4. Three jobs that each want 2 within 0..2 have φ = 4
+//! and p = 6. A fourth that wants 1 within 0..4 would add 2 to φ, so only the three are crowded.
 
 pub mod hochbaum_shamir;
 pub mod network;
 pub mod runs;
+#[cfg(test)]
+mod tests;
 
 pub type Ticks = i64;
 
@@ -14,6 +22,7 @@ pub struct FlowJob {
     pub to: u32,
     /// Machines it may use at once.
     pub width: u32,
+    /// The paper's p(j); at most its [room](Self::room).
     pub amount: Ticks,
     /// The bounds of those intervals, kept here because wide windows miss the cache.
     pub release: Ticks,
@@ -81,7 +90,8 @@ pub enum Outcome {
     /// overlap.
     Fits(Vec<Run>),
     /// For each job, whether it is on the source side of the largest minimum cut: no
-    /// rearrangement gives it more time without taking from another job.
+    /// rearrangement gives it more time without taking from another job. A job that wants
+    /// nothing may be listed on either side.
     Crowded(Vec<bool>),
 }
 

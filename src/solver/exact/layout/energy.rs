@@ -4,7 +4,7 @@ use super::{LaidOut, add_span, rounding_of_ends};
 use crate::schedule::Span;
 use crate::solver::exact::decompose::Holding;
 use crate::solver::exact::time_market::Allocation;
-use crate::solver::restate::curve::{Gear, Gears};
+use crate::solver::restate::curve::{Speeds, TimeAtSpeed};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::range;
 use crate::solver::tolerance::{FITS, PROMISED, SLIVER};
@@ -22,25 +22,25 @@ pub fn job(
     meter: &mut Meter,
 ) -> Result<LaidOut, Error> {
     let job = &instance.jobs[index];
-    let mut gears = instance.gears(job, allocation.grants[index].time);
-    allocation.holdings(instance, index, gears.time() * (1.0 + PROMISED), held);
+    let mut speeds = instance.speeds(job, allocation.grants[index].time);
+    allocation.holdings(instance, index, speeds.time() * (1.0 + PROMISED), held);
     meter.spend(held.len() + instance.effort(index))?;
-    trim(instance, job, held, gears.time());
-    drop_slivers(held, gears.time());
-    if !adds_up(held, gears.time()) {
+    trim(instance, job, held, speeds.time());
+    drop_slivers(held, speeds.time());
+    if !adds_up(held, speeds.time()) {
         // The job is so small beside the others that ticks could not resolve its time.
-        gears = instance.gears(job, held.iter().map(Holding::time).sum());
+        speeds = instance.speeds(job, held.iter().map(Holding::time).sum());
     }
-    let (Some(first), Some(last), true) = (held.first(), held.last(), adds_up(held, gears.time()))
+    let (Some(first), Some(last), true) = (held.first(), held.last(), adds_up(held, speeds.time()))
     else {
         return Err(range::run_too_short(instance, job));
     };
-    add_spans(instance, job, held, gears, spans);
+    add_spans(instance, job, held, speeds, spans);
     let plan = JobPlan {
         job: job.position as usize,
-        speed: (gears.boost).map_or(gears.main.speed, |_| job.work / gears.time()),
-        processing_time: gears.time(),
-        energy: gears.energy(),
+        speed: (speeds.boost).map_or(speeds.main.speed, |_| job.work / speeds.time()),
+        processing_time: speeds.time(),
+        energy: speeds.energy(),
         start: first.start,
         finish: last.end,
         time_price,
@@ -49,7 +49,7 @@ pub fn job(
     };
     Ok(LaidOut {
         plan,
-        forgiven: time_price * (gears.time() - allocation.grants[index].time).max(0.0),
+        forgiven: time_price * (speeds.time() - allocation.grants[index].time).max(0.0),
     })
 }
 
@@ -139,21 +139,21 @@ fn add_spans(
     instance: &Instance,
     job: &InstanceJob,
     held: &[Holding],
-    gears: Gears,
+    speeds: Speeds,
     spans: &mut Vec<Span>,
 ) {
-    let (main, boost) = (gears.main, gears.boost.unwrap_or(gears.main));
-    let switch = (gears.boost).map_or(f64::NEG_INFINITY, |boost| {
+    let (main, boost) = (speeds.main, speeds.boost.unwrap_or(speeds.main));
+    let switch = (speeds.boost).map_or(f64::NEG_INFINITY, |boost| {
         end_of_boost(instance, job, held, main, boost)
     });
     for holding in held {
         let switch = switch.max(holding.start).min(holding.end);
-        for (start, end, gear) in [(holding.start, switch, boost), (switch, holding.end, main)] {
+        for (start, end, at) in [(holding.start, switch, boost), (switch, holding.end, main)] {
             let span = Span {
                 start,
                 end,
-                speed: gear.speed,
-                power: gear.power,
+                speed: at.speed,
+                power: at.power,
                 job: job.position,
                 machines: holding.machines,
             };
@@ -168,8 +168,8 @@ fn end_of_boost(
     instance: &Instance,
     job: &InstanceJob,
     held: &[Holding],
-    main: Gear,
-    boost: Gear,
+    main: TimeAtSpeed,
+    boost: TimeAtSpeed,
 ) -> f64 {
     // Leaving out a moment of boost weighs this much more than rounding a slow segment.
     let weight = (boost.speed / main.speed).max(boost.power / main.power);

@@ -9,6 +9,7 @@ mod smooth;
 mod table;
 
 use crate::Cost;
+use crate::problem::Level;
 use smooth::Smooth;
 pub use table::{Table, tie_between};
 
@@ -30,7 +31,7 @@ enum Shape {
 
 /// A stretch of one job's machine time at one speed.
 #[derive(Debug, Clone, Copy)]
-pub struct Gear {
+pub struct TimeAtSpeed {
     pub speed: f64,
     pub power: f64,
     pub time: f64,
@@ -38,34 +39,44 @@ pub struct Gear {
 
 /// The cheapest way to do a job's work in a given time.
 #[derive(Debug, Clone, Copy)]
-pub struct Gears {
-    pub main: Gear,
+pub struct Speeds {
+    pub main: TimeAtSpeed,
     /// The faster of two table levels, where the job mixes them.
-    pub boost: Option<Gear>,
+    pub boost: Option<TimeAtSpeed>,
 }
 
-impl Gears {
+impl Speeds {
     pub fn time(&self) -> f64 {
-        self.main.time + self.boost.map_or(0.0, |gear| gear.time)
+        self.main.time + self.boost.map_or(0.0, |share| share.time)
     }
 
     pub fn energy(&self) -> f64 {
-        self.main.power * self.main.time + self.boost.map_or(0.0, |gear| gear.power * gear.time)
+        self.main.power * self.main.time + self.boost.map_or(0.0, |share| share.power * share.time)
     }
 }
 
 impl Curve {
     pub fn new(cost: &Cost, idle_power: f64) -> Self {
         let levels = cost.usable_levels();
-        let rent_floor = -idle_power;
         let shape = if levels.is_empty() {
             Shape::Smooth(Smooth::new(cost))
         } else {
-            Shape::Table(Table::new(levels, rent_floor))
+            Shape::Table(Table::new(levels, -idle_power))
         };
+        Self::of_shape(shape, cost.top_speed(), idle_power)
+    }
+
+    /// The curve of a job that is held to one level.
+    pub fn of_level(level: Level, idle_power: f64) -> Self {
+        let shape = Shape::Table(Table::new(vec![level], -idle_power));
+        Self::of_shape(shape, level.speed, idle_power)
+    }
+
+    fn of_shape(shape: Shape, top_speed: f64, idle_power: f64) -> Self {
+        let rent_floor = -idle_power;
         let mut curve = Self {
             shape,
-            least_pace: cost.top_speed().recip(),
+            least_pace: top_speed.recip(),
             most_pace: f64::INFINITY,
             rent_floor,
         };
@@ -88,6 +99,11 @@ impl Curve {
         }
     }
 
+    /// Every usable level of a table, slowest first; none on a continuous curve.
+    pub fn levels(&self) -> &[Level] {
+        self.table().map_or(&[], |table| &table.levels)
+    }
+
     /// The pace chosen at `rent`; of several equally good ones, the least.
     pub fn pace(&self, rent: f64) -> f64 {
         self.pace_and_slope(rent).0
@@ -97,7 +113,7 @@ impl Curve {
     pub fn pace_and_slope(&self, rent: f64) -> (f64, f64) {
         match &self.shape {
             Shape::Smooth(smooth) => smooth.pace_and_slope(rent),
-            Shape::Table(table) => (table.corner_at(rent).speed.recip(), 0.0),
+            Shape::Table(table) => (table.corner_at(rent).pace, 0.0),
         }
     }
 
@@ -114,16 +130,11 @@ impl Curve {
     }
 
     /// How to do `work` in at most `time`, or at top speed if that is too short.
-    pub fn gears(&self, work: f64, time: f64) -> Gears {
+    pub fn speeds(&self, work: f64, time: f64) -> Speeds {
         let time = time.min(work * self.most_pace);
         match &self.shape {
-            Shape::Smooth(smooth) => smooth.gears(work, time),
-            Shape::Table(table) => table.gears(work, time),
+            Shape::Smooth(smooth) => smooth.speeds(work, time),
+            Shape::Table(table) => table.speeds(work, time),
         }
-    }
-
-    /// The energy of `work` at top speed, and the time it takes.
-    pub fn flat_out(&self, work: f64) -> Option<Gears> {
-        (self.least_pace > 0.0).then(|| self.gears(work, work * self.least_pace))
     }
 }

@@ -1,13 +1,37 @@
 //! The job–interval network. Nodes are the jobs, then the intervals; an arc joins a job to each
 //! interval of its window. The source and the sink are implicit in each node's surplus.
 
-use super::push_relabel::Direction;
 use crate::Error;
 use crate::solver::exact::flow::{FlowProblem, Ticks};
 use crate::support::Meter;
 
-pub struct Graph<'a> {
-    pub problem: &'a FlowProblem,
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// Unplaced demand travels towards idle machines.
+    Forward,
+    /// Idle machine time travels towards unplaced demand.
+    Reverse,
+}
+
+impl Direction {
+    /// What a run in this direction counts as excess, for each unit of surplus.
+    pub fn sign(self) -> Ticks {
+        match self {
+            Self::Forward => 1,
+            Self::Reverse => -1,
+        }
+    }
+
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Forward => Self::Reverse,
+            Self::Reverse => Self::Forward,
+        }
+    }
+}
+
+pub struct Graph {
+    pub problem: FlowProblem,
     /// Arcs are numbered job by job, in time order. One more entry than jobs.
     first_arc: Vec<usize>,
     /// The jobs open in each interval, one interval after the other.
@@ -45,8 +69,8 @@ impl Link {
     }
 }
 
-impl<'a> Graph<'a> {
-    pub fn new(problem: &'a FlowProblem, meter: &mut Meter) -> Result<Self, Error> {
+impl Graph {
+    pub fn new(problem: &FlowProblem, meter: &mut Meter) -> Result<Self, Error> {
         let mut first_arc = vec![0];
         let mut first_open = vec![0; problem.machines.len() + 1];
         for job in &problem.jobs {
@@ -67,7 +91,7 @@ impl<'a> Graph<'a> {
             }
         }
         Ok(Self {
-            problem,
+            problem: problem.clone(),
             first_arc,
             open_jobs,
             first_open,
@@ -123,22 +147,13 @@ impl<'a> Graph<'a> {
         (0..self.degree(node)).map(move |nth| self.link(node, nth))
     }
 
-    /// For a job, the demand that is not placed; for an interval, the load beyond its capacity.
-    /// Negative amounts are shortages: time a job has too much, or machines that idle.
-    pub fn surplus(&self, flow: &[Ticks], meter: &mut Meter) -> Result<Vec<Ticks>, Error> {
-        let problem = self.problem;
-        let capacities = (problem.machines.iter().enumerate())
-            .map(|(interval, &machines)| -problem.length(interval) * Ticks::from(machines));
-        let demands = problem.jobs.iter().map(|job| job.amount);
-        let mut surplus: Vec<Ticks> = demands.chain(capacities).collect();
-        for job in 0..self.jobs() {
-            meter.spend(self.degree(job))?;
-            for link in self.links(job) {
-                surplus[job] -= flow[link.arc];
-                surplus[link.other] += flow[link.arc];
-            }
-        }
-        Ok(surplus)
+    /// By node, the surplus of the empty flow. A job's surplus is its demand that is not placed, an
+    /// interval's its load beyond its capacity. Negative amounts are shortages: time that a job has
+    /// too much, or machines that idle.
+    pub fn surplus(&self, demands: impl Iterator<Item = Ticks>) -> Vec<Ticks> {
+        let machines = self.problem.machines.iter().enumerate();
+        let idle = machines.map(|(interval, &up)| -self.problem.length(interval) * Ticks::from(up));
+        demands.chain(idle).collect()
     }
 
     /// Each node's distance, along arcs with room, to a node whose `excess` is negative.

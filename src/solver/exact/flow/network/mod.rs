@@ -9,28 +9,22 @@ mod mcnaughton;
 pub mod parametric;
 mod push_relabel;
 
-use super::{FlowProblem, Outcome, Ticks};
+use super::{FlowProblem, Outcome};
 use crate::Error;
 use crate::support::Meter;
-use graph::Graph;
-use push_relabel::{Direction, PushRelabel};
+use graph::{Direction, Graph};
+use push_relabel::PushRelabel;
 
+/// A maximum flow of `problem`, in O(n³) time and in memory for all its arcs.
 pub fn max_flow(problem: &FlowProblem, meter: &mut Meter) -> Result<Outcome, Error> {
     let graph = Graph::new(problem, meter)?;
-    let flow = meter.zeros(graph.arcs())?;
-    let mut run = PushRelabel::new(&graph, Direction::Forward, flow, None, meter)?;
-    while run.step(meter)? {}
-    outcome(&graph, &run.flow, meter)
-}
-
-/// Reads a flow in which no surplus has a path to a shortage.
-fn outcome(graph: &Graph, flow: &[Ticks], meter: &mut Meter) -> Result<Outcome, Error> {
-    let surplus = graph.surplus(flow, meter)?;
-    if surplus.iter().all(|&amount| amount <= 0) {
-        return Ok(Outcome::Fits(mcnaughton::runs(graph, flow, meter)?));
+    let demands = problem.jobs.iter().map(|job| job.amount).collect();
+    let mut run = PushRelabel::new(&graph, Direction::Forward, demands, meter)?;
+    run.finish(&graph, meter)?;
+    if run.fits() {
+        return Ok(Outcome::Fits(mcnaughton::runs(&graph, &run.flow, meter)?));
     }
-    let distances = graph.distances(Direction::Forward, flow, &surplus, meter)?;
-    let jobs = distances[..graph.jobs()].iter();
-    let cut_off = jobs.map(|&distance| distance == graph.unreachable());
-    Ok(Outcome::Crowded(cut_off.collect()))
+    let mut crowded = run.crowded(&graph, meter)?;
+    crowded.truncate(graph.jobs());
+    Ok(Outcome::Crowded(crowded))
 }

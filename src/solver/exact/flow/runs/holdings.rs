@@ -4,13 +4,14 @@ use super::stretches::{Stretch, meets};
 use crate::solver::exact::flow::{FlowProblem, Run, Ticks, group_by_job};
 
 pub struct Holdings {
-    jobs: Vec<Holder>,
+    jobs: Vec<JobRuns>,
     /// All jobs' runs. A job whose place is too small moves to the end.
     runs: Vec<Run>,
 }
 
+/// A job's window, and where its runs are.
 #[derive(Clone, Copy)]
-struct Holder {
+struct JobRuns {
     release: Ticks,
     deadline: Ticks,
     width: u32,
@@ -23,7 +24,7 @@ impl Holdings {
     pub fn new(problem: &FlowProblem, runs: &[Run]) -> Self {
         let (runs, starts) = group_by_job(runs, problem.jobs.len());
         let jobs = problem.jobs.iter().zip(starts.windows(2));
-        let jobs = jobs.map(|(job, bounds)| Holder {
+        let jobs = jobs.map(|(job, bounds)| JobRuns {
             release: job.release,
             deadline: job.deadline,
             width: job.width,
@@ -43,8 +44,12 @@ impl Holdings {
 
     /// In time order, and disjoint.
     pub fn runs(&self, job: usize) -> &[Run] {
-        let holder = &self.jobs[job];
-        &self.runs[holder.first as usize..][..holder.count as usize]
+        let own = &self.jobs[job];
+        &self.runs[own.first as usize..][..own.count as usize]
+    }
+
+    pub fn run_count(&self, job: usize) -> usize {
+        self.jobs[job].count as usize
     }
 
     pub fn into_runs(self) -> Vec<Run> {
@@ -56,22 +61,22 @@ impl Holdings {
     /// The stretches in which a job could use more machines, and how many, that meet `moments`.
     #[inline]
     pub fn gaps_in(&self, job: usize, mut moments: &[Stretch]) -> impl Iterator<Item = Run> {
-        let holder = &self.jobs[job];
+        let own = &self.jobs[job];
         let mut runs = self.runs(job);
-        let mut from = holder.release;
+        let mut from = own.release;
         std::iter::from_fn(move || {
-            while from < holder.deadline && moments.first()?.0 < holder.deadline {
+            while from < own.deadline && moments.first()?.0 < own.deadline {
                 let (end, held) = match runs.split_first() {
                     Some((run, _)) if from < run.start => (run.start, 0),
                     Some((run, rest)) => {
                         runs = rest;
                         (run.end, run.machines)
                     }
-                    None => (holder.deadline, 0),
+                    None => (own.deadline, 0),
                 };
                 let start = std::mem::replace(&mut from, end);
-                if held < holder.width && meets(&mut moments, start, end) {
-                    let (job, machines) = (job as u32, holder.width - held);
+                if held < own.width && meets(&mut moments, start, end) {
+                    let (job, machines) = (job as u32, own.width - held);
                     return Some(Run {
                         start,
                         end,
@@ -126,19 +131,19 @@ impl Holdings {
     }
 
     fn splice(&mut self, job: usize, replaced: std::ops::Range<usize>, runs: &[Run]) {
-        let holder = &mut self.jobs[job];
-        let old_count = holder.count as usize;
+        let own = &mut self.jobs[job];
+        let old_count = own.count as usize;
         let new_count = old_count - replaced.len() + runs.len();
-        if new_count > holder.capacity as usize {
-            let (old_first, first) = (holder.first as usize, self.runs.len());
+        if new_count > own.capacity as usize {
+            let (old_first, first) = (own.first as usize, self.runs.len());
             self.runs
                 .extend_from_within(old_first..old_first + old_count);
             self.runs.resize(first + 2 * new_count, Run::default());
-            (holder.first, holder.capacity) = (first as u32, 2 * new_count as u32);
+            (own.first, own.capacity) = (first as u32, 2 * new_count as u32);
         }
-        let place = &mut self.runs[holder.first as usize..];
+        let place = &mut self.runs[own.first as usize..];
         place.copy_within(replaced.end..old_count, replaced.start + runs.len());
         place[replaced.start..][..runs.len()].copy_from_slice(runs);
-        holder.count = new_count as u32;
+        own.count = new_count as u32;
     }
 }

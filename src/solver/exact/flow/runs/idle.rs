@@ -1,7 +1,7 @@
-//! Idle machine time, recorded in layers.
+//! Idle machine time, recorded as a stack of runs.
 //!
 //! Where hundreds of machines idle and their number changes often, a run for each change would
-//! be cut up by every job that takes one. A layer lasts as long as its machines stay idle, so a
+//! be cut up by every job that takes one. A stacked run lasts as long as its machines stay idle, so a
 //! job takes it in one piece.
 
 use crate::solver::exact::flow::{Run, Ticks};
@@ -10,15 +10,15 @@ use crate::solver::exact::flow::{Run, Ticks};
 pub const IDLE: u32 = u32::MAX;
 
 #[derive(Default)]
-pub struct IdleLayers {
+pub struct IdleStack {
     /// By start.
     pub runs: Vec<Run>,
-    /// The layers that have not ended, lowest first.
+    /// The runs that have not ended, lowest first.
     open: Vec<usize>,
     machines: u32,
 }
 
-impl IdleLayers {
+impl IdleStack {
     /// From `now` on, this many machines idle.
     #[inline]
     pub fn set(&mut self, now: Ticks, machines: u32) {

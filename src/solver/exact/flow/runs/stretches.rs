@@ -55,11 +55,3 @@ pub fn meets(stretches: &mut &[Stretch], start: Ticks, end: Ticks) -> bool {
     *stretches = after(stretches, start);
     stretches.first().is_some_and(|&(first, _)| first < end)
 }
-
-/// How much of `start..end` is in a set that has been moved on to `start`.
-pub fn overlap(stretches: &[Stretch], start: Ticks, end: Ticks) -> Ticks {
-    let within = stretches.iter().take_while(|stretch| stretch.0 < end);
-    within
-        .map(|stretch| stretch.1.min(end) - stretch.0.max(start))
-        .sum()
-}

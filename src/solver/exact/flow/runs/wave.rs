@@ -1,91 +1,111 @@
-//! One wave: from the top level down, short jobs take time from the level below, whose jobs are
+//! One wave: from the top layer down, short jobs take time from the layer below, whose jobs are
 //! then short in turn, until the lowest take idle time.
 //!
 //! Each job makes up for all it lost at once. Following one path at a time, as Dinic does, cuts
 //! every run on the path for every small piece, and real traces then crumble into millions.
 
-use super::Plan;
+use super::budget::{Budget, Halt};
 use super::holdings::Holdings;
-use super::levels::Level;
-use super::stretches::{Cover, Stretch, after, meets, overlap};
+use super::layers::Layer;
+use super::state::RunFlow;
+use super::stretches::{Cover, Stretch, after, meets};
 use super::trade::trade;
-use crate::Error;
 use crate::solver::exact::flow::{Run, Ticks};
-use crate::support::Meter;
 
 /// Room that spares small problems their reallocations, a tenth of their time.
 const FEW: usize = 32;
 
-pub fn push(plan: &mut Plan, levels: &[Level], meter: &mut Meter) -> Result<(), Error> {
-    for (index, level) in levels.iter().enumerate().rev() {
-        let (gaps, wanted) = gaps_of_short_jobs(plan, level);
-        meter.spend(level.jobs.len() + gaps.len())?;
+pub fn push(flow: &mut RunFlow, layers: &[Layer], budget: &mut Budget) -> Result<(), Halt> {
+    for (index, layer) in layers.iter().enumerate().rev() {
+        let (gaps, wanted) = gaps_of_short_jobs(flow, layer, budget)?;
         if gaps.is_empty() {
             continue;
         }
-        if let Some(givers) = levels[..index].last() {
-            let offers = offers(plan, givers, &wanted);
-            trade(plan, gaps, offers, meter)?;
+        if let Some(givers) = layers[..index].last() {
+            let offers = offers(flow, givers, &wanted, budget)?;
+            trade(flow, gaps, offers, budget)?;
         } else {
             let mut wanted = &wanted[..];
-            let offers = plan
+            let offers = flow
                 .idle
                 .extract_if(.., |run| meets(&mut wanted, run.start, run.end));
             let offers = offers.collect();
-            let left = trade(plan, gaps, offers, meter)?;
-            plan.idle
+            let left = trade(flow, gaps, offers, budget)?;
+            flow.idle
                 .extend(left.into_iter().filter(|run| run.start < run.end));
-            plan.idle.sort_by_key(|run| run.start);
+            flow.idle.sort_by_key(|run| run.start);
         }
     }
     Ok(())
 }
 
-/// The gaps in which the level below has something to give, and the moments they cover.
-fn gaps_of_short_jobs(plan: &Plan, level: &Level) -> (Vec<Run>, Vec<Stretch>) {
+/// The gaps in which the layer below has something to give, and the moments they cover.
+fn gaps_of_short_jobs(
+    flow: &RunFlow,
+    layer: &Layer,
+    budget: &mut Budget,
+) -> Result<(Vec<Run>, Vec<Stretch>), Halt> {
+    budget.spend(layer.jobs.len())?;
     let mut gaps = Vec::with_capacity(FEW);
-    let mut below = &level.below[..];
-    for &job in level
+    let mut below = &layer.below[..];
+    for &job in layer
         .jobs
         .iter()
-        .filter(|&&job| plan.missing[job as usize] > 0)
+        .filter(|&&job| flow.short.contains(job as usize))
     {
-        below = after(below, plan.holdings.window(job as usize).0);
-        gaps.extend(plan.holdings.gaps_in(job as usize, below));
+        budget.spend(flow.holdings.run_count(job as usize))?;
+        below = after(below, flow.holdings.window(job as usize).0);
+        gaps.extend(flow.holdings.gaps_in(job as usize, below));
     }
     let mut cover = Cover::default();
     gaps.iter().for_each(|gap| cover.add(gap));
-    (gaps, cover.finish())
+    Ok((gaps, cover.finish()))
 }
 
 /// The runs of `givers` that meet `wanted`. Also sets how much each of their jobs may owe.
-fn offers(plan: &mut Plan, givers: &Level, mut wanted: &[Stretch]) -> Vec<Run> {
+fn offers(
+    flow: &mut RunFlow,
+    givers: &Layer,
+    mut wanted: &[Stretch],
+    budget: &mut Budget,
+) -> Result<Vec<Run>, Halt> {
     let mut offers = Vec::with_capacity(FEW);
     let mut below = &givers.below[..];
     for job in givers.jobs.iter().map(|&job| job as usize) {
-        let (release, deadline) = plan.holdings.window(job);
+        let (release, deadline) = flow.holdings.window(job);
         if !meets(&mut wanted, release, deadline) {
             if wanted.is_empty() {
                 break;
             }
             continue;
         }
+        budget.spend(flow.holdings.run_count(job))?;
         let (mut wanted, before) = (wanted, offers.len());
-        let runs = plan.holdings.runs(job).iter();
+        let runs = flow.holdings.runs(job).iter();
         offers.extend(runs.filter(|run| meets(&mut wanted, run.start, run.end)));
         if offers.len() > before {
             below = after(below, release);
-            plan.credit[job] = obtainable(&plan.holdings, job, below);
+            flow.credit[job] = obtainable(&flow.holdings, job, below, budget)?;
         }
     }
-    offers
+    Ok(offers)
 }
 
-/// The most that a job could take from the level below if it had that level to itself.
-fn obtainable(holdings: &Holdings, job: usize, mut below: &[Stretch]) -> Ticks {
-    let amounts = holdings.gaps_in(job, below).map(|gap| {
+/// The most that a job could take from the layer below if it had that layer to itself.
+fn obtainable(
+    holdings: &Holdings,
+    job: usize,
+    mut below: &[Stretch],
+    budget: &mut Budget,
+) -> Result<Ticks, Halt> {
+    let (mut amount, mut steps) = (0, 0);
+    for gap in holdings.gaps_in(job, below) {
         below = after(below, gap.start);
-        overlap(below, gap.start, gap.end) * Ticks::from(gap.machines)
-    });
-    amounts.sum()
+        for &(start, end) in below.iter().take_while(|stretch| stretch.0 < gap.end) {
+            amount += (end.min(gap.end) - start.max(gap.start)) * Ticks::from(gap.machines);
+            steps += 1;
+        }
+    }
+    budget.spend(steps)?;
+    Ok(amount)
 }

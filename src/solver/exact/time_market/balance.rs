@@ -7,17 +7,14 @@
 //! is a Newton step on a piecewise-linear function, so their number is bounded by the width of
 //! a float rather than by the number of jobs.
 
-mod clearing;
-mod root;
-mod ties;
-
-use super::part::Part;
-use super::ticks::Grid;
+use super::demand::{CurveDemand, Demand};
+use super::{clearing, ties};
 use crate::Error;
+use crate::solver::exact::part::Part;
+use crate::solver::exact::ticks::Grid;
 use crate::solver::restate::curve::Curve;
 use crate::solver::tolerance::ROUNDING;
 use crate::support::{Meter, Sum};
-use clearing::Buyer;
 
 pub struct Balance {
     /// Infinite where even top speeds need more than the supply.
@@ -26,9 +23,9 @@ pub struct Balance {
     pub wishes: Vec<f64>,
 }
 
-/// A job that is not pinned.
+/// A job as the market sees it.
 #[derive(Clone, Copy)]
-struct FreeJob {
+struct MarketJob {
     curve: u32,
     work: f64,
     owned: f64,
@@ -36,10 +33,10 @@ struct FreeJob {
     room: f64,
 }
 
-impl FreeJob {
+impl MarketJob {
     /// What it wishes for beyond the time it owns.
-    fn extra(&self, buyers: &[Buyer]) -> f64 {
-        self.work * buyers[self.curve as usize].pace - self.owned
+    fn extra(&self, curves: &[CurveDemand]) -> f64 {
+        self.work * curves[self.curve as usize].pace - self.owned
     }
 }
 
@@ -50,15 +47,15 @@ pub fn balance(
     mut rent_floor: f64,
     meter: &mut Meter,
 ) -> Result<Balance, Error> {
-    let buyers = part.curves.iter().map(|&curve| &curves[curve as usize]);
-    let mut buyers: Vec<Buyer> = buyers.map(Buyer::new).collect();
+    let mut demand = Demand::new(part.curves.iter().map(|&curve| &curves[curve as usize]));
     let jobs = part.jobs.iter().zip(&grid.flow.jobs);
-    let mut free: Vec<FreeJob> = jobs
-        .map(|(job, demand)| FreeJob {
+    // The jobs that are not pinned.
+    let mut free: Vec<MarketJob> = jobs
+        .map(|(job, ticked)| MarketJob {
             curve: job.curve,
             work: job.work,
             owned: job.owned,
-            room: grid.time(demand.room()),
+            room: grid.time(ticked.room()),
         })
         .collect();
     let mut supply = Sum::default();
@@ -66,9 +63,9 @@ pub fn balance(
 
     let rent = loop {
         meter.spend(free.len())?;
-        let total = gather(&free, &mut buyers, supply);
-        let rent = clearing::clear(&mut buyers, total, rent_floor, meter)?;
-        let excess = excess_demand(&free, &buyers, supply);
+        let total = gather(&free, &mut demand.curves, supply);
+        let rent = clearing::clear(&mut demand, total, rent_floor, meter)?;
+        let excess = excess_demand(&free, &demand.curves, supply);
         if excess == 0.0 {
             break rent;
         }
@@ -76,16 +73,11 @@ pub fn balance(
         // further past a bound stay there.
         let before = free.len();
         if excess > 0.0 {
-            free.retain(|job| job.extra(&buyers) >= 0.0);
+            free.retain(|job| job.extra(&demand.curves) >= 0.0);
             rent_floor = rent;
         } else {
-            free.retain(|job| {
-                let is_free = job.extra(&buyers) <= job.room;
-                if !is_free {
-                    supply.add(-job.room);
-                }
-                is_free
-            });
+            let pinned = free.extract_if(.., |job| job.extra(&demand.curves) > job.room);
+            pinned.for_each(|job| supply.add(-job.room));
         }
         if free.is_empty() || free.len() == before {
             break rent;
@@ -93,31 +85,31 @@ pub fn balance(
     };
 
     let wishes = part.jobs.iter();
-    let wishes = wishes.map(|job| job.work * buyers[job.curve as usize].pace);
+    let wishes = wishes.map(|job| job.work * demand.curves[job.curve as usize].pace);
     let mut wishes: Vec<f64> = wishes.collect();
-    ties::round_to_levels(part, grid, &buyers, &mut wishes);
+    ties::round_to_levels(part, grid, &demand.curves, &mut wishes);
     Ok(Balance { rent, wishes })
 }
 
 /// Sums the free work by curve, and returns the time there is for it.
-fn gather(free: &[FreeJob], buyers: &mut [Buyer], mut total: Sum) -> f64 {
-    let mut work = vec![Sum::default(); buyers.len()];
+fn gather(free: &[MarketJob], curves: &mut [CurveDemand], mut total: Sum) -> f64 {
+    let mut work = vec![Sum::default(); curves.len()];
     for job in free {
         work[job.curve as usize].add(job.work);
         total.add(job.owned);
     }
-    for (buyer, work) in buyers.iter_mut().zip(work) {
-        buyer.work = work.value();
+    for (curve, work) in curves.iter_mut().zip(work) {
+        curve.work = work.value();
     }
     total.value().max(0.0)
 }
 
-/// FlowJob within the bounds less supply; 0 if that is only rounding. Jobs at a bound add no
+/// Demand within the bounds less supply; 0 if that is only rounding. Jobs at a bound add no
 /// rounding, which keeps this exact where the supply is tiny beside what they own.
-fn excess_demand(free: &[FreeJob], buyers: &[Buyer], supply: Sum) -> f64 {
+fn excess_demand(free: &[MarketJob], curves: &[CurveDemand], supply: Sum) -> f64 {
     let (mut unsold, mut magnitude) = (supply, supply.value());
     for job in free {
-        let extra = job.extra(buyers);
+        let extra = job.extra(curves);
         let bounded = extra.max(0.0).min(job.room);
         unsold.add(-bounded);
         magnitude += if bounded == extra { job.owned } else { 0.0 };

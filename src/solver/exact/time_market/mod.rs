@@ -1,22 +1,42 @@
 //! The market for machine time, which the decomposition consults for least energy.
 
+mod balance;
+mod clearing;
+mod demand;
+mod jumps;
+mod root;
+mod ties;
+
+use super::bands::Bands;
 use super::decompose::{self, Bracket, Market, Offer};
 use super::engine::Method;
-use super::market;
 use super::part::{Part, PartJob};
 use super::ticks::Grid;
 use crate::solver::restate::instance::Instance;
-use crate::support::{Meter, Sum};
+use crate::support::Meter;
 use crate::{Error, Stop};
 
 pub type Allocation = decompose::Allocation<Grant>;
 
 /// Every job's time for least energy. Jobs that do not fit get less than they need.
 pub fn decompose(instance: &Instance, method: Method, stop: &Stop) -> Result<Allocation, Error> {
-    decompose::decompose(instance, &TimeMarket(instance), method, stop)
+    decompose_in(instance, None, method, stop)
 }
 
-struct TimeMarket<'a>(&'a Instance);
+/// As [`decompose`], but each of the `bands` keeps to the time that it had.
+pub fn decompose_in(
+    instance: &Instance,
+    bands: Option<&Bands>,
+    method: Method,
+    stop: &Stop,
+) -> Result<Allocation, Error> {
+    decompose::decompose(instance, &TimeMarket::new(instance, bands), method, stop)
+}
+
+pub struct TimeMarket<'a> {
+    instance: &'a Instance,
+    bands: Option<&'a Bands>,
+}
 
 /// What the decomposition gives one job.
 #[derive(Debug, Clone, Copy, Default)]
@@ -33,17 +53,21 @@ impl Market for TimeMarket<'_> {
     type Wishes = Vec<f64>;
 
     fn bracket(&self) -> Bracket {
-        let least = -self.0.idle_power;
+        let least = -self.instance.idle_power;
         Bracket {
             least,
             ..Bracket::ANY
         }
     }
 
+    fn known_cut(&self, part: &Part) -> Option<Vec<bool>> {
+        self.bands?.cut(part)
+    }
+
     fn offer(&self, part: &Part, meter: &mut Meter) -> Result<Offer<Self::Wishes>, Error> {
         let mut grid = Grid::new(part);
         let floor = self.bracket().least;
-        let balance = market::balance(part, &grid, &self.0.curves, floor, meter)?;
+        let balance = balance::balance(part, &grid, &self.instance.curves, floor, meter)?;
         grid.set_demands(&balance.wishes, |job| part.jobs[job].owned);
         let (price, wishes) = (balance.rent, balance.wishes);
         Ok(Offer {
@@ -69,11 +93,7 @@ impl Market for TimeMarket<'_> {
         bracket: Bracket,
         mut grant: impl FnMut(Grant, f64),
     ) {
-        let mut length_before = vec![Sum::default(); part.slots.len() + 1];
-        for (index, slot) in part.slots.iter().enumerate() {
-            length_before[index + 1] = length_before[index];
-            length_before[index + 1].add(slot.length);
-        }
+        let length_before = part.length_before();
         let ticked = &offer.grid.flow.jobs;
         for ((job, ticked), &wish) in part.jobs.iter().zip(ticked).zip(&offer.wishes) {
             let length = length_before[job.to as usize].since(length_before[job.from as usize]);
@@ -91,10 +111,14 @@ impl Market for TimeMarket<'_> {
     }
 }
 
-impl TimeMarket<'_> {
+impl<'a> TimeMarket<'a> {
+    pub fn new(instance: &'a Instance, bands: Option<&'a Bands>) -> Self {
+        Self { instance, bands }
+    }
+
     /// What more time would save a job whose window, not the market, sets its time.
     fn own_rent(&self, job: &PartJob, time: f64) -> f64 {
-        let curve = self.0.curve(&self.0.jobs[job.index as usize]);
+        let curve = self.instance.curve(&self.instance.jobs[job.index as usize]);
         curve.rent(time / job.work)
     }
 }

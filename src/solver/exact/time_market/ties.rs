@@ -4,12 +4,13 @@
 //! slower level one after the other, so at most one is caught between. The order is fixed per
 //! job, which keeps demand monotone from part to part, as the parametric flow needs.
 
-use super::clearing::Buyer;
+use super::demand::CurveDemand;
 use crate::solver::exact::part::Part;
 use crate::solver::exact::ticks::Grid;
 use crate::support::{Sum, sum};
 
-struct TiedJob {
+/// A job's move from the faster level to the slower.
+struct Slowdown {
     turn: u32,
     index: u32,
     /// The time it takes at the faster level, within its bounds.
@@ -18,14 +19,14 @@ struct TiedJob {
     extra: f64,
 }
 
-pub fn round_to_levels(part: &Part, grid: &Grid, buyers: &[Buyer], wishes: &mut [f64]) {
-    if buyers.iter().all(|buyer| buyer.tie.is_none()) {
+pub fn round_to_levels(part: &Part, grid: &Grid, curves: &[CurveDemand], wishes: &mut [f64]) {
+    if curves.iter().all(|curve| curve.tie.is_none()) {
         return;
     }
     let mut tied = Vec::new();
     let mut spare = Sum::default();
     for (index, (job, demand)) in part.jobs.iter().zip(&grid.flow.jobs).enumerate() {
-        let Some((fast, slow)) = buyers[job.curve as usize].tie else {
+        let Some((fast, slow)) = curves[job.curve as usize].tie else {
             continue;
         };
         let most = job.owned + grid.time(demand.room());
@@ -35,7 +36,7 @@ pub fn round_to_levels(part: &Part, grid: &Grid, buyers: &[Buyer], wishes: &mut 
         if extra > 0.0 {
             spare.add(bounded(wishes[index]) - least);
             wishes[index] = least;
-            tied.push(TiedJob {
+            tied.push(Slowdown {
                 turn: turn(job.index),
                 index: index as u32,
                 least,

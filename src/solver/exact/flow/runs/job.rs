@@ -3,8 +3,8 @@
 use crate::solver::exact::flow::{FlowJob, FlowProblem, Run, Ticks};
 use crate::support::parallel;
 
-pub struct Runner {
-    pub job: u32,
+pub struct SweepJob {
+    pub index: u32,
     deadline: Ticks,
     /// What it still wanted at `since`.
     pub remaining: Ticks,
@@ -23,7 +23,7 @@ pub struct Runner {
 ///
 /// The order is by deadline less half the run time: midway between earliest deadline first,
 /// which starves long jobs, and least slack first, which starves short ones.
-pub fn ranked(problem: &FlowProblem) -> Vec<Runner> {
+pub fn ranked(problem: &FlowProblem) -> Vec<SweepJob> {
     // The job's index replaces the key's lowest bits, since single words sort fastest.
     let index_mask = problem.jobs.len().next_power_of_two() as u64 - 1;
     let unused_bits = problem.horizon().leading_zeros();
@@ -36,16 +36,16 @@ pub fn ranked(problem: &FlowProblem) -> Vec<Runner> {
 
     let indices = keys.iter().map(|key| (key & index_mask) as usize);
     indices
-        .map(|index| Runner::new(index, &problem.jobs[index]))
+        .map(|index| SweepJob::new(index, &problem.jobs[index]))
         .collect()
 }
 
-impl Runner {
+impl SweepJob {
     pub const NO_TIMER: Ticks = -1;
 
     fn new(index: usize, job: &FlowJob) -> Self {
-        let mut runner = Self {
-            job: index as u32,
+        let mut released = Self {
+            index: index as u32,
             deadline: job.deadline,
             remaining: job.amount,
             since: job.release,
@@ -54,9 +54,9 @@ impl Runner {
             machines: 0,
             is_urgent: false,
         };
-        runner.is_urgent = runner.turns_urgent(job.release);
-        runner.timer = runner.next_event(job.release);
-        runner
+        released.is_urgent = released.turns_urgent(job.release);
+        released.timer = released.next_event(job.release);
+        released
     }
 
     pub fn turns_urgent(&self, now: Ticks) -> bool {
@@ -76,7 +76,7 @@ impl Runner {
         let run = Run {
             start: self.since,
             end: now,
-            job: self.job,
+            job: self.index,
             machines: self.machines,
         };
         (self.machines, self.remaining, self.since) = (machines, remaining, now);
