@@ -16,7 +16,7 @@ impl Request {
     }
 
     pub(crate) fn gantt(&self, schedule: &Schedule) -> Result<String, Refusal> {
-        render::gantt(&self.problem, schedule, self, &self.stop_for(schedule))
+        render::gantt(&self.problem, schedule, self, &self.stop_for_writing())
             .map_err(|error| self.refusal(error))
     }
 }

@@ -53,12 +53,12 @@ impl Request {
         schedule: &Schedule,
         finish: impl Fn(Vec<u8>) -> Result<T, Refusal> + Sync,
     ) -> Result<Vec<T>, Refusal> {
-        write::schedule(self, schedule, &self.stop_for(schedule), finish)
+        write::schedule(self, schedule, &self.stop_for_writing(), finish)
     }
 
-    /// What ends the writing of `schedule`. A search that used up the time still gets its answer.
-    pub(super) fn stop_for(&self, schedule: &Schedule) -> Stop {
-        if schedule.summary.stopped_early {
+    /// What ends the writing of an answer. A search may use up the time, and still gets its answer.
+    pub(super) fn stop_for_writing(&self) -> Stop {
+        if self.is_search() {
             return self.options.stop.without_deadline();
         }
         self.options.stop.clone()
