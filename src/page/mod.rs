@@ -53,6 +53,8 @@ const FILES: &[(&str, &str, &str)] = &[
     example!("basic.json"),
     example!("cpufreq.json"),
     example!("gpu.json"),
+    example!("prices.json"),
+    example!("batch.json"),
     example!("infeasible.json"),
     example!("drop.json"),
 ];

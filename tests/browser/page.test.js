@@ -65,6 +65,37 @@ test("an edited problem shows its energy, saving, proof and jobs", async (t) => 
   assert.equal((await runCopiedCommand(page)).energy, 17);
 });
 
+test("prices give a bill in the request's units", async (t) => {
+  const page = await openPage(t, browser, service.url);
+  // 8 kWh at 100 EUR/MWh and 1 kWh at 400; at top speed, 8 kWh and 4 kWh.
+  await solve(page, JSON.stringify({
+    machines: 1,
+    units: { time: "min", power: "kW", price: "EUR/MWh" },
+    cost: { type: "power_law", max_speed: 2 },
+    jobs: [{ id: "a", release: 0, deadline: 120, work: 180 }],
+    energy_prices: [{ start: 0, end: 60, price: 100 }, { start: 60, end: 120, price: 400 }],
+  }));
+  assert.deepEqual(await figures(page), ["1.20 EUR", "9 kWh", "1.20 EUR", "Optimal"]);
+  const column = await page.getByRole("columnheader").allTextContents().then((all) => all.indexOf("Bill (EUR)"));
+  assert.equal(await page.getByRole("cell").nth(column - 1).textContent(), "1.20");
+});
+
+test("a plan that is not proved optimal says how near it is", async (t) => {
+  const page = await openPage(t, browser, service.url);
+  // Unbroken, the loose job has half of its time.
+  await solve(page, PROBLEM.replace("{", '{"preemption": false,'));
+  assert.match((await figures(page))[2], /^Within [\d.]+%$/);
+});
+
+test("a search without a plan names the jobs and the reasons", async (t) => {
+  const page = await openPage(t, browser, service.url);
+  await solve(page, PROBLEM.replace("{", '{"preemption": false,').replace('10, "work": 4', '10, "work": 12'));
+  const unplaced = page.getByRole("list", { name: "Jobs not placed" });
+  assert.match(await unplaced.textContent(), /^(loose|it's \$tight): \w+/);
+  await unplaced.getByRole("button").first().click();
+  assert.match(await selection(page), /^"id": /);
+});
+
 test("no text can end the copied command early", async (t) => {
   const page = await openPage(t, browser, service.url);
   await page.getByLabel("Problem as JSON").fill("{\nJSON\necho escaped");
