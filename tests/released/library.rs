@@ -1,7 +1,10 @@
-//! The types of the released functions and fields. cargo-semver-checks (`.ci/semver`) holds the
-//! items and their traits, but does not compare types. A break here fails to compile.
+//! Every released item of the library, with its type and its traits. A break fails to compile.
 
+use std::error::Error as StdError;
+use std::fmt::Debug;
+use std::hash::Hash;
 use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -105,3 +108,45 @@ const _: fn(Error) -> Option<(Limit, usize)> = |error| match error {
 };
 const _: [fn(usize) -> Subject; 2] = [Subject::Job, Subject::Machines];
 const _: fn(CostId) -> Subject = Subject::Cost;
+
+macro_rules! variants {
+    ($($owner:ident: $($variant:ident),+;)+) => {
+        $($(const _: $owner = $owner::$variant;)+)+
+    };
+}
+
+variants! {
+    Error: Stopped;
+    Subject: Problem;
+    Limit: NetworkArcs, Segments;
+    Solver: SingleMachine, ParallelJobDependent, ParallelCommonCost;
+    Engine: Auto, Network;
+    OnInfeasible: Reject, Drop;
+    DropReason: NoMachine, WindowTooShort, Crowded;
+    ViolationKind: EmptySegment, BeforeRelease, AfterDeadline, InOutage, Overlap, SpeedNotAllowed,
+        TooManyMachines, SpeedChanges, WorkMissing, WorkExceeded;
+}
+
+/// Every type is also held to the traits that all of them have.
+macro_rules! traits {
+    ($([$($bound:ident),*]: $($owner:ty),+;)+) => {$(
+        const _: () = {
+            const fn has<T>()
+            where
+                T: Debug + Clone + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe $(+ $bound)*,
+            {
+            }
+            $(has::<$owner>();)+
+        };
+    )+};
+}
+
+traits! {
+    [Default]: Problem, Options, Stop, Engine, OnInfeasible, Summary, Verdict;
+    [PartialEq]: Cost, MachineGroup, Schedule, Conflict, Verdict, Error;
+    [PartialEq, Copy]: Job, JobPlan, Segment, Summary, Violation;
+    [Eq, Copy]: Solver, Engine, OnInfeasible, Subject, Limit, Dropped, DropReason, ViolationKind;
+    [Eq, Copy, Hash]: CostId;
+    [Eq]: Fault;
+    [StdError]: Error, Fault, Limit, DropReason, ViolationKind;
+}
