@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use super::holders::Holders;
+use super::record::Record;
 use super::stacks::{Stack, Stacks};
-use super::{Pools, Seating, is_followed};
+use super::{Pools, is_followed};
 use crate::schedule::Span;
 use crate::solver::restate::outages::Switch;
-use crate::support::{RangeSet, RankSet, Sum};
-use crate::{Error, Problem, Segment, Summary};
+use crate::support::RangeSet;
+use crate::{Error, Problem};
 
 /// A job within one pool.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +23,7 @@ struct SeatedJob {
 
 pub struct Cluster<'a> {
     pub now: f64,
-    pub summary: Summary,
+    pub record: Record,
     spans: &'a [Span],
     pools: &'a Pools,
     /// By span, its index in `jobs`.
@@ -31,23 +33,21 @@ pub struct Cluster<'a> {
     /// Free machines that no job is due to come back to, and those that one is.
     unclaimed: RangeSet,
     claimed: RangeSet,
-    /// The first machine of each range that a job holds, and by that machine the job.
-    busy: RankSet,
-    holder: Vec<u32>,
+    /// `None` where no machine ever goes down.
+    holders: Option<Holders>,
+    all_machines: Range<u32>,
     /// The jobs that hold fewer machines than their span has.
     short: Vec<u32>,
-    /// By machine; empty if no segments are asked for.
-    segments: Vec<Vec<Segment>>,
-    /// What the running spans draw.
-    busy_power: Sum,
-    idle_power: f64,
-    idle_machines: i64,
     steps: usize,
 }
 
 impl<'a> Cluster<'a> {
     pub fn new(problem: &Problem, spans: &'a [Span], pools: &'a Pools, segments: bool) -> Self {
         let count = problem.machine_count();
+        let has_outages = problem
+            .machines
+            .iter()
+            .any(|group| !group.outages.is_empty());
         let mut jobs = 0;
         let job_of = (0..spans.len()).map(|span| {
             let job = jobs;
@@ -58,7 +58,7 @@ impl<'a> Cluster<'a> {
         unclaimed.insert(0..count as u32);
         Self {
             now: f64::NEG_INFINITY,
-            summary: Summary::default(),
+            record: Record::new(problem, spans.len(), segments),
             spans,
             pools,
             job_of: job_of.collect(),
@@ -66,23 +66,10 @@ impl<'a> Cluster<'a> {
             stacks: Stacks::default(),
             unclaimed,
             claimed: RangeSet::new(count),
-            busy: RankSet::new(count),
-            holder: vec![0; count],
+            holders: has_outages.then(|| Holders::new(count)),
+            all_machines: 0..count as u32,
             short: Vec::new(),
-            segments: (0..if segments { count } else { 0 })
-                .map(|_| Vec::with_capacity(spans.len() / count))
-                .collect(),
-            busy_power: Sum::default(),
-            idle_power: problem.idle_power,
-            idle_machines: count as i64,
             steps: 0,
-        }
-    }
-
-    pub fn into_seating(self) -> Seating {
-        Seating {
-            machines: self.segments,
-            summary: self.summary,
         }
     }
 
@@ -91,14 +78,9 @@ impl<'a> Cluster<'a> {
         std::mem::take(&mut self.steps)
     }
 
-    pub fn note_power(&mut self) {
-        let power = self.busy_power.value() + self.idle_power * self.idle_machines as f64;
-        self.summary.peak_power = self.summary.peak_power.max(power);
-    }
-
     /// Ends a span after which its job pauses or is done.
     pub fn stop(&mut self, span: u32) {
-        self.draw(span, -1);
+        self.record.draw(&self.spans[span as usize], -1);
         let comes_back = is_followed(self.spans, self.pools, span as usize);
         self.shrink(self.job_of[span as usize], 0, comes_back);
     }
@@ -107,8 +89,8 @@ impl<'a> Cluster<'a> {
     pub fn start(&mut self, index: u32) {
         let (job, span) = (self.job_of[index as usize], &self.spans[index as usize]);
         let before = std::mem::replace(&mut self.jobs[job as usize].span, index);
-        self.draw(index, 1);
-        self.summary.peak_speed = self.summary.peak_speed.max(span.speed);
+        self.record.draw(span, 1);
+        self.record.summary.peak_speed = self.record.summary.peak_speed.max(span.speed);
         self.short.push(job);
         let takes_over = before + 1 == index
             && self.job_of[before as usize] == job
@@ -116,34 +98,32 @@ impl<'a> Cluster<'a> {
         if !takes_over {
             return;
         }
-        self.draw(before, -1);
+        self.record.draw(&self.spans[before as usize], -1);
         self.shrink(job, span.machines, true);
         if span.speed != self.spans[before as usize].speed {
             let held = self.jobs[job as usize].held;
-            self.summary.segments += held.machines as usize;
-            let is_written = !self.segments.is_empty();
+            self.record.summary.segments += held.machines as usize;
+            let is_written = self.record.has_segments();
             for machines in self.stacks.ranges(held).take_while(|_| is_written) {
                 self.steps += machines.len();
-                end_segments(&mut self.segments, &machines, self.now);
-                begin_segments(&mut self.segments, &machines, self.now, span);
+                self.record.end_segments(&machines, self.now);
+                self.record.begin_segments(&machines, self.now, span);
             }
         }
     }
 
     /// Takes machines down or brings them up. Jobs that were on them look for others.
     pub fn switch(&mut self, switch: &Switch) {
-        self.idle_machines += switch.change();
+        self.record.idle_machines += switch.change();
         let machines = &switch.machines;
         if !switch.goes_down {
             return self.unclaimed.insert(machines.clone());
         }
-        // The range before the first machine may reach into those that go down.
-        let mut first = (self.busy.last_up_to(machines.start as usize))
-            .or_else(|| self.busy.first_from(machines.start as usize));
-        while let Some(start) = first.filter(|&start| start < machines.end as usize) {
-            self.evict(self.holder[start], machines);
-            first = self.busy.first_from(start + 1);
-        }
+        let holders = self
+            .holders
+            .as_ref()
+            .map(|holders| holders.around(machines));
+        (holders.into_iter().flatten()).for_each(|job| self.evict(job, machines));
         while self.take_free(machines, u32::MAX).is_some() {}
     }
 
@@ -175,10 +155,10 @@ impl<'a> Cluster<'a> {
         let mut lacking = self.lacking(job);
         while let Some(left) = self.stacks.pop(&mut self.jobs[job as usize].left, lacking) {
             lacking -= left.len() as u32;
-            self.summary.preemptions += left.len();
-            self.summary.migrations += left.len();
+            self.record.summary.preemptions += left.len();
+            self.record.summary.migrations += left.len();
             while let Some(machines) = self.take_free(&left, u32::MAX) {
-                self.summary.migrations -= machines.len();
+                self.record.summary.migrations -= machines.len();
                 self.enter(job, machines);
             }
         }
@@ -189,7 +169,7 @@ impl<'a> Cluster<'a> {
     }
 
     fn take_from_pool(&mut self, job: u32, most: u32) -> Option<Range<u32>> {
-        let (pools, all) = (self.pools, 0..self.holder.len() as u32);
+        let (pools, all) = (self.pools, self.all_machines.clone());
         let pool = match pools.of_span.get(self.jobs[job as usize].span as usize) {
             Some(&pool) => &pools.machines[pool as usize],
             None => std::slice::from_ref(&all),
@@ -200,14 +180,15 @@ impl<'a> Cluster<'a> {
 
     fn enter(&mut self, job: u32, machines: Range<u32>) {
         let span = &self.spans[self.jobs[job as usize].span as usize];
-        self.summary.segments += machines.len();
-        self.steps += 1 + begin_segments(&mut self.segments, &machines, self.now, span);
+        self.record.summary.segments += machines.len();
+        self.steps += 1 + self.record.begin_segments(&machines, self.now, span);
         self.hold(job, machines);
     }
 
     fn hold(&mut self, job: u32, machines: Range<u32>) {
-        self.busy.set(machines.start as usize, true);
-        self.holder[machines.start as usize] = job;
+        if let Some(holders) = &mut self.holders {
+            holders.add(&machines, job);
+        }
         self.stacks
             .push(&mut self.jobs[job as usize].held, machines);
     }
@@ -215,9 +196,8 @@ impl<'a> Cluster<'a> {
     /// Takes a range off the top of those that a job holds.
     fn unhold(&mut self, job: u32, most: u32) -> Option<Range<u32>> {
         let machines = self.stacks.pop(&mut self.jobs[job as usize].held, most)?;
-        let within = |&start: &usize| start < machines.end as usize;
-        while let Some(start) = self.busy.first_from(machines.start as usize).filter(within) {
-            self.busy.set(start, false);
+        if let Some(holders) = &mut self.holders {
+            holders.remove(&machines);
         }
         self.steps += 1;
         Some(machines)
@@ -238,7 +218,7 @@ impl<'a> Cluster<'a> {
     }
 
     fn leave(&mut self, job: u32, machines: Range<u32>, comes_back: bool) {
-        end_segments(&mut self.segments, &machines, self.now);
+        self.record.end_segments(&machines, self.now);
         if comes_back {
             self.claimed.insert(machines.clone());
             self.stacks
@@ -264,29 +244,4 @@ impl<'a> Cluster<'a> {
         }
         self.short.push(job);
     }
-
-    /// Adds a span to the total draw (`sign` 1) or takes it off (−1).
-    fn draw(&mut self, span: u32, sign: i64) {
-        let span = &self.spans[span as usize];
-        let machines = sign * i64::from(span.machines);
-        self.busy_power.add(machines as f64 * span.power);
-        self.idle_machines -= machines;
-    }
-}
-
-/// Returns how many it wrote. They end when their job leaves or changes speed.
-fn begin_segments(all: &mut [Vec<Segment>], machines: &Range<u32>, now: f64, span: &Span) -> usize {
-    let segment = Segment::new(span.job as usize, now, now, span.speed);
-    let machines = segments_of(all, machines);
-    machines.iter_mut().for_each(|own| own.push(segment));
-    machines.len()
-}
-
-fn end_segments(all: &mut [Vec<Segment>], machines: &Range<u32>, now: f64) {
-    let machines = segments_of(all, machines).iter_mut();
-    (machines.filter_map(|own| own.last_mut())).for_each(|segment| segment.end = now);
-}
-
-fn segments_of<'a>(all: &'a mut [Vec<Segment>], machines: &Range<u32>) -> &'a mut [Vec<Segment>] {
-    (all.get_mut(machines.start as usize..machines.end as usize)).unwrap_or_default()
 }

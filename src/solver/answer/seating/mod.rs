@@ -6,6 +6,8 @@
 //! each machine of a wide job.
 
 mod cluster;
+mod holders;
+mod record;
 mod stacks;
 
 use std::ops::Range;
@@ -61,10 +63,10 @@ pub fn seat(
         let key = next.into_iter().flatten().min();
         let now = key.map_or(f64::INFINITY, from_sort_key);
         if previous.max(first_release) < now.min(last_deadline) {
-            cluster.note_power();
+            cluster.record.note_power();
         }
         let Some(key) = key else {
-            return Ok(cluster.into_seating());
+            return Ok(cluster.record.finish());
         };
         (previous, cluster.now) = (now, now);
         while let Some((_, span)) = stops.next_if(|next| next.0 == key) {
@@ -78,7 +80,7 @@ pub fn seat(
         }
         cluster.fill_up()?;
         meter.spend(1 + cluster.take_steps())?;
-        check_segments(cluster.summary.segments, options)?;
+        check_segments(cluster.record.summary.segments, options)?;
     }
 }
 
