@@ -47,8 +47,13 @@ impl Counterpart<'_> {
         if effort.is_some() || problem.jobs.len() <= 2 * STRETCHES * JOBS_AT_FULL_EFFORT {
             return self.search(problem, effort);
         }
-        // The sample says which part of the limit can be had.
-        let sample = sample(problem, JOBS_AT_FULL_EFFORT);
+        self.estimate(JOBS_AT_FULL_EFFORT)
+    }
+
+    /// Stretches of `length` jobs say which part of the limit can be had.
+    fn estimate(&self, length: usize) -> Result<Figure, Error> {
+        let problem = &self.request.problem;
+        let sample = sample(problem, length);
         let batch = self.search(&sample, None)?;
         let limit = self.figure(&sample, &solve(&sample, &self.options())?);
         let whole = self.figure(problem, self.first);
@@ -117,8 +122,41 @@ fn sample(problem: &Problem, length: usize) -> Problem {
 
 #[cfg(test)]
 mod tests {
+    use std::time::Instant;
+
+    use serde_json::json;
+
     use super::*;
-    use crate::{Hint, Job};
+    use crate::wire::{Limits, read_problem};
+    use crate::{Hint, Job, Stop};
+
+    #[test]
+    fn the_estimate_is_right_where_all_jobs_are_alike() {
+        // Each takes 400 as logged, 290 by mixing two levels, and 320 at the one that fits.
+        let levels = [(1.0, 100), (1.5, 240), (2.0, 400)]
+            .map(|(speed, power)| json!({"speed": speed, "power": power}));
+        let job = |n: u32| json!({"id": n.to_string(), "release": 3 * n, "deadline": f64::from(3 * n) + 1.5, "work": 2});
+        let jobs = Vec::from_iter((0..12).map(job));
+        let json =
+            json!({"machines": 1, "cost": {"type": "table", "levels": levels}, "jobs": jobs})
+                .to_string();
+        let request = &read_problem(
+            json.as_bytes(),
+            &Limits::default(),
+            &Stop::new(),
+            Instant::now(),
+        )
+        .unwrap();
+        let first = &request.solve().unwrap();
+        let counterpart = Counterpart {
+            request,
+            first,
+            logged_speed: Some(2.0),
+        };
+        let figure = counterpart.estimate(1).unwrap();
+        assert!((figure.saving.unwrap().amount - 12.0 * 80.0).abs() < 1e-9);
+        assert!(figure.caveat.unwrap().starts_with("estimated from 3 jobs"));
+    }
 
     #[test]
     fn a_sample_spreads_over_the_log_and_keeps_each_jobs_hint() {
