@@ -1,6 +1,5 @@
 //! Bytes in and out, charged to the memory budget.
 
-mod gzip;
 mod headers;
 mod reply;
 mod upload;

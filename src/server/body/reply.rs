@@ -1,6 +1,7 @@
 //! Answers and refusals as HTTP responses.
 
 use std::convert::Infallible;
+use std::io::Write;
 use std::sync::Arc;
 
 use axum::body::Body;
@@ -8,10 +9,11 @@ use axum::http::header::{CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, RETRY_A
 use axum::http::{HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
-use flate2::Crc;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
-use super::gzip;
-use crate::server::admission::Lease;
+use crate::Stop;
+use crate::server::admission::{Budget, Lease};
 use crate::server::refusals;
 use crate::wire::{Code, Refusal};
 
@@ -22,24 +24,26 @@ pub const PROBLEM_JSON: &str = "application/problem+json";
 /// Readies the chunks of one answer for sending, without copying them together.
 pub struct Packer {
     lease: Arc<Lease>,
-    gzip: bool,
+    /// If the client takes gzip. Apart from `lease`, which is then given back before sending.
+    gzip_lease: Option<Arc<Lease>>,
+    stop: Stop,
 }
 
-pub type Packed = (Bytes, Crc);
-
 impl Packer {
-    pub fn new(lease: Lease, gzip: bool) -> Self {
-        let lease = Arc::new(lease);
-        Self { lease, gzip }
+    /// For a request that holds `beside` bytes for its body.
+    pub fn new(budget: &Arc<Budget>, beside: usize, gzip: bool, stop: &Stop) -> Self {
+        let lease = || Arc::new(budget.lease(beside));
+        Self {
+            lease: lease(),
+            gzip_lease: gzip.then(lease),
+            // An answer that is ready is worth sending, however late.
+            stop: stop.without_deadline(),
+        }
     }
 
-    pub fn pack(&self, chunk: Vec<u8>) -> Result<Packed, Refusal> {
-        let (chunk, crc) = if self.gzip {
-            gzip::deflate(&chunk).map_err(|_| refusals::internal())?
-        } else {
-            (chunk, Crc::new())
-        };
-        Ok((self.lease.hold(chunk)?, crc))
+    /// Charges a chunk to the budget.
+    pub fn pack(&self, chunk: Vec<u8>) -> Result<Bytes, Refusal> {
+        self.lease.hold(chunk)
     }
 
     pub fn respond_whole(
@@ -47,14 +51,17 @@ impl Packer {
         media_type: &'static str,
         body: Vec<u8>,
     ) -> Result<Response, Refusal> {
-        Ok(self.respond(media_type, vec![self.pack(body)?]))
+        self.respond(media_type, vec![self.pack(body)?])
     }
 
-    pub fn respond(&self, media_type: &'static str, packed: Vec<Packed>) -> Response {
-        let chunks = if self.gzip {
-            gzip::join(packed)
-        } else {
-            packed.into_iter().map(|(chunk, _)| chunk).collect()
+    pub fn respond(
+        &self,
+        media_type: &'static str,
+        chunks: Vec<Bytes>,
+    ) -> Result<Response, Refusal> {
+        let chunks = match &self.gzip_lease {
+            Some(lease) => vec![lease.hold(self.gzipped(chunks)?)?],
+            None => chunks,
         };
         let length: usize = chunks.iter().map(Bytes::len).sum();
         let stream = futures_util::stream::iter(chunks.into_iter().map(Ok::<_, Infallible>));
@@ -63,10 +70,24 @@ impl Packer {
         headers.insert(CONTENT_TYPE, HeaderValue::from_static(media_type));
         headers.insert(CONTENT_LENGTH, length.into());
         headers.insert(VARY, HeaderValue::from_static("accept-encoding"));
-        if self.gzip {
+        if self.gzip_lease.is_some() {
             headers.insert(CONTENT_ENCODING, HeaderValue::from_static("gzip"));
         }
-        response
+        Ok(response)
+    }
+
+    /// Here on the solver's thread, since middleware would compress on a thread of the runtime.
+    fn gzipped(&self, chunks: Vec<Bytes>) -> Result<Vec<u8>, Refusal> {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+        for chunk in chunks {
+            Refusal::if_stopped(&self.stop)?;
+            encoder
+                .write_all(&chunk)
+                .map_err(|_| refusals::internal())?;
+        }
+        let mut gzipped = encoder.finish().map_err(|_| refusals::internal())?;
+        gzipped.shrink_to_fit();
+        Ok(gzipped)
     }
 }
 

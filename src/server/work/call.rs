@@ -40,12 +40,12 @@ impl Call {
 
     /// Answers the request if it is of `class`.
     pub fn attempt(&self, class: Class, stop: Stop) -> Outcome {
-        let lease = self.app.budget.lease(self.upload.bytes.len());
+        let packer = Packer::new(&self.app.budget, self.upload.bytes.len(), self.gzip, &stop);
         let mut attempt = Attempt {
             call: self,
             class,
             stop: stop.with_deadline(self.deadline()),
-            packer: Packer::new(lease, self.gzip),
+            packer,
             timing: Timing::since(self.arrived),
         };
         attempt.timing.lap("queue");
@@ -77,7 +77,7 @@ pub fn solve(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
     let request = attempt.read(wire::read_problem)?;
     attempt.plan(&request, |schedule, packer| {
         let chunks = request.answer_through(schedule, |chunk| packer.pack(chunk))?;
-        Ok(packer.respond(JSON, chunks))
+        packer.respond(JSON, chunks)
     })
 }
 
