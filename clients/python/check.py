@@ -62,7 +62,10 @@ def check_prices(client: Client) -> None:
     problem = models.Problem(
         machines=1,
         jobs=[models.Job("a", release=0, deadline=2, work=3)],
-        energy_prices=[models.PriceStep(0, 1, price=1), models.PriceStep(1, 2, price=4)],
+        energy_prices=[
+            models.PriceStep(0, 1, price=1),
+            models.PriceStep(1, 2, price=4),
+        ],
         units=models.Units(time="h", power="kW", price="EUR/kWh"),
     )
     schedule = solve.sync(client=client, body=problem)
@@ -81,7 +84,10 @@ def batch(second: models.Job) -> models.Problem:
         preemption=False,
         cost=models.Cost(type_=models.CostType.TABLE, levels=[level]),
         power_caps=[models.PowerCap(2, 3, power=0)],
-        jobs=[models.Job("a", 0, 9, work=4, max_parallelism=2, running=running), second],
+        jobs=[
+            models.Job("a", 0, 9, work=4, max_parallelism=2, running=running),
+            second,
+        ],
     )
 
 

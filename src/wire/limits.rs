@@ -79,7 +79,6 @@ pub(super) enum Size {
     Jobs,
     Profiles,
     Machines,
-    UnnamedMachines,
     /// Of all machines together, since a `count` repeats its group's id in the answer.
     MachineIdBytes,
     TotalParallelism,
@@ -114,7 +113,6 @@ impl Size {
             Self::Jobs => ("jobs", "max-jobs"),
             Self::Profiles => ("cost profiles", "max-jobs"),
             Self::Machines => ("machines", "max-machines"),
-            Self::UnnamedMachines => ("machines without segments", "max-machines"),
             Self::MachineIdBytes => ("bytes in all machine ids together", "max-machines"),
             Self::TotalParallelism => ("in summed max_parallelism", "max-total-parallelism"),
             Self::RunningMachines => ("machines of running jobs", "max-total-parallelism"),
@@ -141,7 +139,6 @@ impl Limits {
         let allowed = match size {
             Size::Jobs | Size::Profiles => self.max_jobs,
             Size::Machines => self.max_machines,
-            Size::UnnamedMachines => self.max_machines.saturating_mul(UNNAMED_PER_MACHINE),
             Size::MachineIdBytes => self.max_machines.saturating_mul(ID_BYTES_PER_MACHINE),
             Size::TotalParallelism | Size::RunningMachines => self.max_total_parallelism,
             Size::Outages | Size::OutagesByMachine => self.max_outages,
@@ -156,6 +153,17 @@ impl Limits {
             return Err(size.exceeds(allowed));
         }
         Ok(())
+    }
+
+    /// The limit on machines that holds even where none is named.
+    pub(super) fn check_unnamed_machines(&self, machines: usize) -> Result<(), Refusal> {
+        if machines <= self.max_machines.saturating_mul(UNNAMED_PER_MACHINE) {
+            return Ok(());
+        }
+        let mut refusal = Size::Machines.exceeds(self.max_machines);
+        refusal.detail +=
+            &format!(" Without segments, {UNNAMED_PER_MACHINE} times as many are allowed.");
+        Err(refusal)
     }
 
     /// As [`Self::check`], for a known `total` that only the writing of segments is held to.

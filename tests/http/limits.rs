@@ -95,6 +95,21 @@ fn width_is_limited_only_where_segments_are_written() {
 }
 
 #[test]
+fn without_segments_the_machine_limit_is_64_times_as_wide() {
+    let server = Server::start("--max-machines=2");
+    let solve = |machines: usize| {
+        server.solve(&with(
+            nested(),
+            json!({"machines": machines, "include_segments": false}),
+        ))
+    };
+    solve(128).ok();
+    let reply = solve(129);
+    assert_exceeds(&reply, "max-machines");
+    assert_eq!(reply.json()["limit"]["allowed"], 2);
+}
+
+#[test]
 fn prices_caps_and_running_machines_are_limited() {
     let steps = |field: &str| -> Value {
         let step = |i: u32| json!({"start": 4 * i, "end": 4 * i + 4, field: 1});

@@ -157,7 +157,7 @@ fn attach_running(
                 errors.extend(unknown.map(|(item, id)| {
                     let example = machine_ids.get(0);
                     let message =
-                        format!("names {id:?}, which is not a machine's id, as {example:?} is");
+                        format!("names {id:?}, which is no machine's id; the first is {example:?}");
                     at.item(job)
                         .key("running")
                         .key("machines")

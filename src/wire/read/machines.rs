@@ -33,8 +33,7 @@ impl Reader<'_> {
         } else {
             self.reject(at, "a count or a list of machines")?;
         }
-        self.limits
-            .check(Size::UnnamedMachines, machines.ids.len())?;
+        self.limits.check_unnamed_machines(machines.ids.len())?;
         Ok(machines)
     }
 
