@@ -84,6 +84,7 @@ impl<'a> Answer<'a> {
     fn jobs(&self, range: &Range<usize>, out: &mut Output) {
         // Neighbours often share a speed and a price.
         let (mut speed, mut price) = (LastNumber::default(), LastNumber::default());
+        let mut work_price = LastNumber::default();
         list(&self.schedule.jobs, range, out, |plan, out| {
             self.job_id(plan.job, out.raw(r#"{"id":"#));
             out.raw(r#","speed":"#).recurring(plan.speed, &mut speed);
@@ -94,8 +95,11 @@ impl<'a> Answer<'a> {
             out.raw(r#","finish":"#).number(plan.finish);
             out.raw(r#","time_price":"#)
                 .recurring(plan.time_price, &mut price);
-            out.optional(r#","bill":"#, plan.bill);
-            out.optional(r#","work_price":"#, plan.work_price);
+            if let Some((bill, price)) = plan.bill.zip(plan.work_price) {
+                out.raw(r#","bill":"#).number(bill);
+                out.raw(r#","work_price":"#)
+                    .recurring(price, &mut work_price);
+            }
             out.optional(
                 r#","label":"#,
                 self.job_labels.get(plan.job).copied().flatten(),
