@@ -1,6 +1,6 @@
 //! The runs that each job holds.
 
-use super::stretches::{Stretch, meets};
+use super::stretches::{Stretch, after, meets};
 use crate::solver::exact::flow::{FlowProblem, Run, Ticks, group_by_job};
 
 pub struct Holdings {
@@ -66,6 +66,12 @@ impl Holdings {
         let mut from = own.release;
         std::iter::from_fn(move || {
             while from < own.deadline && moments.first()?.0 < own.deadline {
+                // A long job may have hundreds of runs before the next moment.
+                let next_moment = moments[0].0;
+                let later = after(runs, next_moment);
+                if let Some(passed) = runs[..runs.len() - later.len()].last() {
+                    (runs, from) = (later, passed.end);
+                }
                 let (end, held) = match runs.split_first() {
                     Some((run, _)) if from < run.start => (run.start, 0),
                     Some((run, rest)) => {
@@ -100,9 +106,9 @@ impl Holdings {
             job: job as u32,
             machines: 0,
         });
-        let after = next + usize::from(around.is_some());
+        let beyond = next + usize::from(around.is_some());
         // The neighbours are rewritten too, since they may join the changed stretch.
-        let replaced = next.saturating_sub(1)..runs.len().min(after + 1);
+        let replaced = next.saturating_sub(1)..runs.len().min(beyond + 1);
         let machines = (i64::from(old.machines) + change) as u32;
         let pieces = [
             Run { end: start, ..old },
@@ -117,7 +123,7 @@ impl Holdings {
         let mut joined = [old; 5];
         let mut count = 0;
         let pieces = runs[replaced.start..next].iter().chain(&pieces);
-        for piece in pieces.chain(&runs[after..replaced.end]) {
+        for piece in pieces.chain(&runs[beyond..replaced.end]) {
             match joined[..count].last_mut() {
                 _ if piece.machines == 0 || piece.start == piece.end => {}
                 Some(last) if last.continues_as(piece) => last.end = piece.end,

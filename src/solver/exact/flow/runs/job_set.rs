@@ -3,6 +3,12 @@
 /// Jobs to a block.
 pub const BLOCK: usize = u32::BITS as usize;
 
+/// The `chosen` jobs of one block.
+#[inline]
+pub fn bits<T>(block: &[T], chosen: impl Fn(&T) -> bool) -> u32 {
+    (block.iter()).rfold(0, |bits, job| bits << 1 | u32::from(chosen(job)))
+}
+
 #[derive(Clone)]
 pub struct JobSet {
     pub blocks: Vec<u32>,
@@ -11,10 +17,9 @@ pub struct JobSet {
 impl JobSet {
     /// Those of `jobs` that are `chosen`.
     pub fn of<T>(jobs: &[T], chosen: impl Fn(&T) -> bool) -> Self {
-        let bits =
-            |block: &[T]| (block.iter()).rfold(0, |bits, job| bits << 1 | u32::from(chosen(job)));
+        let blocks = jobs.chunks(BLOCK).map(|block| bits(block, &chosen));
         Self {
-            blocks: jobs.chunks(BLOCK).map(bits).collect(),
+            blocks: blocks.collect(),
         }
     }
 

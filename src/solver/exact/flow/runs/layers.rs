@@ -2,8 +2,7 @@
 //! a machine at a moment when the job could use one more.
 
 use super::budget::{Budget, Halt};
-use super::holdings::Holdings;
-use super::job_set::{BLOCK, JobSet};
+use super::job_set::{BLOCK, JobSet, bits};
 use super::state::RunFlow;
 use super::stretches::{Cover, Stretch, after, meets};
 use crate::support::MaxTree;
@@ -26,16 +25,18 @@ pub fn search(flow: &mut RunFlow, budget: &mut Budget) -> Result<Vec<Layer>, Hal
         deadlines: flow.last_deadlines.clone(),
     };
     let mut cover = Cover::default();
-    flow.idle.iter().for_each(|run| cover.add(run));
+    for run in &flow.idle {
+        cover.add(run);
+    }
 
     let mut layers = Vec::new();
     let (mut found, mut useful_layers) = (0, 0);
     while found < sought || sought == 0 {
         let below = std::mem::take(&mut cover).finish();
         let mut jobs = Vec::with_capacity(BLOCK);
-        unreached.remove_with_gap_in(holdings, &below, budget, |job| {
+        unreached.remove_with_gap_in(flow, &below, budget, |job| {
             jobs.push(job as u32);
-            holdings.runs(job).iter().for_each(|run| cover.add(run));
+            cover.add_all(holdings.runs(job));
             if flow.short.contains(job) {
                 (found, useful_layers) = (found + 1, layers.len() + 1);
             }
@@ -58,34 +59,56 @@ struct Unreached {
 }
 
 impl Unreached {
+    /// Reports those that may matter to a wave.
     fn remove_with_gap_in(
         &mut self,
-        holdings: &Holdings,
+        flow: &RunFlow,
         mut moments: &[Stretch],
         budget: &mut Budget,
         mut report: impl FnMut(usize),
     ) -> Result<(), Halt> {
+        let holdings = &flow.holdings;
         let mut next = 0;
         while let Some(&(start, _)) = moments.first()
             && let Some(block) = self.deadlines.next_above(next, start)
         {
-            let (mut last_deadline, mut steps) = (MaxTree::ABSENT, 1);
-            moments = after(moments, holdings.window(block * BLOCK).0);
+            self.remove_enclosed(flow, block, &mut moments);
+            let (mut last_deadline, mut steps) = (MaxTree::ABSENT, BLOCK);
             for job in self.jobs.in_block(block) {
-                let (release, deadline) = holdings.window(job);
-                steps += 1 + holdings.run_count(job);
-                let is_open = meets(&mut moments, release, deadline);
-                if is_open && holdings.gaps_in(job, moments).next().is_some() {
-                    self.jobs.set(job, false);
-                    report(job);
-                } else {
-                    last_deadline = last_deadline.max(deadline);
+                let deadline = flow.deadlines[job];
+                if moments.first().is_some_and(|&(start, _)| start < deadline)
+                    && meets(&mut moments, holdings.window(job).0, deadline)
+                {
+                    steps += holdings.run_count(job);
+                    if holdings.gaps_in(job, moments).next().is_some() {
+                        self.jobs.set(job, false);
+                        report(job);
+                        continue;
+                    }
                 }
+                last_deadline = last_deadline.max(deadline);
             }
             budget.spend(steps)?;
             self.deadlines.set(block, last_deadline);
             next = block + 1;
         }
         Ok(())
+    }
+
+    /// A job with a gap, and with its whole window within one stretch, is reached. Unless it is
+    /// short it leads nowhere new and no higher layer wants its time, so its runs need no look.
+    /// On streams that is most jobs.
+    fn remove_enclosed(&mut self, flow: &RunFlow, block: usize, moments: &mut &[Stretch]) {
+        let first_release = flow.first_releases[block];
+        *moments = after(moments, first_release);
+        let served =
+            self.jobs.blocks[block] & flow.with_gap.blocks[block] & !flow.short.blocks[block];
+        if let Some(&(start, end)) = moments.first()
+            && start <= first_release
+            && served != 0
+        {
+            let deadlines = flow.deadlines.chunks(BLOCK).nth(block).unwrap_or_default();
+            self.jobs.blocks[block] &= !(served & bits(deadlines, |&deadline| deadline <= end));
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::budget::{Budget, Halt};
 use super::holdings::Holdings;
 use super::idle::IDLE;
 use super::job_set::{BLOCK, JobSet};
-use crate::solver::exact::flow::{FlowProblem, Run, Ticks};
+use crate::solver::exact::flow::{FlowJob, FlowProblem, Run, Ticks};
 use crate::support::MaxTree;
 
 pub struct RunFlow {
@@ -21,7 +21,12 @@ pub struct RunFlow {
     pub in_reach: JobSet,
     /// By job, how much it may be missing after giving time away in this wave.
     pub credit: Vec<Ticks>,
+    /// The jobs whose demand leaves them a gap.
+    pub with_gap: JobSet,
+    /// By job. A search reads these far more often than anything else.
+    pub deadlines: Vec<Ticks>,
     /// By block of jobs.
+    pub first_releases: Vec<Ticks>,
     pub last_deadlines: MaxTree,
 }
 
@@ -40,6 +45,14 @@ impl RunFlow {
             demands: problem.jobs.iter().map(|job| job.amount).collect(),
             in_reach: JobSet::of(&problem.jobs, |job| job.amount > 0),
             short,
+            with_gap: JobSet::of(&problem.jobs, has_gap),
+            deadlines: problem.jobs.iter().map(|job| job.deadline).collect(),
+            first_releases: problem
+                .jobs
+                .iter()
+                .step_by(BLOCK)
+                .map(|job| job.release)
+                .collect(),
             last_deadlines: MaxTree::new(last_deadlines),
         }
     }
@@ -73,6 +86,7 @@ impl RunFlow {
         for (index, job) in problem.jobs.iter().enumerate() {
             let change = job.amount - std::mem::replace(&mut self.demands[index], job.amount);
             if change != 0 {
+                self.with_gap.set(index, has_gap(job));
                 self.add_missing(index, change);
                 self.give_up_surplus(index, budget)?;
             }
@@ -114,4 +128,8 @@ impl RunFlow {
     pub fn shortage(&self) -> Ticks {
         self.missing.iter().sum()
     }
+}
+
+fn has_gap(job: &FlowJob) -> bool {
+    job.amount < job.room()
 }

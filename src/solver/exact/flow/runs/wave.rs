@@ -58,7 +58,9 @@ fn gaps_of_short_jobs(
         gaps.extend(flow.holdings.gaps_in(job as usize, below));
     }
     let mut cover = Cover::default();
-    gaps.iter().for_each(|gap| cover.add(gap));
+    for gap in &gaps {
+        cover.add(gap);
+    }
     Ok((gaps, cover.finish()))
 }
 
@@ -81,8 +83,13 @@ fn offers(
         }
         budget.spend(flow.holdings.run_count(job))?;
         let (mut wanted, before) = (wanted, offers.len());
-        let runs = flow.holdings.runs(job).iter();
-        offers.extend(runs.filter(|run| meets(&mut wanted, run.start, run.end)));
+        let mut runs = flow.holdings.runs(job);
+        while let Some(&(start, _)) = wanted.first()
+            && let Some((run, later)) = after(runs, start).split_first()
+        {
+            offers.extend(meets(&mut wanted, run.start, run.end).then_some(run));
+            runs = later;
+        }
         if offers.len() > before {
             below = after(below, release);
             flow.credit[job] = obtainable(&flow.holdings, job, below, budget)?;
