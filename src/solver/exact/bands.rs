@@ -9,7 +9,7 @@ use crate::{Error, Stop};
 
 /// No cut leaves fewer jobs on a side. Time that one band frees is lost to the others, while a
 /// larger band takes larger flows, and more of them.
-const FEWEST_JOBS: usize = 1024;
+const FEWEST_JOBS: usize = 4096;
 
 /// By job of the instance, its rank in the earlier decomposition, or a lower one that serves it.
 pub struct Bands(pub Vec<u32>);
