@@ -6,6 +6,7 @@ mod case;
 mod convex;
 #[path = "../../tests/solver/support/curve.rs"]
 mod curve;
+mod features;
 mod growth;
 mod measure;
 mod plot;
@@ -55,6 +56,8 @@ enum Section {
     Exponents,
     /// Dropping a tenth of the work against having no top speed
     Drop,
+    /// Own costs, one speed, dropping, width and prices against the plain case
+    Features,
 }
 
 fn main() {
@@ -76,6 +79,7 @@ fn main() {
             Section::Threads => ratios::threads(shrink),
             Section::Json => ratios::json(shrink),
             Section::Exponents => growth::published_algorithms(shrink),
+            Section::Features => features::against_plain(shrink),
             Section::Drop => ratios::dropping(shrink),
         }
     }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use slackwatt::{Options, Problem, Schedule, solve};
 
-const ENOUGH_TIME: Duration = Duration::from_secs(2);
+const ENOUGH_TIME: Duration = Duration::from_secs(1);
 const ENOUGH_RUNS: usize = 25;
 
 /// The least seconds over repeated runs, and the last result.
@@ -26,7 +26,7 @@ pub fn fastest_by_turns<A, B>(
     mut a: impl FnMut() -> A,
     mut b: impl FnMut() -> B,
 ) -> ((f64, A), (f64, B)) {
-    const TURNS: usize = 8;
+    const TURNS: usize = 5;
     let (mut best_a, mut best_b) = (timed(&mut a), timed(&mut b));
     for _ in 1..TURNS {
         best_a.0 = best_a.0.min(timed(&mut a).0);

@@ -8,8 +8,8 @@ use fastrand::Rng;
 use crate::case::Case;
 use crate::curve::Curve;
 
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
+pub const HOUR: f64 = 3600.0;
+pub const DAY: f64 = 24.0 * HOUR;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Family {
@@ -91,7 +91,7 @@ fn curves(family: Family) -> Vec<Curve> {
     }
 }
 
-fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
     low + (high - low) * rng.f64()
 }
 
