@@ -10,11 +10,6 @@ use super::start::{Ranking, greedy, unplaced};
 use crate::support::Meter;
 use crate::{DropReason, Dropped, Error};
 
-/// Repairing may take this many times the steps of the search, and at least so many.
-const REPAIR_SHARE: f64 = 0.75;
-const REPAIR_FACTOR_FOR_FEW: u64 = 32;
-const MOST_FOR_FEW: u64 = 200_000_000;
-
 /// Works in the gangs that `plan` lacks, and returns those for which that fails. With
 /// [`Ranking::ByPriority`], none of them fits beside the placed gangs of its priority or higher.
 pub fn complete(
@@ -39,11 +34,7 @@ pub fn complete(
     let own: Vec<Gang> = hopeful.iter().map(|&gang| gangs[gang]).collect();
     let mut placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
 
-    let for_few = budget
-        .steps
-        .saturating_mul(REPAIR_FACTOR_FOR_FEW)
-        .min(MOST_FOR_FEW);
-    let steps = for_few.max((REPAIR_SHARE * budget.steps as f64) as u64) / rankings.len() as u64;
+    let steps = budget.steps_for_a_plan() / rankings.len() as u64;
     for &ranking in rankings {
         let is_ranked =
             |placed: &Plan| ranking == Ranking::ByPriority && unplaced(placed).next().is_some();

@@ -7,9 +7,17 @@ use std::time::{Duration, Instant};
 
 use crate::{Error, Options, Problem, Stop};
 
+/// Steps that take about a second.
+const QUICK: f64 = 1.8e8;
+
+/// A narrower gap gets a share of the steps in proportion, down to the least.
+const WIDE_GAP: f64 = 0.025;
+const LEAST_SHARE: f64 = 0.35;
+
 pub struct Budget {
-    /// The steps of the search for a cheaper plan; other stages have a share of as many.
-    pub steps: u64,
+    /// What a problem of this size gets at an effort of 1.
+    steps: f64,
+    effort: f64,
     /// Also ends early enough before the time limit for the answer to be made.
     pub stop: Stop,
     /// Ends only when it is raised: a plan that was found in time is handed over.
@@ -25,20 +33,48 @@ impl Budget {
             stop = stop.with_deadline(deadline - finishing_time(problem, options).min(left / 2));
         }
         Self {
-            steps: (options.effort * steps(problem.jobs.len())) as u64,
+            steps: steps(problem.jobs.len()),
+            effort: options.effort,
             stop,
             finishing: options.stop.without_deadline(),
             has_stopped_early: false,
         }
     }
 
-    /// For a stage that must leave most of the time to those after it.
-    pub fn third_of_the_time(&self) -> Stop {
+    /// For the search for a cheaper plan. Where little is left to gain, a large problem gets less.
+    pub fn steps_at_gap(&self, gap: f64) -> u64 {
+        let share = (gap / WIDE_GAP).clamp(LEAST_SHARE, 1.0);
+        self.scaled((share * self.steps).max(self.steps.min(QUICK)))
+    }
+
+    /// For finding any plan, which a low effort does not cut short.
+    pub fn steps_for_a_plan(&self) -> u64 {
+        let least = (64.0 * self.steps).min(QUICK);
+        self.scaled(self.steps.max(least)).max(least as u64)
+    }
+
+    pub fn steps_for_seams(&self) -> u64 {
+        self.scaled((self.steps / 8.0).max(QUICK / 100.0))
+    }
+
+    fn scaled(&self, steps: f64) -> u64 {
+        (self.effort * steps) as u64
+    }
+
+    /// For a stage that must leave the rest of the time to those after it.
+    pub fn share_of_the_time(&self, share: f64) -> Stop {
         let (stop, now) = (self.stop.clone(), Instant::now());
         match stop.deadline() {
-            Some(deadline) => stop.with_deadline(now + deadline.saturating_duration_since(now) / 3),
+            Some(end) => {
+                stop.with_deadline(now + end.saturating_duration_since(now).mul_f64(share))
+            }
             None => stop,
         }
+    }
+
+    pub fn is_out_of_time(&mut self) -> Result<bool, Error> {
+        self.spare(self.stop.check())
+            .map(|in_time| in_time.is_none())
     }
 
     /// The result of a stage that the plan can do without; `None` if the time limit ended it.
@@ -56,8 +92,8 @@ impl Budget {
 /// A few jobs have few plans, and of very many each gets less.
 fn steps(jobs: usize) -> f64 {
     let jobs = jobs as f64;
-    let (few, some, many) = (1e4 * jobs * jobs, 6e5 * jobs, 1e7 * jobs.sqrt());
-    1.0 * few.min(some).min(many)
+    let (few, some, many) = (1e4 * jobs * jobs, 6e5 * jobs, 1.2e7 * jobs.sqrt());
+    few.min(some).min(many)
 }
 
 /// A generous guess at the time to check, seat and write a plan.

@@ -23,9 +23,8 @@ use crate::tariff::Tariff;
 use crate::{Error, Fault, JobPlan, OnInfeasible, Options, Problem, Schedule, Solver, Subject};
 use budget::Budget;
 use model::gang::Gang;
-use model::{Plan, Site};
+use model::{Kept, Plan, Site};
 use optimise::Optimiser;
-use proof::job_prices::Bidders;
 use proof::relaxation;
 use start::{Ranking, hints, reasons};
 
@@ -50,7 +49,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     let (mut gangs, mut dropped) = model::gangs(problem, &instance, &site, &options.stop)?;
     reasons::check_caps(problem, &gangs, &site)?;
 
-    let mut hinted = hints::plan(problem, &gangs, &site, budget.steps.max(200_000_000), meter)?;
+    let mut hinted = hints::plan(problem, &gangs, &site, budget.steps_for_a_plan(), meter)?;
     let (mut plan, shortfall) = start::first_plan(&gangs, &site, &hinted, meter)?;
     if !(shortfall.is_nothing() && dropped.is_empty()) {
         let rankings = rankings(problem, &instance, &gangs, options, &mut budget)?;
@@ -71,24 +70,22 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     }
     let instance = keep_placed(&instance, &mut gangs, &mut plan, &mut hinted);
 
-    let kept = Bidders {
+    let kept = Kept {
         problem,
+        tariff: tariff.as_ref(),
+        site: &site,
         instance: &instance,
         gangs: &gangs,
-        tariff: tariff.as_ref(),
     };
     let relaxed = relax(&kept, options, &mut budget)?;
     let optimiser = Optimiser {
         kept: &kept,
-        site: &site,
-        relaxed,
-        hinted: &hinted,
         plan,
         budget: &mut budget,
     };
-    let (plan, proof) = optimiser.run()?;
+    let (plan, proof) = optimiser.run(relaxed.as_deref(), &hinted)?;
     let options = options.clone().with_stop(budget.finishing);
-    let mut schedule = report::schedule(&kept, &site, (&plan, dropped), &proof, &options)?;
+    let mut schedule = report::schedule(&kept, &plan, dropped, &proof, &options)?;
     schedule.summary.stopped_early = budget.has_stopped_early;
     Ok(schedule)
 }
@@ -115,7 +112,7 @@ fn rankings(
         problem,
         &positions,
         false,
-        (options, &budget.third_of_the_time()),
+        (options, &budget.share_of_the_time(1.0 / 3.0)),
     );
     match budget.spare(relaxed) {
         Err(Error::Infeasible(_)) if is_dropping => Ok(&[Ranking::ByPriority]),
@@ -149,7 +146,7 @@ fn keep_placed(
 /// The relaxation of the kept jobs. Where the exact solver does not take their energy prices, the
 /// speeds and time prices that it finds without are still a start.
 fn relax(
-    kept: &Bidders,
+    kept: &Kept,
     options: &Options,
     budget: &mut Budget,
 ) -> Result<Option<Vec<JobPlan>>, Error> {
@@ -158,7 +155,7 @@ fn relax(
         .iter()
         .map(|gang| gang.position as usize)
         .collect();
-    let stop = budget.third_of_the_time();
+    let stop = budget.share_of_the_time(1.0 / 3.0);
     let solve = |is_priced| match relaxation::solve(
         kept.problem,
         &positions,

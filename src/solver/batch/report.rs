@@ -3,39 +3,38 @@
 use super::check;
 use super::model::gang::{Gang, Speeds, rounding};
 use super::model::pools::{Share, push_range};
+use super::model::rates::Rates;
 use super::model::supply::CAP_ROUNDING;
-use super::model::{Placement, Plan, Site};
-use super::optimise::Proof;
-use super::proof::job_prices::Bidders;
+use super::model::{Kept, Placement, Plan, Site};
+use super::proof::Proof;
 use crate::schedule::Span;
-use crate::solver::answer::bound::Bound;
 use crate::solver::answer::figures;
 use crate::solver::answer::seating::{self, Pools};
 use crate::solver::tolerance::PROMISED;
+use crate::tariff::Tariff;
 use crate::{Dropped, Error, JobPlan, Options, Problem, Schedule, ShadowPrice, Solver};
 
 /// Every gang must have a place.
 pub fn schedule(
-    kept: &Bidders,
-    site: &Site,
-    (plan, unscheduled): (&Plan, Vec<Dropped>),
+    kept: &Kept,
+    plan: &Plan,
+    unscheduled: Vec<Dropped>,
     proof: &Proof,
     options: &Options,
 ) -> Result<Schedule, Error> {
     let placed = || kept.gangs.iter().zip(plan.iter().flatten());
-    let (spans, pools) = spans(kept.problem, site, placed());
+    let (spans, pools) = spans(kept.problem, kept.site, placed());
     let seating = seating::seat(kept.problem, &spans, &pools, options)?;
     check::plan(kept.problem, &spans, &unscheduled, &seating.summary)?;
 
-    let guide = proof.grid.rates(proof.shadows.prices.iter().copied());
+    let guide = proof.guide();
     let jobs = placed()
         .zip(&proof.jobs.prices)
         .map(|((gang, placed), &price)| {
             let (block, width) = (&placed.block, f64::from(gang.width));
             let processing_time = width * block.mode.duration;
-            let idling = |tariff: &crate::tariff::Tariff| {
-                width * gang.idle_power * tariff.over(block.start, block.end)
-            };
+            let idling =
+                |tariff: &Tariff| width * gang.idle_power * tariff.over(block.start, block.end);
             let mean_speed = gang.volume / block.mode.duration;
             JobPlan {
                 job: gang.position as usize,
@@ -58,9 +57,28 @@ pub fn schedule(
         });
     let jobs: Vec<JobPlan> = jobs.collect();
 
+    let bound = proof
+        .bound()
+        .forgiving(unpaid(kept, plan, &jobs, proof, &guide));
+
+    let plan = figures::Plan {
+        jobs,
+        spans,
+        seating,
+    };
+    Ok(Schedule {
+        unscheduled,
+        shadow_prices: shadow_prices(proof),
+        ..figures::schedule(kept.problem, kept.tariff, Solver::Batch, plan, bound)?
+    })
+}
+
+/// What the plan saves by rounding alone, at the prices of either bound.
+fn unpaid(kept: &Kept, plan: &Plan, jobs: &[JobPlan], proof: &Proof, guide: &Rates) -> f64 {
+    let placed = || kept.gangs.iter().zip(plan.iter().flatten());
     // A block that rounding has shortened has not paid for all that the bound charges it.
     let lacking = placed()
-        .zip(&jobs)
+        .zip(jobs)
         .map(|((gang, Placement { block, .. }), job)| {
             let (mode, (energy, machine)) = (
                 block.mode,
@@ -79,18 +97,7 @@ pub fn schedule(
             let cap = tract.headroom + kept.problem.idle_power * tract.machines;
             CAP_ROUNDING * cap * prices[1] * (tract.end - tract.start)
         });
-    let bound: Bound = proof.bound().forgiving(lacking.chain(beyond_caps).sum());
-
-    let plan = figures::Plan {
-        jobs,
-        spans,
-        seating,
-    };
-    Ok(Schedule {
-        unscheduled,
-        shadow_prices: shadow_prices(proof),
-        ..figures::schedule(kept.problem, kept.tariff, Solver::Batch, plan, bound)?
-    })
+    lacking.chain(beyond_caps).sum()
 }
 
 /// The draw of each of a gang's machines.
@@ -152,11 +159,11 @@ fn spans<'a>(
     (spans, pools)
 }
 
-/// With equal neighbours joined, and zeros left out unless they are all there is. None unless all
-/// gangs have tables.
+/// With equal neighbours joined, and zeros left out unless they are all there is. None unless
+/// the bound rests on them.
 fn shadow_prices(proof: &Proof) -> Vec<ShadowPrice> {
     let tracts = proof.grid.0.iter().zip(&proof.shadows.prices);
-    let mut shadows: Vec<ShadowPrice> = (tracts.filter(|_| proof.has_only_tables))
+    let mut shadows: Vec<ShadowPrice> = (tracts.filter(|_| proof.needs_shadows()))
         .map(|(tract, &[machine, power])| ShadowPrice {
             start: tract.start,
             end: tract.end,

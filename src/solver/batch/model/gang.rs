@@ -25,7 +25,7 @@ pub struct Gang<'a> {
     pub is_running: bool,
     /// The machines that it must keep; empty if any will do.
     pub pinned: &'a [Share],
-    /// Its top speed, or without one a speed that leaves the others room.
+    /// Its top speed, or if that is beyond all need a speed that leaves the others room.
     pub hurried: Mode,
     /// The least that it can cost, which is with the cluster to itself.
     pub least_cost: f64,
@@ -104,8 +104,8 @@ impl Gang<'_> {
     /// The time that it takes at top speed; 0 where it has none.
     pub fn least_duration(&self) -> f64 {
         match self.speeds {
-            Speeds::Smooth(cost, _) if cost.max_speed.is_infinite() => 0.0,
-            _ => self.hurried.duration,
+            Speeds::Smooth(cost, _) => (self.volume / cost.max_speed).min(self.window()),
+            Speeds::Levels(_) => self.hurried.duration,
         }
     }
 
@@ -117,12 +117,12 @@ impl Gang<'_> {
                 draws.filter(|&draw| draw > bar).reduce(f64::min)
             }
             Speeds::Smooth(cost, _) => {
+                // A draw that overflows is above no bar, or there would be no last one.
+                let top = cost.top_level().map(|top| self.mode(top).draw);
+                let most = top.unwrap_or(f64::MAX).min(f64::MAX);
                 let least = self.mode_within(f64::INFINITY).draw;
-                let most = cost.top_level().map_or(f64::MAX, |top| self.mode(top).draw);
-                let next = (bar.max(0.0) * 1.125)
-                    .next_up()
-                    .clamp(least.min(most), most);
-                (bar < most).then_some(if bar < least { least } else { next })
+                let next = (bar.max(0.0) * 1.125).next_up();
+                (bar < most).then_some(if bar < least { least } else { next }.min(most))
             }
         }
     }
@@ -135,7 +135,7 @@ impl Gang<'_> {
 
 /// The allowed speed nearest to `speed` on a continuous curve, and the draw there.
 pub fn on_curve(cost: &Cost, speed: f64) -> Level {
-    let speed = speed.max(cost.min_speed).min(cost.max_speed);
+    let speed = (speed.max(cost.min_speed).max(f64::MIN_POSITIVE)).min(cost.max_speed);
     let power = cost.power_at(speed);
     Level { speed, power }
 }

@@ -2,7 +2,8 @@
 
 use super::Site;
 use super::gang::{Gang, Mode, Speeds, on_curve};
-use crate::solver::batch::room::{Room, cheapest};
+use crate::solver::batch::room::Room;
+use crate::solver::batch::room::cheapest::{self, Manner};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::range;
 use crate::support::{Meter, parallel};
@@ -80,9 +81,14 @@ fn gang<'a>(
     let levels = kept.map_or(&site.tables[given.cost.0][..], std::slice::from_ref);
     let fastest = if levels.is_empty() {
         let leaving_room = 2.0 * (1.0 + crowd) * gang.volume / gang.window();
-        let top = cost.top_level();
-        (top.is_none_or(|top| gang.is_in_time_at(top.speed)))
-            .then(|| top.unwrap_or_else(|| on_curve(cost, leaving_room)))?
+        // A top speed may be any huge number, and then means none.
+        let speed = leaving_room
+            * if cost.max_speed.is_finite() {
+                64.0
+            } else {
+                1.0
+            };
+        (gang.is_in_time_at(cost.max_speed)).then(|| on_curve(cost, speed))?
     } else {
         let levels = &levels[levels.partition_point(|level| !gang.is_in_time_at(level.speed))..];
         gang.speeds = Speeds::Levels(levels);
@@ -101,7 +107,8 @@ fn priced<'a>(
     meter: &mut Meter,
 ) -> Result<Gang<'a>, Error> {
     let mut steps = 0;
-    let alone = cheapest::thoroughly(&gang, &[Room::whole(&gang)], site.rates.cells(), &mut steps);
+    let (whole, cells) = ([Room::whole(&gang)], site.rates.cells());
+    let alone = cheapest::block(&gang, &whole, cells, Manner::THOROUGH, &mut steps);
     meter.spend(steps)?;
     match alone {
         Some((_, least_cost)) => Ok(Gang { least_cost, ..gang }),

@@ -11,8 +11,10 @@ use std::collections::BTreeMap;
 
 use crate::Problem;
 use crate::problem::Level;
+use crate::solver::restate::instance::Instance;
+use crate::support::sum;
 use crate::tariff::Tariff;
-use gang::Block;
+use gang::{Block, Gang};
 pub use gangs::gangs;
 use pools::{Pool, Share};
 use rates::Rates;
@@ -31,6 +33,15 @@ pub struct Site {
     /// By position of a running job: the speed and the machines that it must keep.
     kept_levels: BTreeMap<usize, Level>,
     kept_shares: BTreeMap<usize, Vec<Share>>,
+}
+
+/// The jobs that run, as an instance and as gangs, in one order.
+pub struct Kept<'a> {
+    pub problem: &'a Problem,
+    pub tariff: Option<&'a Tariff>,
+    pub site: &'a Site,
+    pub instance: &'a Instance,
+    pub gangs: &'a [Gang<'a>],
 }
 
 /// Where and how a gang runs.
@@ -78,7 +89,18 @@ impl Site {
     }
 }
 
+impl Kept<'_> {
+    pub fn has_only_tables(&self) -> bool {
+        let mut curves = self
+            .instance
+            .jobs
+            .iter()
+            .map(|job| self.instance.curve(job));
+        curves.all(|curve| curve.table().is_some())
+    }
+}
+
 /// What the placed gangs add to the cost of idling.
 pub fn cost_of(plan: &[Option<Placement>]) -> f64 {
-    crate::support::sum(plan.iter().flatten().map(|placement| placement.cost))
+    sum(plan.iter().flatten().map(|placement| placement.cost))
 }

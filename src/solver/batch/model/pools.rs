@@ -124,3 +124,9 @@ pub fn add_share(shares: &mut Vec<Share>, pool: u32, change: i32) {
         shares.remove(index);
     }
 }
+
+/// The machines of a pool among `shares`.
+pub fn held(shares: &[Share], pool: u32) -> u32 {
+    let share = shares.iter().find(|share| share.pool == pool);
+    share.map_or(0, |share| share.machines)
+}

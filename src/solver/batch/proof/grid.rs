@@ -16,6 +16,8 @@ const EDGES_PER_GANG: f64 = 2.0;
 const PAIRS_PER_GANG: f64 = 48.0;
 const FEW_GANGS: usize = 64;
 
+const TRACTS_PER_BLOCK: f64 = 12.0;
+
 /// One step of the grid.
 #[derive(Debug, Clone, Copy)]
 pub struct Tract {
@@ -52,7 +54,7 @@ impl Grid {
         let step = step(gangs, &contended);
         // Prices jump where the window of a job that takes much of a tract opens or closes.
         let size = f64::from(site.supply.0[0].machines);
-        let is_large = |gang: &&Gang| gangs.len() <= FEW_GANGS || gang.area() > 1.0 * step * size;
+        let is_large = |gang: &&Gang| gangs.len() <= FEW_GANGS || gang.area() > step * size;
         let large = gangs
             .iter()
             .filter(is_large)
@@ -126,7 +128,7 @@ fn step(gangs: &[Gang], contended: &[(f64, f64, f64)]) -> f64 {
     let logarithms = gangs
         .iter()
         .map(|gang| gang.area() / area * gang.hurried.duration.ln());
-    let wanted = logarithms.sum::<f64>().exp() / 12.0;
+    let wanted = logarithms.sum::<f64>().exp() / TRACTS_PER_BLOCK;
     let (length, pairs) =
         (contended.iter()).fold((0.0, 0.0), |(length, pairs), (start, end, open)| {
             (length + (end - start), pairs + (end - start) * open)

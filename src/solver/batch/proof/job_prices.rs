@@ -2,14 +2,13 @@
 
 use super::grid::{Grid, Pair};
 use crate::solver::answer::bound::{self, Bound};
-use crate::solver::batch::model::Placement;
 use crate::solver::batch::model::gang::{Gang, Speeds};
 use crate::solver::batch::model::rates::{Cells, Rates};
-use crate::solver::restate::instance::Instance;
+use crate::solver::batch::model::{Kept, Placement};
 use crate::solver::restate::response::Response;
+use crate::solver::tolerance::NEGLIGIBLE;
 use crate::support::{Meter, sort_key};
-use crate::tariff::Tariff;
-use crate::{Error, JobPlan, Problem};
+use crate::{Error, JobPlan};
 
 /// By gang: the price of its work if energy has prices, and else that of its time.
 pub struct JobPrices {
@@ -17,15 +16,7 @@ pub struct JobPrices {
     pub bound: Bound,
 }
 
-/// What the prices are for: the kept jobs, as an instance and as gangs, in one order.
-pub struct Bidders<'a> {
-    pub problem: &'a Problem,
-    pub instance: &'a Instance,
-    pub gangs: &'a [Gang<'a>],
-    pub tariff: Option<&'a Tariff>,
-}
-
-impl Bidders<'_> {
+impl Kept<'_> {
     /// The prices of the relaxation, if it has those that are needed.
     pub fn relaxed_prices(&self, relaxed: &[JobPlan]) -> Option<Vec<f64>> {
         let price = |job: &JobPlan| self.tariff.map_or(Some(job.time_price), |_| job.work_price);
@@ -167,7 +158,7 @@ fn work_price(gang: &Gang, response: &Response, cells: Cells, guess: f64) -> f64
             }
             start = end;
         }
-        volume >= gang.volume * (1.0 - crate::solver::tolerance::NEGLIGIBLE)
+        volume >= gang.volume * (1.0 - NEGLIGIBLE)
     };
     let (energy, machine) = cells.steepest();
     let draw = gang.hurried.draw.abs() / f64::from(gang.width) + gang.idle_power;

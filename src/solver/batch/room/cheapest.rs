@@ -4,13 +4,31 @@ use super::{Room, smooth};
 use crate::solver::batch::model::gang::{Block, Gang, Mode, Speeds, holds};
 use crate::solver::batch::model::rates::Cells;
 
+/// The levels that a quick search tries in a room: those that are cheapest at its mean prices.
+const PROMISING: usize = 3;
+
 /// How to look.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Manner {
     /// Of equally cheap blocks take the last, not the first.
     pub is_late: bool,
-    /// Find the speed on a curve to the last digits, and from more beginnings.
+    /// Try every level of a table, and find the speed on a curve to the last digits.
     pub is_thorough: bool,
+}
+
+impl Manner {
+    pub const THOROUGH: Self = Self {
+        is_late: false,
+        is_thorough: true,
+    };
+
+    pub fn quick(is_late: bool) -> Self {
+        let is_thorough = false;
+        Self {
+            is_late,
+            is_thorough,
+        }
+    }
 }
 
 /// The best block so far in a search for one gang.
@@ -22,7 +40,7 @@ pub(super) struct Finder<'a> {
     least: f64,
 }
 
-/// The block and its cost at `cells`. For a table this is exact.
+/// The block and its cost at `cells`. For a table a thorough search is exact.
 pub fn block(
     gang: &Gang,
     rooms: &[Room],
@@ -44,31 +62,14 @@ pub fn block(
             Speeds::Smooth(cost, curve) => smooth::search(&mut finder, room, cells, cost, curve),
             Speeds::Levels(levels) => {
                 let modes = levels.iter().rev().map(|&level| gang.mode(level));
-                for mode in modes.take_while(|mode| holds(room.start, room.end, mode.duration)) {
-                    if room.admits(mode.draw) {
-                        let found = finder.slide(mode, room, cells, finder.least);
-                        finder.offer(found);
-                    }
-                }
+                let modes = modes.take_while(|mode| holds(room.start, room.end, mode.duration));
+                finder.try_modes(modes.filter(|mode| room.admits(mode.draw)), room, cells);
+                finder.steps += levels.len();
             }
         }
     }
     *steps += finder.steps;
     (finder.best).map(|block| (block, cells.cost(&block, gang.width)))
-}
-
-/// The earliest of the cheapest blocks.
-pub fn thoroughly(
-    gang: &Gang,
-    rooms: &[Room],
-    cells: Cells,
-    steps: &mut usize,
-) -> Option<(Block, f64)> {
-    let manner = Manner {
-        is_late: false,
-        is_thorough: true,
-    };
-    block(gang, rooms, cells, manner, steps)
 }
 
 /// The fastest mode that a room has the power and the time for.
@@ -91,6 +92,36 @@ pub fn fastest(gang: &Gang, room: &Room) -> Option<Mode> {
 }
 
 impl Finder<'_> {
+    fn try_modes(&mut self, modes: impl Iterator<Item = Mode>, room: &Room, cells: Cells) {
+        let (length, width) = (room.end - room.start, f64::from(self.gang.width));
+        let is_thorough = self.manner.is_thorough;
+        let try_mode = |mode| {
+            let found = self.slide(mode, room, cells, self.least);
+            self.offer(found);
+        };
+        let (count, energy, machine) = match cells.0 {
+            [cell] => (1, cell.energy, width * cell.machine),
+            _ if is_thorough => return modes.for_each(try_mode),
+            _ => {
+                let mean = |draw, width| cells.over(room.start, length, draw, width) / length;
+                (PROMISING, mean(1.0, 0.0), mean(0.0, width))
+            }
+        };
+        let mut best = [(f64::INFINITY, Mode::default()); PROMISING];
+        for mode in modes {
+            let mut next = (mode.duration * (mode.draw * energy + machine), mode);
+            for kept in &mut best[..count] {
+                if next.0 < kept.0 {
+                    std::mem::swap(kept, &mut next);
+                }
+            }
+        }
+        let found = best
+            .into_iter()
+            .take_while(|&(cost, _)| cost < f64::INFINITY);
+        found.map(|(_, mode)| mode).for_each(try_mode);
+    }
+
     #[inline]
     pub fn offer(&mut self, found: Option<(Block, f64)>) {
         if let Some((block, cost)) = found

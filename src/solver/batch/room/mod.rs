@@ -1,9 +1,11 @@
-//! Where a gang can go: the [`occupancy`] of the cluster, kept in [`profile`]s, gives the rooms
-//! that are free, and [`cheapest`] the best block in them.
+//! Where a gang can go: the [`occupancy`] of the cluster, kept in [`profile`]s, has [`gaps`] and
+//! with several pools [`seats`], and [`cheapest`] finds the best block in them.
 
 pub mod cheapest;
+mod gaps;
+pub mod load;
 pub mod occupancy;
-pub mod profile;
+mod profile;
 mod seats;
 pub mod smooth;
 

@@ -3,19 +3,15 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use super::Room;
-use super::profile::{Load, Profile};
-use crate::solver::batch::model::gang::{Block, Gang, holds};
+use super::load::Load;
+use super::profile::Profile;
+use crate::solver::batch::model::gang::{Block, Gang};
 use crate::solver::batch::model::supply::{Offer, Supply};
 use crate::solver::batch::model::{Placement, Site};
 
 /// Steps to charge for one descent through a profile, and for changing one.
 pub const LOOK: usize = 16;
 const CHANGE: usize = 48;
-
-/// Having found room, a search gives up after this many pieces of time, so that a window with very
-/// many other jobs in it costs no more than one with these.
-const MOST_PIECES: usize = 2048;
 
 pub struct Occupancy<'a> {
     pub site: &'a Site,
@@ -148,88 +144,10 @@ impl<'a> Occupancy<'a> {
     pub fn window(&self, gang: &Gang) -> (f64, f64) {
         (gang.release.max(self.start), gang.deadline.min(self.end))
     }
-
-    /// Fills `rooms` with those of a gang, earliest first; stops once it has `enough`.
-    pub fn rooms(&self, gang: &Gang, enough: usize, rooms: &mut Vec<Room>) {
-        rooms.clear();
-        let (start, end) = self.window(gang);
-        if start >= end {
-            return;
-        }
-        let window = Room {
-            start,
-            end,
-            ..Room::whole(gang)
-        };
-        self.find_rooms(gang, &window, enough, rooms);
-        // A higher draw fits only in parts of a room that a cap limits.
-        let mut next = 0;
-        while let Some(&room) = rooms.get(next).filter(|_| self.site.has_caps) {
-            let least_draw = room.most_draw;
-            self.find_rooms(
-                gang,
-                &Room { least_draw, ..room },
-                rooms.len() + enough,
-                rooms,
-            );
-            next += 1;
-        }
-        if !self.pools.is_empty() {
-            for room in std::mem::take(rooms) {
-                self.split_by_pools(gang, room, rooms);
-            }
-        }
-    }
-
-    /// Adds the longest stretches of `within` that hold the least draw above its `least_draw`.
-    fn find_rooms(&self, gang: &Gang, within: &Room, enough: usize, rooms: &mut Vec<Room>) {
-        let draw = match self.site.has_caps {
-            true => gang.draw_above(within.least_draw),
-            false => Some(0.0),
-        };
-        let Some(need) = draw.map(|draw| need(gang, draw)) else {
-            return;
-        };
-        let (duration, had) = (gang.least_duration(), rooms.len());
-        let (mut open, mut pieces): (Option<(f64, f64)>, _) = (None, 0);
-        let mut pass = |time: f64, spare: Load| {
-            pieces += 1;
-            if spare.covers(need) {
-                let (_, power) = open.get_or_insert((time, f64::MAX));
-                *power = if spare.power < *power {
-                    spare.power
-                } else {
-                    *power
-                };
-                return ControlFlow::Continue(());
-            }
-            if let Some((start, power)) = open.take()
-                && holds(start, time, duration)
-                && (!gang.is_running || start == gang.release)
-            {
-                let (end, most_draw) = (time, power.max(0.0));
-                rooms.push(Room {
-                    start,
-                    end,
-                    most_draw,
-                    ..*within
-                });
-            }
-            let is_done = rooms.len() >= enough || (pieces > MOST_PIECES && rooms.len() > had);
-            match is_done || gang.is_running {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
-        };
-        let is_alike = |least: Load, most: Load| least.covers(need) || !most.covers(need);
-        (self.total).walk((within.start, within.end), is_alike, &mut pass);
-        _ = pass(within.end, Load::default());
-        self.spend(2 * LOOK + pieces);
-    }
 }
 
 /// A gang that draws no more than idle machines can only help under a cap.
-fn need(gang: &Gang, draw: f64) -> Load {
+pub(super) fn need(gang: &Gang, draw: f64) -> Load {
     let power = if draw > 0.0 { draw } else { f64::NEG_INFINITY };
     Load::new(gang.width as i32, power)
 }

@@ -3,18 +3,13 @@
 //! A B-tree in which each node knows the least and the most below it, so that taking a block and
 //! looking for room both pass over whole subtrees: neither costs more for a longer block.
 
-use std::ops::{Add, ControlFlow, Neg};
+use std::ops::ControlFlow;
 
+use super::load::Load;
 use crate::solver::batch::model::supply::Offer;
 
 /// The most points in a leaf, and children in any other node.
 const FAN_OUT: usize = 24;
-
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Load {
-    pub machines: i32,
-    pub power: f64,
-}
 
 pub struct Profile(Node);
 
@@ -265,53 +260,5 @@ fn change_points(points: &mut Vec<Point>, own_end: f64, change: &Change) {
 impl Point {
     fn spare(&self) -> Load {
         Load::new(self.machines, self.power)
-    }
-}
-
-impl Load {
-    const ALL: Self = Self::new(i32::MAX, f64::INFINITY);
-
-    pub const fn new(machines: i32, power: f64) -> Self {
-        Self { machines, power }
-    }
-
-    #[inline]
-    pub fn covers(self, need: Self) -> bool {
-        (self.machines >= need.machines) & (self.power >= need.power)
-    }
-
-    // No power is NaN, and plain comparisons are faster than `f64::min`.
-    fn min(self, other: Self) -> Self {
-        let power = if other.power < self.power {
-            other.power
-        } else {
-            self.power
-        };
-        Self::new(self.machines.min(other.machines), power)
-    }
-
-    fn max(self, other: Self) -> Self {
-        let power = if other.power > self.power {
-            other.power
-        } else {
-            self.power
-        };
-        Self::new(self.machines.max(other.machines), power)
-    }
-}
-
-impl Add for Load {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self::new(self.machines + other.machines, self.power + other.power)
-    }
-}
-
-impl Neg for Load {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self::new(-self.machines, -self.power)
     }
 }

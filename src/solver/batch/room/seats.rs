@@ -7,8 +7,8 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use super::Room;
+use super::load::Load;
 use super::occupancy::{LOOK, Occupancy};
-use super::profile::Load;
 use crate::solver::batch::model::gang::{Block, Gang, holds};
 use crate::solver::batch::model::pools::Share;
 use crate::support::{from_sort_key, sort_key};

@@ -8,7 +8,6 @@ use crate::solver::batch::model::pools::Share;
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::model::{Placement, Plan, Site};
 use crate::solver::batch::room::Room;
-use crate::solver::batch::room::cheapest::{self, Manner};
 use crate::solver::batch::room::occupancy::Occupancy;
 use crate::support::Meter;
 
@@ -25,7 +24,8 @@ pub struct Draft<'a> {
     /// The gangs that this move has touched, and where they were.
     journal: Vec<(usize, Option<Placement>)>,
     is_touched: Vec<bool>,
-    rooms: Vec<Room>,
+    /// A buffer.
+    pub(super) rooms: Vec<Room>,
 }
 
 impl<'a> Draft<'a> {
@@ -127,83 +127,6 @@ impl<'a> Draft<'a> {
             cost,
             shares,
         }
-    }
-
-    /// Puts a lifted gang at a block that has no obstacle, if the pools have the machines.
-    pub fn seat(&mut self, gang: usize, block: Block) -> bool {
-        let is_random = !self.occupancy.pools.is_empty() && self.rng.u8(..4) == 0;
-        let rng = is_random.then_some(&mut self.rng);
-        let Some(shares) = self.occupancy.seats(&self.gangs[gang], &block, rng) else {
-            return false;
-        };
-        let placement = self.placement(gang, block, shares);
-        let is_finite = placement.cost.is_finite() && block.mode.draw.is_finite();
-        self.set(gang, Some(placement).filter(|_| is_finite));
-        is_finite
-    }
-
-    /// Puts a lifted gang at the time of `placement` if that is free; on the same pools if it can.
-    pub fn restore(&mut self, gang: usize, placement: &Placement) -> bool {
-        if (self.occupancy.obstacle(&self.gangs[gang], &placement.block)).is_some() {
-            return false;
-        }
-        if !self.occupancy.has_free(&placement.shares, &placement.block) {
-            return self.seat(gang, placement.block);
-        }
-        self.set(gang, Some(placement.clone()));
-        true
-    }
-
-    /// Puts a lifted gang at its cheapest free block under `cells`.
-    pub fn insert(&mut self, gang: usize, cells: Cells, manner: Manner) -> bool {
-        self.insert_as(gang, &self.gangs[gang], cells, manner)
-    }
-
-    /// As [`Self::insert`], with the choice of speeds narrowed to that of `narrowed`.
-    pub fn insert_as(
-        &mut self,
-        gang: usize,
-        narrowed: &Gang,
-        cells: Cells,
-        manner: Manner,
-    ) -> bool {
-        self.occupancy
-            .rooms(narrowed, usize::MAX / 2, &mut self.rooms);
-        let mut steps = 0;
-        let found = cheapest::block(narrowed, &self.rooms, cells, manner, &mut steps);
-        self.occupancy.spend(steps);
-        found.is_some_and(|(block, _)| self.seat(gang, block))
-    }
-
-    /// Puts a lifted gang in its earliest room, as early and as fast as it can run there.
-    pub fn hurry(&mut self, gang: usize) -> bool {
-        let own = &self.gangs[gang];
-        // A room that is long enough may still lack the power or the pools.
-        [1, usize::MAX / 2].into_iter().any(|enough| {
-            self.occupancy.rooms(own, enough, &mut self.rooms);
-            let blocks = self
-                .rooms
-                .iter()
-                .filter_map(|room| cheapest::fastest(own, room)?.starting(room.start, room.end));
-            let first = blocks.min_by(|a, b| a.end.total_cmp(&b.end));
-            first.is_some_and(|block| self.seat(gang, block))
-        })
-    }
-
-    /// Puts a lifted gang at either end of any room, as fast as it can run there.
-    pub fn tuck(&mut self, gang: usize) -> bool {
-        let own = &self.gangs[gang];
-        self.occupancy.rooms(own, usize::MAX / 2, &mut self.rooms);
-        self.rng.shuffle(&mut self.rooms);
-        let is_late = !own.is_running && self.rng.bool();
-        let block = self
-            .rooms
-            .iter()
-            .find_map(|room| match cheapest::fastest(own, room)? {
-                mode if is_late => mode.ending(room.end, room.start),
-                mode => mode.starting(room.start, room.end),
-            });
-        block.is_some_and(|block| self.seat(gang, block))
     }
 
     /// The gangs that this move has touched, and where they were before it.

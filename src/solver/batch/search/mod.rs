@@ -7,7 +7,9 @@
 pub mod anneal;
 pub mod draft;
 mod moves;
+mod place;
 pub mod polish;
 pub mod push;
 pub mod seams;
 pub mod stretch;
+mod targets;

@@ -2,16 +2,34 @@
 
 use super::draft::Draft;
 use super::push::Lifted;
-use crate::solver::batch::model::gang::{Block, Mode, Speeds};
+use crate::solver::batch::model::gang::Block;
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::room::cheapest::Manner;
 use crate::support::sort_key;
+
+/// The share of moves that lift gangs by lot, and the most that they lift. The others push.
+const BY_LOT: f64 = 0.3;
+const MOST_BY_LOT: usize = 10;
+
+/// The most gangs that the first push of a move may lift. One that then finds no room pushes too.
+const MOST_PUSHED: usize = 48;
+const MORE_PUSHES: usize = 2;
+const MOST_PUSHED_NEXT: usize = 8;
+
+/// The share of moves that place gangs at the guide's prices.
+const GUIDED: f64 = 0.85;
+
+/// A gang with less than this share of the area of a move's first is slight: it matters by
+/// being in the way. Some moves run those at top speed, and they slow down only to save a move.
+const SLIGHT: f64 = 0.02;
+const HURRIED: f64 = 0.5;
 
 pub struct Mover<'a> {
     pub draft: Draft<'a>,
     /// The true prices plus the shadow prices, which keep a gang from taking what others need more.
     guide: Cells<'a>,
     lifted: Lifted,
+    /// Those that may gain from another look at the true prices.
     placed: Vec<usize>,
 }
 
@@ -29,7 +47,7 @@ impl<'a> Mover<'a> {
     /// Returns what it added.
     pub fn attempt(&mut self, gang: usize, allowance: f64) -> f64 {
         self.lifted.clear();
-        let is_whole = self.ruin(gang) && self.recreate(allowance);
+        let is_whole = self.ruin(gang) && self.recreate(gang, allowance);
         let loss = self.draft.loss();
         let is_good = is_whole && loss <= allowance && self.draft.keeps_caps();
         if self.draft.keep_if(is_good) {
@@ -44,13 +62,12 @@ impl<'a> Mover<'a> {
             return false;
         };
         self.draft.lift(gang);
-        if self.draft.rng.f64() < 0.3 {
+        if self.draft.rng.f64() < BY_LOT {
             self.lift_around(gang, &old);
             return true;
         }
-        let most = 10_usize;
-        (self.target(gang, &old))
-            .is_some_and(|to| self.draft.push(gang, to, most, &mut self.lifted))
+        (self.draft.other_block(gang, &old))
+            .is_some_and(|to| self.draft.push(gang, to, MOST_PUSHED, &mut self.lifted))
     }
 
     /// Lifts some of the gangs that run near one end of `old`, or elsewhere in the gang's window.
@@ -64,7 +81,7 @@ impl<'a> Mover<'a> {
         };
         let reach = old.mode.duration * draft.rng.f64() * 0.7;
         draft.running_within(time - reach, time + reach, near);
-        let count = draft.rng.usize(1..=10_usize).min(near.len());
+        let count = draft.rng.usize(1..=MOST_BY_LOT).min(near.len());
         self.lifted.gangs.push(gang);
         for _ in 0..count {
             let other = near.swap_remove(draft.rng.usize(..near.len()));
@@ -73,108 +90,68 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// Another block for a gang: at another speed, at another time, or both.
-    fn target(&mut self, gang: usize, old: &Block) -> Option<Block> {
-        let kind = self.draft.rng.f64();
-        let (resize, shift) = (0.4, 0.3);
-        let keeps_mode = kind >= resize && self.draft.rng.bool();
-        let mode = if keeps_mode {
-            old.mode
-        } else {
-            self.other_mode(gang, old.mode)
-        };
-        let draft = &mut self.draft;
-        let block = if kind < resize {
-            let keeps_start = draft.rng.bool();
-            draft.block_at(
-                gang,
-                mode,
-                if keeps_start { old.start } else { old.end },
-                keeps_start,
-            )
-        } else if kind < resize + shift {
-            let shift = (2.0 * draft.rng.f64() - 1.0) * draft.rng.f64() * old.mode.duration;
-            draft.block_near(gang, mode, old.start + shift)
-        } else {
-            draft.any_block(gang, mode)
-        };
-        block.filter(|block| block != old)
-    }
-
-    /// Mostly a mode near `mode`, and more often a slower one.
-    fn other_mode(&mut self, gang: usize, mode: Mode) -> Mode {
-        let (own, rng) = (&self.draft.gangs[gang], &mut self.draft.rng);
-        let is_slower = rng.f64() < 0.7;
-        match own.speeds {
-            _ if rng.f64() < 0.3 => self.draft.any_mode(gang),
-            Speeds::Levels(levels) => {
-                let index = levels.partition_point(|level| level.speed < mode.speed);
-                let step = rng.usize(1..=2);
-                let index = if is_slower {
-                    index.saturating_sub(step)
-                } else {
-                    index + step
-                };
-                own.mode(levels[index.min(levels.len() - 1)])
-            }
-            Speeds::Smooth(..) => {
-                let factor = 1.0 + rng.f64().powi(3);
-                own.mode_within(mode.duration * if is_slower { factor } else { factor.recip() })
-            }
-        }
-    }
-
     /// Places the lifted gangs under the guide's prices, then lets each improve at the true ones.
-    fn recreate(&mut self, allowance: f64) -> bool {
-        let draft = &mut self.draft;
-        let manner = Manner {
-            is_late: draft.rng.bool(),
-            is_thorough: false,
-        };
-        let is_guided = draft.rng.f64() < 0.7;
-        let cells = if is_guided { self.guide } else { draft.cells };
-        let by_area = draft.rng.f64() < 0.5;
-        let mut pushes = 2_usize;
+    fn recreate(&mut self, first: usize, allowance: f64) -> bool {
+        let rng = &mut self.draft.rng;
+        let (manner, is_guided, by_area) =
+            (Manner::quick(rng.bool()), rng.f64() < GUIDED, rng.bool());
+        let is_hurried = is_guided && rng.f64() < HURRIED;
+        let (slight, mut pushes) = (SLIGHT * self.draft.gangs[first].area(), 0);
         self.placed.clone_from(&self.lifted.fixed);
-        let mut sorted = 0;
-        loop {
-            if self.lifted.gangs.len() > sorted {
-                self.lifted.gangs.sort_by_cached_key(|&gang| {
-                    let own = &draft.gangs[gang];
-                    let urgency = if by_area {
-                        own.area()
-                    } else {
-                        f64::from(own.width).powf(0.5) / (own.window() - own.hurried.duration * 0.9)
-                    };
-                    sort_key(urgency * (0.3 + draft.rng.f64()))
-                });
-            }
-            let Some(gang) = self.lifted.gangs.pop() else {
-                break;
+        self.sort_lifted(by_area);
+        while let Some(gang) = self.lifted.gangs.pop() {
+            let draft = &mut self.draft;
+            let is_placed = match is_hurried && draft.gangs[gang].area() < slight {
+                true => draft.tuck(gang),
+                false => draft.insert(
+                    gang,
+                    if is_guided { self.guide } else { draft.cells },
+                    manner,
+                ),
             };
-            sorted = self.lifted.gangs.len();
-            if !draft.insert(gang, cells, manner) {
-                let mode = if draft.rng.bool() {
-                    draft.gangs[gang].hurried
-                } else {
-                    draft.any_mode(gang)
-                };
-                let block = draft.any_block(gang, mode).filter(|_| pushes > 0);
-                if !block.is_some_and(|block| draft.push(gang, block, 3_usize, &mut self.lifted)) {
+            if !is_placed {
+                pushes += 1;
+                if pushes > MORE_PUSHES || !self.push_anywhere(gang) {
                     return false;
                 }
-                pushes -= 1;
+                self.sort_lifted(by_area);
             }
-            self.placed.push(gang);
-            if !is_guided && draft.loss() > allowance {
+            self.placed.extend(is_guided.then_some(gang));
+            if !is_guided && self.draft.loss() > allowance {
                 return false;
             }
         }
-        self.improve(manner, allowance)
+        self.improve(manner, allowance, slight)
+    }
+
+    /// Roughly by area, or by width for the slack that they have; the hardest to place come last.
+    fn sort_lifted(&mut self, by_area: bool) {
+        let Draft { gangs, rng, .. } = &mut self.draft;
+        self.lifted.gangs.sort_by_cached_key(|&gang| {
+            let own = &gangs[gang];
+            let slack = own.window() - 0.9 * own.hurried.duration;
+            let hardness = if by_area {
+                own.area()
+            } else {
+                f64::from(own.width).sqrt() / slack
+            };
+            sort_key(hardness * (0.3 + rng.f64()))
+        });
+    }
+
+    fn push_anywhere(&mut self, gang: usize) -> bool {
+        let draft = &mut self.draft;
+        let mode = if draft.rng.bool() {
+            draft.gangs[gang].hurried
+        } else {
+            draft.any_mode(gang)
+        };
+        let block = draft.any_block(gang, mode);
+        block.is_some_and(|block| draft.push(gang, block, MOST_PUSHED_NEXT, &mut self.lifted))
     }
 
     /// Gives each gang that was placed its cheapest block, while the move can still be good enough.
-    fn improve(&mut self, manner: Manner, allowance: f64) -> bool {
+    fn improve(&mut self, manner: Manner, allowance: f64, slight: f64) -> bool {
         let draft = &mut self.draft;
         self.placed
             .sort_by_key(|&gang| (!sort_key(draft.excess(gang)), gang));
@@ -185,10 +162,13 @@ impl<'a> Mover<'a> {
             if excess <= 0.0 {
                 break;
             }
-            if draft.loss() - hope * 1.0 > allowance {
+            if draft.loss() - hope > allowance {
                 return false;
             }
             hope -= excess;
+            if draft.gangs[gang].area() < slight && draft.loss() <= allowance {
+                continue;
+            }
             draft.lift(gang);
             if !draft.insert(gang, draft.cells, manner) {
                 return false;

@@ -10,17 +10,14 @@ const MOST_PASSES: usize = 4;
 
 /// Leaves the draft whole, also when it is stopped.
 pub fn polish(draft: &mut Draft, meter: &mut Meter) -> Result<(), Error> {
-    let manner = Manner {
-        is_late: false,
-        is_thorough: true,
-    };
     for _ in 0..MOST_PASSES {
         let mut has_gained = false;
         for gang in 0..draft.gangs.len() {
             let noise = NEGLIGIBLE * draft.gangs[gang].least_cost.abs();
             if draft.excess(gang) > noise {
                 draft.lift(gang);
-                let gains = draft.insert(gang, draft.cells, manner) && draft.loss() < -noise;
+                let gains =
+                    draft.insert(gang, draft.cells, Manner::THOROUGH) && draft.loss() < -noise;
                 has_gained |= draft.keep_if(gains && draft.keeps_caps());
                 draft.charge(meter)?;
             }

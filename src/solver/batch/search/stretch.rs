@@ -16,6 +16,9 @@ use crate::support::{parallel, sort_key};
 /// The most gangs in one draft, which finds a gang's neighbours by looking at all.
 const MOST_MOVING: usize = 1024;
 
+/// A stretch is at least this many times as long as a block that matters.
+const BLOCKS_IN_A_STRETCH: f64 = 6.0;
+
 /// Below this many steps, waking another thread costs more than it saves.
 const WORTH_A_THREAD: u64 = 400_000;
 
@@ -26,9 +29,6 @@ pub struct Stretch {
     staying: Vec<usize>,
     pub seed: u64,
 }
-
-/// The placements that a search gave the gangs of a stretch, in the order of `moving`.
-pub type Outcome = Plan;
 
 /// Stretches of about `size` gangs, or longer if blocks are, cut at other moments each time.
 /// `weights` says how much it matters that a gang can move.
@@ -47,7 +47,7 @@ pub fn cut(
     let mut cuts = Vec::new();
     if gangs.len() > size {
         let lengths = (0..gangs.len()).map(|gang| times(gang).1 - times(gang).0);
-        let length = 6.0 * typical(lengths.zip(weights.iter().copied()), rng);
+        let length = BLOCKS_IN_A_STRETCH * typical(lengths.zip(weights.iter().copied()), rng);
         let order = parallel::order_by((0..gangs.len()).map(middle));
         let (mut share, mut since) = (rng.f64(), 0);
         for (index, &(_, gang)) in order.iter().enumerate() {
@@ -140,7 +140,8 @@ impl Stretch {
         search(Draft::new(&own, placed, occupancy, seed))
     }
 
-    pub fn adopt(&self, outcome: Outcome, plan: &mut Plan) {
+    /// `outcome` is the plan of a draft of this stretch.
+    pub fn adopt(&self, outcome: Plan, plan: &mut Plan) {
         for (&gang, placement) in self.moving.iter().zip(outcome) {
             plan[gang] = placement;
         }

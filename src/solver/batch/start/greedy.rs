@@ -9,7 +9,7 @@ use crate::support::{Meter, sort_key};
 
 /// Running gangs go first, those with named machines before the others; then by latest start.
 pub fn urgency(gang: &Gang) -> (bool, bool, u64) {
-    let latest_start = gang.deadline - 1.0 * gang.hurried.duration;
+    let latest_start = gang.deadline - gang.hurried.duration;
     (
         !gang.is_running,
         gang.pinned.is_empty(),

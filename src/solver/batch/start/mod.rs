@@ -6,8 +6,10 @@
 pub mod greedy;
 pub mod hints;
 pub mod reasons;
+pub mod rebuild;
 pub mod repair;
 mod reseat;
+mod trade;
 
 use super::model::gang::Gang;
 use super::model::{Plan, Site};

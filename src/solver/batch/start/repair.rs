@@ -18,6 +18,9 @@ use crate::{Error, Stop};
 const ROUNDS: u64 = 16;
 const GANGS_IN_A_STRETCH: usize = 512;
 
+/// The share of moves that begin at a gang in the way, not at the one without a place.
+const STIRS: f64 = 0.3;
+
 /// The most gangs that one move lifts out of the way.
 const MOST_PUSHED: usize = 48;
 
@@ -28,7 +31,7 @@ pub fn repair(
     (ranking, steps): (Ranking, u64),
     stop: &Stop,
 ) -> Result<(), Error> {
-    let rng = &mut Rng::with_seed(1_u64);
+    let rng = &mut Rng::with_seed(1);
     let (mut spent, mut round) = (0, 0);
     while spent < steps {
         round += 1;
@@ -152,7 +155,7 @@ impl<'a> Mender<'a> {
                 return true;
             }
             self.burdens[wanted] += 1;
-            if draft.rng.f64() < 0.3 {
+            if draft.rng.f64() < STIRS {
                 let Gang {
                     release, deadline, ..
                 } = draft.gangs[wanted];

@@ -1,0 +1,60 @@
+//! Cheap plans by greedy passes over a draft. Each says whether it came out whole.
+
+use super::{Ranking, Shortfall, greedy};
+use crate::solver::batch::model::gang::{Gang, Speeds};
+use crate::solver::batch::model::rates::Cells;
+use crate::solver::batch::room::cheapest::Manner;
+use crate::solver::batch::search::draft::Draft;
+use crate::support::Meter;
+use crate::{Error, JobPlan};
+
+/// Moves each gang of a whole draft to its cheapest free block under `cells`, twice over: the first
+/// pass frees what the second can use.
+pub fn in_place(draft: &mut Draft, cells: Cells, meter: &mut Meter) -> Result<bool, Error> {
+    let count = draft.gangs.len();
+    for gang in (0..count).chain(0..count) {
+        draft.lift(gang);
+        let fits = draft.insert(gang, cells, Manner::quick(gang % 2 == 0));
+        draft.keep_if(fits && draft.keeps_caps());
+        draft.charge(meter)?;
+    }
+    Ok(true)
+}
+
+/// Fills an empty draft, each gang at its cheapest free block under `cells`.
+pub fn at_prices(draft: &mut Draft, cells: Cells, meter: &mut Meter) -> Result<bool, Error> {
+    build(draft, meter, |draft, gang| {
+        draft.insert(gang, cells, Manner::THOROUGH)
+    })
+}
+
+/// Each gang at its speed in the relaxation, or failing that as in [`at_prices`].
+pub fn at_speeds(
+    draft: &mut Draft,
+    relaxed: &[JobPlan],
+    cells: Cells,
+    meter: &mut Meter,
+) -> Result<bool, Error> {
+    build(draft, meter, |draft, gang| {
+        let own = draft.gangs[gang];
+        let level = own.level_at(own.mode_within(own.volume / relaxed[gang].speed).speed);
+        let is_at_speed = level.is_some_and(|level| {
+            let speeds = Speeds::Levels(&[level]);
+            draft.insert_as(gang, &Gang { speeds, ..own }, draft.cells, Manner::THOROUGH)
+        });
+        is_at_speed || draft.insert(gang, cells, Manner::THOROUGH)
+    })
+}
+
+fn build(
+    draft: &mut Draft,
+    meter: &mut Meter,
+    place: impl Fn(&mut Draft, usize) -> bool,
+) -> Result<bool, Error> {
+    let mut is_whole = true;
+    greedy::fill(draft, meter, |draft, gang| {
+        is_whole = is_whole && place(draft, gang);
+        is_whole
+    })?;
+    Ok(is_whole && Shortfall::of(draft, Ranking::Equal).is_nothing())
+}
