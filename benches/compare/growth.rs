@@ -36,18 +36,8 @@ pub fn fast_engine(shrink: usize, plot: Option<&Path>) {
     ]);
     let mut lines = Vec::new();
     for (row, workload) in ROWS.iter().enumerate() {
-        let samples = sizes.map(|jobs| sample_in_child(row, jobs));
-        let cells =
-            samples.map(|[seconds, memory]| format!("{}, {memory:.0} MiB", milliseconds(seconds)));
-        let steps = [0, 1].map(|figure| {
-            let [small, medium, large] = samples.map(|sample| sample[figure]);
-            format!("{:.1}×, {:.1}×", medium / small, large / medium)
-        });
-        println!(
-            "| {workload} | {} | {} |",
-            cells.join(" | "),
-            steps.join(" | ")
-        );
+        let samples = sizes.map(|jobs| sample_in_child("--growth-sample", row, jobs));
+        println!("| {workload} | {} |", cells(samples));
         let points = sizes
             .iter()
             .zip(samples)
@@ -59,10 +49,21 @@ pub fn fast_engine(shrink: usize, plot: Option<&Path>) {
     }
 }
 
+/// The time and memory at three sizes, and how each grows.
+pub fn cells(samples: [[f64; 2]; 3]) -> String {
+    let cells =
+        samples.map(|[seconds, memory]| format!("{}, {memory:.0} MiB", milliseconds(seconds)));
+    let steps = [0, 1].map(|figure| {
+        let [small, medium, large] = samples.map(|sample| sample[figure]);
+        format!("{:.1}×, {:.1}×", medium / small, large / medium)
+    });
+    format!("{} | {}", cells.join(" | "), steps.join(" | "))
+}
+
 /// Seconds and MiB. A process's peak memory never falls, so each sample needs its own.
-fn sample_in_child(row: usize, jobs: usize) -> [f64; 2] {
+pub fn sample_in_child(flag: &str, row: usize, jobs: usize) -> [f64; 2] {
     let output = Command::new(std::env::current_exe().expect("this program has a path"))
-        .args(["--growth-sample", &row.to_string(), &jobs.to_string()])
+        .args([flag, &row.to_string(), &jobs.to_string()])
         .stderr(Stdio::inherit())
         .output()
         .expect("this program can start");

@@ -1,5 +1,6 @@
 //! Comparisons of speed and memory, each a ratio taken within one run.
 
+mod batch;
 #[path = "../../tests/solver/support/case.rs"]
 mod case;
 #[path = "../../tests/solver/support/convex.rs"]
@@ -38,6 +39,9 @@ struct Arguments {
     /// How `growth` calls this program for one measurement.
     #[arg(long, hide = true, num_args = 2, value_names = ["ROW", "JOBS"])]
     growth_sample: Vec<usize>,
+    /// The same for `batch`.
+    #[arg(long, hide = true, num_args = 2, value_names = ["ROW", "JOBS"])]
+    batch_sample: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -58,12 +62,17 @@ enum Section {
     Drop,
     /// Own costs, one speed, dropping, width and prices against the plain case
     Features,
+    /// Plans without preemption: gap against effort, and growth to 200,000 jobs
+    Batch,
 }
 
 fn main() {
     let arguments = Arguments::parse();
     if let [row, jobs] = arguments.growth_sample[..] {
         return growth::print_sample(row, jobs);
+    }
+    if let [row, jobs] = arguments.batch_sample[..] {
+        return batch::print_sample(row, jobs);
     }
     let sections = match &arguments.sections[..] {
         [] => Section::value_variants(),
@@ -81,6 +90,7 @@ fn main() {
             Section::Exponents => growth::published_algorithms(shrink),
             Section::Features => features::against_plain(shrink),
             Section::Drop => ratios::dropping(shrink),
+            Section::Batch => batch::planner(shrink),
         }
     }
 }
