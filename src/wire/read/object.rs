@@ -15,9 +15,9 @@ macro_rules! fields {
         $(required { $($required:ident $(as $name:literal)? => $read_required:expr,)+ })?
         $(optional { $($optional:ident => $read_optional:expr,)+ })?
     ) => {{
-        let _ = |schema: crate::wire::schema::$schema| {
-            let crate::wire::schema::$schema { $($($required: _,)+)? $($($optional,)+)? } = schema;
-            $($(let _: Option<_> = $optional;)+)?
+        let _ = |schema: crate::wire::schema::$schema| crate::wire::schema::$schema {
+            $($($required: schema.$required,)+)?
+            $($($optional: schema.$optional.or(None),)+)?
         };
         #[derive(Clone, Copy)]
         #[expect(non_camel_case_types, reason = "the variants are the fields' names")]
