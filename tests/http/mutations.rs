@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::problems::{nested, priced, rich, stream, with};
+use crate::problems::{batch, nested, priced, rich, stream, with};
 use crate::server::Server;
 use crate::socket::Reply;
 
@@ -36,7 +36,7 @@ fn seeds() -> impl Iterator<Item = (u64, Rng)> {
 }
 
 fn original(random: &mut Rng) -> Value {
-    let problem = [nested(), rich(), rich(), priced(), stream(12)];
+    let problem = [nested(), rich(), rich(), priced(), batch(), stream(12)];
     let options = json!({
         "engine": random.choice(["auto", "network"]),
         "on_infeasible": random.choice(["reject", "drop"]),
