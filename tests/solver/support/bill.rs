@@ -6,6 +6,13 @@ use super::case::Case;
 use super::curve::Curve;
 use super::{EXACT, proof};
 
+impl Case {
+    pub fn price_at(&self, time: f64) -> f64 {
+        let covers = |step: &&(f64, f64, f64)| (step.0..step.1).contains(&time);
+        self.prices.iter().find(covers).unwrap().2
+    }
+}
+
 /// The bills are true. Returns the gap that the work prices prove.
 pub fn assert_true(case: &Case, schedule: &Schedule) -> f64 {
     let segments = schedule.machines.concat();

@@ -94,11 +94,6 @@ impl Case {
         machines.filter(|down| !down.iter().any(covers)).count()
     }
 
-    pub fn price_at(&self, time: f64) -> f64 {
-        let covers = |step: &&(f64, f64, f64)| (step.0..step.1).contains(&time);
-        self.prices.iter().find(covers).unwrap().2
-    }
-
     pub fn machine_time(&self) -> f64 {
         let intervals = self.intervals().into_iter();
         intervals.map(|at| at.length * at.machines_up as f64).sum()

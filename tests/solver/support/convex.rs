@@ -30,9 +30,9 @@ pub enum Opinion {
 #[derive(Default)]
 pub struct Program {
     pub fixed_cost: f64,
-    costs: Vec<f64>,
-    rows: Vec<Row>,
-    cones: Vec<SupportedConeT<f64>>,
+    pub costs: Vec<f64>,
+    pub rows: Vec<Row>,
+    pub cones: Vec<SupportedConeT<f64>>,
 }
 
 impl Program {
@@ -54,68 +54,6 @@ impl Program {
             }
         }
         program
-    }
-
-    /// The least bill of a case whose prices are positive, or whose costs are tables.
-    pub fn of_bill(case: &Case) -> Self {
-        let mut program = Self::default();
-        let mut works = vec![Linear::new(); case.jobs.len()];
-        for interval in case.intervals().iter().filter(|at| at.machines_up > 0) {
-            let price = case.price_at(interval.start) * interval.length;
-            program.fixed_cost += price * case.idle_power * interval.machines_up as f64;
-            let mut load = Linear::new();
-            for (job, task) in case
-                .jobs
-                .iter()
-                .enumerate()
-                .filter(|(_, task)| task.is_open_in(interval))
-            {
-                let held = program.variable(-price * case.idle_power);
-                program.within(held, 0.0, task.width as f64);
-                load.push((held, -1.0));
-                works[job].push((
-                    program.rate_of_work(case.curve_of(job), held, price),
-                    interval.length,
-                ));
-            }
-            program.nonnegative(interval.machines_up as f64, load);
-        }
-        for (task, work) in case.jobs.iter().zip(works) {
-            program.equal(task.work, work);
-        }
-        program
-    }
-
-    /// A variable for the summed speeds of `held` machines, whose draw costs `price`.
-    fn rate_of_work(&mut self, curve: &Curve, held: usize, price: f64) -> usize {
-        let rate = self.variable(0.0);
-        if curve.is_table() {
-            let (mut machines, mut speeds) = (vec![(held, -1.0)], vec![(rate, -1.0)]);
-            for speed in curve.speeds() {
-                let at_level = self.variable(price * curve.power(speed));
-                self.within(at_level, 0.0, f64::INFINITY);
-                machines.push((at_level, 1.0));
-                speeds.push((at_level, speed));
-            }
-            self.equal(0.0, machines);
-            self.equal(0.0, speeds);
-            return rate;
-        }
-        self.costs[held] += price * curve.static_power;
-        self.nonnegative(0.0, vec![(rate, 1.0), (held, -curve.min_speed)]);
-        self.nonnegative(0.0, vec![(rate, -1.0), (held, curve.max_speed)]);
-        for &(coefficient, exponent) in &curve.terms {
-            if exponent == 1.0 || coefficient == 0.0 {
-                self.costs[rate] += price * coefficient;
-                continue;
-            }
-            // draw ≥ held · (rate ÷ held)^exponent
-            let draw = self.variable(price * coefficient);
-            self.rows
-                .extend([draw, held, rate].map(|index| (0.0, vec![(index, 1.0)])));
-            self.cones.push(PowerConeT(1.0 / exponent));
-        }
-        rate
     }
 
     /// Shares out each interval's machines, and returns the machine time of each job.
@@ -153,7 +91,7 @@ impl Program {
         self.cones.push(ZeroConeT(1));
     }
 
-    fn nonnegative(&mut self, constant: f64, linear: Linear) {
+    pub fn nonnegative(&mut self, constant: f64, linear: Linear) {
         self.rows.push((constant, linear));
         self.cones.push(NonnegativeConeT(1));
     }

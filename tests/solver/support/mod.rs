@@ -4,6 +4,7 @@ pub mod bill;
 pub mod case;
 pub mod check;
 pub mod convex;
+pub mod convex_bill;
 pub mod curve;
 pub mod proof;
 pub mod random;
