@@ -1,6 +1,6 @@
 //! The network on which a group's batches are tried.
 //!
-//! A crowded group is often much of the group it came from, and a batch changes few demands. So
+//! A crowded group is often most of the group it came from, and a batch changes few demands. So
 //! such a group stays on the outer network, where each flow goes on from the last. The other jobs
 //! there ask for no more than in the batch that left them uncrowded, and so stay uncrowded.
 
@@ -28,9 +28,9 @@ impl Network {
         }
     }
 
-    /// Whether a group within it is much of it, and would have no finer ticks of its own.
+    /// Whether a group within it is most of it, and would have no finer ticks of its own.
     pub fn suits(&self, grid: &Grid) -> bool {
-        4 * grid.flow.jobs.len() > self.jobs.len() && grid.scale == self.scale
+        10 * grid.flow.jobs.len() > 7 * self.jobs.len() && grid.scale == self.scale
     }
 
     /// What a job needs of the network to have `time` in all.

@@ -33,7 +33,7 @@ pub use sweep::Preemption;
 const LAYERS_OF_DOUBT: usize = 256;
 
 /// Going on from an earlier flow beats a new sweep while at most one demand in this many changes.
-const FEW_CHANGES: usize = 8;
+const JOBS_PER_CHANGE: usize = 128;
 
 /// A maximum flow of `problem`. The sweep follows `preemption`, which is changed if the other rule
 /// proves better.
@@ -56,7 +56,8 @@ pub fn maximize(
     preemption: &mut Preemption,
     budget: &mut Budget,
 ) -> Result<RunFlow, Halt> {
-    let is_close = |flow: &RunFlow| flow.changes(problem) * FEW_CHANGES <= problem.jobs.len();
+    let few_changes = problem.jobs.len().div_ceil(JOBS_PER_CHANGE);
+    let is_close = |flow: &RunFlow| flow.changes(problem) <= few_changes;
     let mut may_restart = false;
     let mut flow = match earlier.filter(is_close) {
         Some(flow) => flow.with_demands(problem, budget)?,
