@@ -23,10 +23,12 @@ impl JobSet {
         }
     }
 
+    #[inline]
     pub fn contains(&self, job: usize) -> bool {
         self.blocks[job / BLOCK] >> (job % BLOCK) & 1 == 1
     }
 
+    #[inline]
     pub fn set(&mut self, job: usize, present: bool) {
         let block = &mut self.blocks[job / BLOCK];
         *block = *block & !(1 << (job % BLOCK)) | u32::from(present) << (job % BLOCK);
@@ -55,6 +57,7 @@ impl JobSet {
     }
 
     /// The members that a block has now.
+    #[inline]
     pub fn in_block(&self, block: usize) -> impl Iterator<Item = usize> + use<> {
         let mut bits = self.blocks[block];
         std::iter::from_fn(move || {

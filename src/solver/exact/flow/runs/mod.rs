@@ -23,7 +23,7 @@ mod timers;
 mod trade;
 mod wave;
 
-use super::{FlowProblem, Outcome};
+use super::{FlowProblem, Outcome, Ticks, group_by_job};
 pub use budget::{Budget, Halt};
 pub use state::RunFlow;
 pub use sweep::Preemption;
@@ -42,7 +42,18 @@ pub fn max_flow(
     preemption: &mut Preemption,
     budget: &mut Budget,
 ) -> Result<Outcome, Halt> {
-    let flow = maximize(problem, None, preemption, budget)?;
+    let start = sweep::sweep(problem, *preemption, budget)?;
+    if start.missing.iter().all(|&missing| missing == 0) {
+        return Ok(Outcome::Fits(
+            group_by_job(&start.runs, problem.jobs.len()).0,
+        ));
+    }
+    let flow = mend(
+        problem,
+        RunFlow::new(problem, start),
+        Some(preemption),
+        budget,
+    )?;
     Ok(match flow.crowded() {
         Some(crowded) => Outcome::Crowded(crowded),
         None => Outcome::Fits(flow.holdings.into_runs()),
@@ -57,15 +68,26 @@ pub fn maximize(
     budget: &mut Budget,
 ) -> Result<RunFlow, Halt> {
     let few_changes = problem.jobs.len().div_ceil(JOBS_PER_CHANGE);
-    let is_close = |flow: &RunFlow| flow.changes(problem) <= few_changes;
-    let mut may_restart = false;
-    let mut flow = match earlier.filter(is_close) {
-        Some(flow) => flow.with_demands(problem, budget)?,
-        None => {
-            may_restart = *preemption == Preemption::WhenUrgent;
-            sweep::sweep(problem, *preemption, budget)?
-        }
-    };
+    if let Some(flow) = earlier.filter(|flow| flow.changes(problem) <= few_changes) {
+        return mend(problem, flow.with_demands(problem, budget)?, None, budget);
+    }
+    let start = sweep::sweep(problem, *preemption, budget)?;
+    mend(
+        problem,
+        RunFlow::new(problem, start),
+        Some(preemption),
+        budget,
+    )
+}
+
+/// Makes a flow maximum. `swept_by` is the rule of its sweep, if it comes straight from one.
+fn mend(
+    problem: &FlowProblem,
+    mut flow: RunFlow,
+    swept_by: Option<&mut Preemption>,
+    budget: &mut Budget,
+) -> Result<RunFlow, Halt> {
+    let mut doubtful_rule = swept_by.filter(|rule| **rule == Preemption::WhenUrgent);
     let (mut waves, mut layers_crossed) = (0, 0);
     while flow.short.count() > 0 {
         let layers = layers::search(&mut flow, budget)?;
@@ -74,11 +96,13 @@ pub fn maximize(
         }
         wave::push(&mut flow, &layers, budget)?;
         (waves, layers_crossed) = (waves + 1, layers_crossed + layers.len());
-        if may_restart && waves >= 2 && layers_crossed > LAYERS_OF_DOUBT {
-            may_restart = false;
+        if waves >= 2
+            && layers_crossed > LAYERS_OF_DOUBT
+            && let Some(rule) = doubtful_rule.take()
+        {
             let eager = sweep::sweep(problem, Preemption::AtOnce, budget)?;
-            if eager.shortage() < flow.shortage() {
-                (flow, *preemption) = (eager, Preemption::AtOnce);
+            if eager.missing.iter().sum::<Ticks>() < flow.missing.iter().sum() {
+                (flow, *rule) = (RunFlow::new(problem, eager), Preemption::AtOnce);
             }
         }
     }

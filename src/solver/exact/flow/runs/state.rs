@@ -4,6 +4,7 @@ use super::budget::{Budget, Halt};
 use super::holdings::Holdings;
 use super::idle::IDLE;
 use super::job_set::{BLOCK, JobSet};
+use super::sweep::Start;
 use crate::solver::exact::flow::{FlowJob, FlowProblem, Run, Ticks};
 use crate::support::MaxTree;
 
@@ -31,14 +32,18 @@ pub struct RunFlow {
 }
 
 impl RunFlow {
-    /// `runs` may be in any order that has each job's own by time.
-    pub fn new(problem: &FlowProblem, runs: &[Run], idle: Vec<Run>, missing: Vec<Ticks>) -> Self {
+    pub fn new(problem: &FlowProblem, start: Start) -> Self {
+        let Start {
+            runs,
+            idle,
+            missing,
+        } = start;
         let short = JobSet::of(&missing, |&missing| missing > 0);
         let blocks = problem.jobs.chunks(BLOCK);
         let last_deadlines =
             blocks.map(|jobs| jobs.iter().fold(0, |last, job| job.deadline.max(last)));
         Self {
-            holdings: Holdings::new(problem, runs),
+            holdings: Holdings::new(problem, &runs),
             idle,
             credit: vec![0; missing.len()],
             missing,
@@ -123,10 +128,6 @@ impl RunFlow {
 
     pub fn unused_credit(&self, job: u32) -> Ticks {
         self.credit[job as usize] - self.missing[job as usize]
-    }
-
-    pub fn shortage(&self) -> Ticks {
-        self.missing.iter().sum()
     }
 }
 

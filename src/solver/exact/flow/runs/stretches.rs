@@ -73,12 +73,14 @@ pub trait Ends {
 }
 
 impl Ends for Stretch {
+    #[inline]
     fn end(&self) -> Ticks {
         self.1
     }
 }
 
 impl Ends for Run {
+    #[inline]
     fn end(&self) -> Ticks {
         self.end
     }

@@ -4,7 +4,6 @@
 use super::budget::{Budget, Halt};
 use super::idle::IdleStack;
 use super::job::{self, SweepJob};
-use super::state::RunFlow;
 use super::timers::Timers;
 use crate::solver::exact::flow::{FlowJob, FlowProblem, Run, Ticks};
 use crate::support::RankSet;
@@ -18,6 +17,15 @@ pub enum Preemption {
     WhenUrgent,
     /// At once. Nested windows need it: there a small error takes hundreds of waves to mend.
     AtOnce,
+}
+
+pub struct Start {
+    /// Each job's own are in time order.
+    pub runs: Vec<Run>,
+    /// By start.
+    pub idle: Vec<Run>,
+    /// By job, the demand that is not met.
+    pub missing: Vec<Ticks>,
 }
 
 struct Sweep {
@@ -42,7 +50,7 @@ pub fn sweep(
     problem: &FlowProblem,
     preemption: Preemption,
     budget: &mut Budget,
-) -> Result<RunFlow, Halt> {
+) -> Result<Start, Halt> {
     let mut sweep = Sweep::new(job::ranked(problem), preemption, problem.horizon());
     budget.spend(problem.jobs.len() + problem.machines.len())?;
     let mut unreleased = problem.jobs.iter().zip(sweep.prepare_releases()).peekable();
@@ -65,7 +73,11 @@ pub fn sweep(
         missing[job.index as usize] = job.remaining;
     }
     sweep.idle.set(sweep.now, 0);
-    Ok(RunFlow::new(problem, &sweep.runs, sweep.idle.runs, missing))
+    Ok(Start {
+        runs: sweep.runs,
+        idle: sweep.idle.runs,
+        missing,
+    })
 }
 
 impl Sweep {
