@@ -1,7 +1,7 @@
 //! Table jobs held to a single level.
 
 use fastrand::Rng;
-use slackwatt::{Options, Schedule, solve};
+use slackwatt::{Options, Schedule, solve, verify};
 
 use crate::support::case::Case;
 use crate::support::curve::Curve;
@@ -81,5 +81,32 @@ fn continuous_curves_lose_nothing() {
     for_all(
         |rng| random::with_curves(random::plain(rng, 12), rng, random::polynomial),
         |case| check::assert_optimal(case, &on_one_speed(case, Options::new())),
+    );
+}
+
+/// Large enough to be rounded in several bands.
+#[test]
+fn a_long_stream_stays_valid_and_near_the_optimum() {
+    let rng = &mut Rng::with_seed(1);
+    let mut case = random::stream(rng, 9000, 16);
+    let table = |rng: &mut Rng| {
+        let level = |speed: f64| (speed, speed.powi(3) * (1.0 + 0.2 * rng.f64()));
+        Curve::table(&[0.25, 0.5, 1.0, 2.0, 4.0].map(level))
+    };
+    case.curves.extend((0..50).map(|_| table(rng)));
+    for job in &mut case.jobs {
+        (job.curve, job.width) = (rng.usize(..case.curves.len()), rng.usize(1..3));
+    }
+    let (problem, options) = (case.problem(), Options::new().with_one_speed_per_job(true));
+    let schedule = solve(&problem, &options).unwrap();
+    assert!(
+        verify(&problem, &schedule.machines, &options)
+            .unwrap()
+            .is_valid()
+    );
+    assert!(
+        0.0 < schedule.gap && schedule.gap < 2e-3,
+        "{}",
+        schedule.gap
     );
 }
