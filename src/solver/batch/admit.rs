@@ -15,7 +15,7 @@ use crate::{DropReason, Dropped, Error};
 pub fn complete(
     gangs: &[Gang],
     site: &Site,
-    plan: &mut Plan,
+    (plan, hinted): (&mut Plan, &Plan),
     rankings: &[Ranking],
     budget: &mut Budget,
 ) -> Result<Vec<Dropped>, Error> {
@@ -35,20 +35,24 @@ pub fn complete(
     let mut placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
 
     let steps = budget.steps_for_a_plan() / rankings.len() as u64;
+    let by_priority = |plan, meter: &mut Meter| greedy::by_priority(&own, site, plan, meter);
     for &ranking in rankings {
         let is_ranked =
             |placed: &Plan| ranking == Ranking::ByPriority && unplaced(placed).next().is_some();
         if is_ranked(&placed) {
-            placed = greedy::by_priority(&own, site, placed, meter)?;
+            // The plan so far took no heed of priorities, and the hints may do better by them.
+            let hinted = hopeful.iter().map(|&gang| hinted[gang].clone()).collect();
+            let (ours, theirs) = (by_priority(placed, meter)?, by_priority(hinted, meter)?);
+            placed = if theirs.1 <= ours.1 { theirs.0 } else { ours.0 };
         }
         let repaired = repair((&own, site), &mut placed, (ranking, steps), &budget.stop);
         budget.spare(repaired)?;
         if is_ranked(&placed) {
-            placed = greedy::by_priority(&own, site, placed, meter)?;
+            placed = by_priority(placed, meter)?.0;
         }
     }
-    let is_overdrawn =
-        site.idles_over_cap() && Draft::of(&own, placed.clone(), site).occupancy.overdraft() > 0.0;
+    let draft = Draft::empty(&own, site).with_plan(placed, meter)?;
+    let (is_overdrawn, placed) = (draft.occupancy.overdraft() > 0.0, draft.into_plan());
     for (gang, placement) in hopeful.into_iter().zip(placed) {
         plan[gang] = placement;
     }

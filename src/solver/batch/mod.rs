@@ -56,7 +56,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
         dropped.extend(admit::complete(
             &gangs,
             &site,
-            &mut plan,
+            (&mut plan, &hinted),
             rankings,
             &mut budget,
         )?);

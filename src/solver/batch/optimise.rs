@@ -10,6 +10,10 @@ use super::start::{hints, rebuild};
 use crate::support::Meter;
 use crate::{Error, JobPlan};
 
+/// At the shadow prices themselves many gangs are torn between two blocks, and in a greedy pass the
+/// first would take the room of the last. So such a pass counts them this many times.
+const FRUGAL: f64 = 2.0;
+
 pub struct Optimiser<'a> {
     pub kept: &'a Kept<'a>,
     /// Always whole.
@@ -17,39 +21,46 @@ pub struct Optimiser<'a> {
     pub budget: &'a mut Budget,
 }
 
-impl Optimiser<'_> {
+impl<'a> Optimiser<'a> {
     /// `relaxed` and `hinted` are by gang.
     pub fn run(
         mut self,
         relaxed: Option<&[JobPlan]>,
         hinted: &Plan,
     ) -> Result<(Plan, Proof), Error> {
-        let Kept { gangs, site, .. } = *self.kept;
+        let first = self.plan.clone();
         // Without contention this is the optimum.
         self.consider(Vec::new(), |draft, meter| {
             rebuild::at_prices(draft, draft.cells, meter)
         })?;
-        self.refine(polish::polish)?;
+        self.refine(polish::roughly)?;
         let proof = Proof::new(self.kept, &self.plan, relaxed, self.budget)?;
         if cost_of(&self.plan) > proof.goal() {
-            self.search(&proof, relaxed)?;
+            self.search(first, &proof, relaxed)?;
         }
         if hinted.iter().any(Option::is_some) {
-            let mut draft = Draft::of(gangs, self.plan, site);
+            let plan = std::mem::take(&mut self.plan);
+            let mut draft = self.draft(plan)?;
             hints::return_to(hinted, &mut draft, &mut Meter::new(&self.budget.finishing))?;
             self.plan = draft.into_plan();
         }
         Ok((self.plan, proof))
     }
 
-    fn search(&mut self, proof: &Proof, relaxed: Option<&[JobPlan]>) -> Result<(), Error> {
+    fn search(
+        &mut self,
+        first: Plan,
+        proof: &Proof,
+        relaxed: Option<&[JobPlan]>,
+    ) -> Result<(), Error> {
         let Kept { gangs, site, .. } = *self.kept;
-        let (guide, has_curves) = (proof.guide(), !self.kept.has_only_tables());
-        self.consider(self.plan.clone(), |draft, meter| {
-            rebuild::in_place(draft, guide.cells(), meter)
+        let (guide, has_curves) = (proof.guide(1.0), !self.kept.has_only_tables());
+        let frugal = proof.guide(FRUGAL);
+        self.consider(first, |draft, meter| {
+            rebuild::in_place(draft, frugal.cells(), meter)
         })?;
         self.consider(Vec::new(), |draft, meter| {
-            rebuild::at_prices(draft, guide.cells(), meter)
+            rebuild::at_prices(draft, frugal.cells(), meter)
         })?;
         if let Some(relaxed) = relaxed.filter(|_| has_curves) {
             self.consider(Vec::new(), |draft, meter| {
@@ -68,12 +79,17 @@ impl Optimiser<'_> {
         self.budget.spare(annealed)?;
         let steps = self.budget.steps_for_seams();
         self.refine(|draft, meter| {
-            polish::polish(draft, meter)?;
+            polish::thoroughly(draft, meter)?;
             if has_curves {
                 seams::adjust(draft, steps, meter)?;
             }
             Ok(())
         })
+    }
+
+    fn draft(&self, plan: Plan) -> Result<Draft<'a>, Error> {
+        let meter = &mut Meter::new(&self.budget.finishing);
+        Draft::empty(self.kept.gangs, self.kept.site).with_plan(plan, meter)
     }
 
     /// Has `stage` change the plan, which it must leave whole even if it is stopped.
@@ -84,11 +100,8 @@ impl Optimiser<'_> {
         if self.budget.is_out_of_time()? {
             return Ok(());
         }
-        let mut draft = Draft::of(
-            self.kept.gangs,
-            std::mem::take(&mut self.plan),
-            self.kept.site,
-        );
+        let plan = std::mem::take(&mut self.plan);
+        let mut draft = self.draft(plan)?;
         let result = stage(&mut draft, &mut Meter::new(&self.budget.stop));
         self.plan = draft.into_plan();
         self.budget.spare(result).map(drop)
@@ -103,10 +116,10 @@ impl Optimiser<'_> {
         if self.budget.is_out_of_time()? {
             return Ok(());
         }
-        let mut draft = Draft::of(self.kept.gangs, from, self.kept.site);
+        let mut draft = self.draft(from)?;
         let meter = &mut Meter::new(&self.budget.stop);
         let built = build(&mut draft, meter).and_then(|is_whole| match is_whole {
-            true => polish::polish(&mut draft, meter).map(|()| true),
+            true => polish::roughly(&mut draft, meter).map(|()| true),
             false => Ok(false),
         });
         if self.budget.spare(built)? == Some(true) && cost_of(draft.plan()) < cost_of(&self.plan) {

@@ -27,7 +27,7 @@ pub fn schedule(
     let seating = seating::seat(kept.problem, &spans, &pools, options)?;
     check::plan(kept.problem, &spans, &unscheduled, &seating.summary)?;
 
-    let guide = proof.guide();
+    let guide = proof.guide(1.0);
     let jobs = placed()
         .zip(&proof.jobs.prices)
         .map(|((gang, placed), &price)| {

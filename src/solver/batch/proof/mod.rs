@@ -122,9 +122,14 @@ impl Proof {
         (cost_of(plan) - self.goal()) / self.size
     }
 
-    /// The true prices plus the shadow prices.
-    pub fn guide(&self) -> Rates {
-        self.grid.rates(self.shadows.prices.iter().copied())
+    /// The true prices plus `weight` times the shadow prices.
+    pub fn guide(&self, weight: f64) -> Rates {
+        self.grid.rates(
+            self.shadows
+                .prices
+                .iter()
+                .map(|pair| pair.map(|price| weight * price)),
+        )
     }
 }
 

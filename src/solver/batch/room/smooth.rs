@@ -48,7 +48,7 @@ pub(super) fn search(finder: &mut Finder, room: &Room, cells: Cells, cost: &Cost
         return finder.steps += 4 * EVALUATION;
     }
 
-    let rungs = if finder.manner.is_thorough { 16 } else { 5 };
+    let rungs = if finder.manner.is_thorough { 12 } else { 5 };
     let low = fastest.duration.max(slowest.duration / 1024.0);
     let ratio = (slowest.duration / low).powf(1.0 / f64::from(rungs)) * (1.0 + f64::EPSILON);
     let mut found: Vec<(Block, f64)> = (0..=rungs)
@@ -56,7 +56,7 @@ pub(super) fn search(finder: &mut Finder, room: &Room, cells: Cells, cost: &Cost
         .collect();
     finder.steps += EVALUATION * found.len();
     found.sort_by(|a, b| a.1.total_cmp(&b.1));
-    found.truncate(if finder.manner.is_thorough { 6 } else { 1 });
+    found.truncate(if finder.manner.is_thorough { 3 } else { 1 });
     for (block, cost) in found {
         finder.offer(Some((block, cost)).filter(|_| block.mode.draw <= room.most_draw));
         let duration = block.mode.duration;
@@ -82,7 +82,7 @@ fn refine(
     (low, high): (f64, f64),
     mode_of: impl Fn(f64) -> Mode,
 ) {
-    let (gang, rounds) = (finder.gang, if finder.manner.is_thorough { 40 } else { 10 });
+    let (gang, rounds) = (finder.gang, if finder.manner.is_thorough { 30 } else { 8 });
     for keeps_start in [true, false]
         .into_iter()
         .take(if gang.is_running { 1 } else { 2 })

@@ -9,7 +9,7 @@ use super::stretch::{self, Stretch};
 use crate::solver::batch::model::gang::Gang;
 use crate::solver::batch::model::rates::Rates;
 use crate::solver::batch::model::{Plan, Site, cost_of};
-use crate::support::{Meter, sort_key};
+use crate::support::sort_key;
 use crate::{Error, Stop};
 
 /// About the steps that it takes to set up a round, for each gang.
@@ -106,7 +106,7 @@ impl Annealing<'_> {
         let heat = to_gain * first_heat * (LAST_HEAT / first_heat).powf(progress);
         let focus = FIRST_FOCUS + progress * (LAST_FOCUS - FIRST_FOCUS);
         let weights: Vec<f64> = stakes.iter().map(|stake| stake.sqrt()).collect();
-        let stretches = stretch::cut(self.gangs, plan, &weights, GANGS_IN_A_STRETCH, rng);
+        let stretches = stretch::cut(self.gangs, plan, &stakes, GANGS_IN_A_STRETCH, rng);
         let weight_of = |s: &Stretch| s.moving.iter().map(|&gang| weights[gang]).sum::<f64>();
         let total: f64 = stretches.iter().map(weight_of).sum();
         let mut turns = Vec::new();
@@ -166,17 +166,16 @@ impl Annealing<'_> {
             total
         });
         let reaches: Vec<f64> = reaches.collect();
+        let planned = (self.gangs, plan, self.site);
         turn.stretch
-            .search((self.gangs, plan, self.site), turn.seed, |draft| {
-                // Setting up is not charged to the turn, which might else make no move at all.
-                draft.occupancy.take_steps();
+            .search(planned, turn.seed, self.stop, |draft, meter| {
                 let mut mover = Mover::new(draft, self.guide.cells());
-                let (mut meter, mut loss) = (Meter::new(self.stop), 0.0);
-                while meter.steps() < turn.steps {
+                let (until, mut loss) = (meter.steps().saturating_add(turn.steps), 0.0);
+                while meter.steps() < until {
                     let (lot, luck) = (mover.draft.rng.f64() * total, 1.0 - mover.draft.rng.f64());
                     let gang = reaches[..reaches.len() - 1].partition_point(|&reach| reach <= lot);
                     loss += mover.attempt(gang, -heat * stakes[gang] * luck.ln());
-                    mover.draft.charge(&mut meter)?;
+                    mover.draft.charge(meter)?;
                 }
                 Ok((loss, mover.draft.into_plan()))
             })

@@ -29,9 +29,9 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Adds `plan` to `occupancy`.
-    pub fn new(gangs: &'a [Gang<'a>], plan: Plan, occupancy: Occupancy<'a>, seed: u64) -> Self {
-        let mut draft = Self {
+    /// No gang has a place yet.
+    pub fn new(gangs: &'a [Gang<'a>], occupancy: Occupancy<'a>, seed: u64) -> Self {
+        Self {
             gangs,
             cells: (occupancy.site.rates.cells()).within(occupancy.start, occupancy.end),
             occupancy,
@@ -41,20 +41,21 @@ impl<'a> Draft<'a> {
             journal: Vec::new(),
             is_touched: vec![false; gangs.len()],
             rooms: Vec::new(),
-        };
-        for (gang, placement) in plan.into_iter().enumerate() {
-            draft.replace(gang, placement);
         }
-        draft
     }
 
     /// A draft of all time.
-    pub fn of(gangs: &'a [Gang<'a>], plan: Plan, site: &'a Site) -> Self {
-        Self::new(gangs, plan, Occupancy::of_all_time(site), 0)
+    pub fn empty(gangs: &'a [Gang<'a>], site: &'a Site) -> Self {
+        Self::new(gangs, Occupancy::of_all_time(site), 0)
     }
 
-    pub fn empty(gangs: &'a [Gang<'a>], site: &'a Site) -> Self {
-        Self::of(gangs, Vec::new(), site)
+    /// Places the gangs as `plan` does, without asking whether there is room.
+    pub fn with_plan(mut self, plan: Plan, meter: &mut Meter) -> Result<Self, Error> {
+        for (gang, placement) in plan.into_iter().enumerate() {
+            self.replace(gang, placement);
+            self.charge(meter)?;
+        }
+        Ok(self)
     }
 
     pub fn plan(&self) -> &Plan {

@@ -1,8 +1,8 @@
 //! Changes a plan for the better.
 //!
 //! All work is done on a [`draft`], of all time or of one [`stretch`]. [`anneal`] tries [`moves`]
-//! that lift some gangs, or [`push`] them aside, and place them anew. [`polish`] and [`seams`] then
-//! take what is left to gain nearby.
+//! that lift some gangs, or [`push`] them aside with one that is sent to one of its [`targets`], and
+//! [`place`] them anew. [`polish`] and [`seams`] then take what is left to gain nearby.
 
 pub mod anneal;
 pub mod draft;

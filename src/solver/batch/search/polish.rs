@@ -6,18 +6,29 @@ use crate::solver::batch::room::cheapest::Manner;
 use crate::solver::tolerance::NEGLIGIBLE;
 use crate::support::Meter;
 
-const MOST_PASSES: usize = 4;
+/// For a plan that the search will yet change.
+pub fn roughly(draft: &mut Draft, meter: &mut Meter) -> Result<(), Error> {
+    polish(draft, 1, Manner::quick(false), meter)
+}
+
+pub fn thoroughly(draft: &mut Draft, meter: &mut Meter) -> Result<(), Error> {
+    polish(draft, 3, Manner::THOROUGH, meter)
+}
 
 /// Leaves the draft whole, also when it is stopped.
-pub fn polish(draft: &mut Draft, meter: &mut Meter) -> Result<(), Error> {
-    for _ in 0..MOST_PASSES {
+fn polish(
+    draft: &mut Draft,
+    passes: usize,
+    manner: Manner,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    for _ in 0..passes {
         let mut has_gained = false;
         for gang in 0..draft.gangs.len() {
             let noise = NEGLIGIBLE * draft.gangs[gang].least_cost.abs();
             if draft.excess(gang) > noise {
                 draft.lift(gang);
-                let gains =
-                    draft.insert(gang, draft.cells, Manner::THOROUGH) && draft.loss() < -noise;
+                let gains = draft.insert(gang, draft.cells, manner) && draft.loss() < -noise;
                 has_gained |= draft.keep_if(gains && draft.keeps_caps());
                 draft.charge(meter)?;
             }

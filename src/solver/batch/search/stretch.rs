@@ -7,11 +7,11 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::draft::Draft;
-use crate::Error;
 use crate::solver::batch::model::gang::Gang;
-use crate::solver::batch::model::{Placement, Plan, Site};
+use crate::solver::batch::model::{Plan, Site};
 use crate::solver::batch::room::occupancy::Occupancy;
-use crate::support::{parallel, sort_key};
+use crate::support::{Meter, parallel, sort_key};
+use crate::{Error, Stop};
 
 /// The most gangs in one draft, which finds a gang's neighbours by looking at all.
 const MOST_MOVING: usize = 1024;
@@ -47,7 +47,7 @@ pub fn cut(
     let mut cuts = Vec::new();
     if gangs.len() > size {
         let lengths = (0..gangs.len()).map(|gang| times(gang).1 - times(gang).0);
-        let length = BLOCKS_IN_A_STRETCH * typical(lengths.zip(weights.iter().copied()), rng);
+        let length = BLOCKS_IN_A_STRETCH * draw(lengths.zip(weights.iter().copied()), rng);
         let order = parallel::order_by((0..gangs.len()).map(middle));
         let (mut share, mut since) = (rng.f64(), 0);
         for (index, &(_, gang)) in order.iter().enumerate() {
@@ -83,21 +83,14 @@ pub fn cut(
     stretches
 }
 
-/// The geometric mean of some values drawn by weight, which differs from call to call.
-fn typical(weighted: impl Iterator<Item = (f64, f64)> + Clone, rng: &mut Rng) -> f64 {
-    const DRAWS: usize = 4;
-    let total: f64 = weighted.clone().map(|(_, weight)| weight).sum();
-    let mut lots = [(); DRAWS].map(|()| rng.f64() * total);
-    let mut mean = 1.0;
-    for (value, weight) in weighted {
-        for lot in &mut lots {
-            if (0.0..weight).contains(lot) {
-                mean *= value.powf(1.0 / DRAWS as f64);
-            }
-            *lot -= weight;
-        }
-    }
-    mean
+/// One of the values, drawn by weight; 0 if none has any.
+fn draw(weighted: impl Iterator<Item = (f64, f64)> + Clone, rng: &mut Rng) -> f64 {
+    let mut lot = rng.f64() * weighted.clone().map(|(_, weight)| weight).sum::<f64>();
+    let mut reached = weighted.skip_while(|(_, weight)| {
+        lot -= weight;
+        lot >= 0.0
+    });
+    reached.next().map_or(0.0, |(value, _)| value)
 }
 
 impl Stretch {
@@ -124,20 +117,26 @@ impl Stretch {
         self.moving.sort_unstable();
     }
 
-    /// Has `search` work on a draft of this stretch.
+    /// Has `search` work on a draft of this stretch, with a meter that has counted setting it up.
     pub fn search<T>(
         &self,
         (gangs, plan, site): (&[Gang], &Plan, &Site),
         seed: u64,
-        search: impl FnOnce(Draft) -> T,
-    ) -> T {
-        let mut occupancy = Occupancy::new(site, self.start, self.end);
+        stop: &Stop,
+        search: impl FnOnce(Draft, &mut Meter) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (mut occupancy, mut meter) =
+            (Occupancy::new(site, self.start, self.end), Meter::new(stop));
         for &gang in &self.staying {
-            (plan[gang].iter()).for_each(|placed: &Placement| occupancy.take(&gangs[gang], placed));
+            (plan[gang].iter()).for_each(|placed| occupancy.take(&gangs[gang], placed));
+            meter.spend(occupancy.take_steps())?;
         }
         let own: Vec<Gang> = self.moving.iter().map(|&gang| gangs[gang]).collect();
         let placed = self.moving.iter().map(|&gang| plan[gang].clone()).collect();
-        search(Draft::new(&own, placed, occupancy, seed))
+        search(
+            Draft::new(&own, occupancy, seed).with_plan(placed, &mut meter)?,
+            &mut meter,
+        )
     }
 
     /// `outcome` is the plan of a draft of this stretch.

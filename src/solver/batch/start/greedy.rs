@@ -1,6 +1,6 @@
 //! Places gangs one by one, and never moves one again.
 
-use super::Ranking;
+use super::{Ranking, Shortfall};
 use crate::Error;
 use crate::solver::batch::model::gang::Gang;
 use crate::solver::batch::model::{Plan, Site};
@@ -40,7 +40,7 @@ pub fn by_priority(
     site: &Site,
     plan: Plan,
     meter: &mut Meter,
-) -> Result<Plan, Error> {
+) -> Result<(Plan, Shortfall), Error> {
     let mut order: Vec<usize> = (0..gangs.len()).collect();
     order.sort_by_cached_key(|&gang| {
         let (own, placed) = (&gangs[gang], plan[gang].as_ref());
@@ -61,9 +61,9 @@ pub fn by_priority(
         draft.charge(meter)?;
     }
     // The gangs that keep a cap below the idle draw may be of any priority.
-    Ok(if draft.occupancy.overdraft() > 0.0 {
-        plan
-    } else {
-        draft.into_plan()
-    })
+    if draft.occupancy.overdraft() > 0.0 {
+        draft = Draft::empty(gangs, site).with_plan(plan, meter)?;
+    }
+    let shortfall = Shortfall::of(&draft, Ranking::ByPriority);
+    Ok((draft.into_plan(), shortfall))
 }

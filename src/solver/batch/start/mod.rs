@@ -2,6 +2,7 @@
 //!
 //! The [`hints`] that fit come first, given machines by [`reseat`]. A [`greedy`] pass places the
 //! other gangs, and [`repair`] pushes in those that it left out. [`reasons`] says why any still are.
+//! Once there is a plan, [`rebuild`] offers cheaper ones to begin the search from.
 
 pub mod greedy;
 pub mod hints;
@@ -65,7 +66,7 @@ pub fn first_plan(
     meter: &mut Meter,
 ) -> Result<(Plan, Shortfall), Error> {
     let mut filled = |given: Plan| {
-        let mut draft = Draft::of(gangs, given, site);
+        let mut draft = Draft::empty(gangs, site).with_plan(given, meter)?;
         greedy::fill(&mut draft, meter, Draft::hurry)?;
         let shortfall = Shortfall::of(&draft, Ranking::Equal);
         Ok((draft.into_plan(), shortfall))

@@ -17,7 +17,7 @@ impl<'a> Examiner<'a> {
     pub fn new(gangs: &'a [Gang<'a>], site: &'a Site) -> Self {
         Self {
             capped: Draft::empty(gangs, site),
-            uncapped: Draft::new(gangs, Vec::new(), Occupancy::without_caps(site), 0),
+            uncapped: Draft::new(gangs, Occupancy::without_caps(site), 0),
         }
     }
 

@@ -5,14 +5,15 @@ use crate::solver::batch::model::gang::{Gang, Speeds};
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::room::cheapest::Manner;
 use crate::solver::batch::search::draft::Draft;
-use crate::support::Meter;
+use crate::support::{Meter, sort_key};
 use crate::{Error, JobPlan};
 
-/// Moves each gang of a whole draft to its cheapest free block under `cells`, twice over: the first
-/// pass frees what the second can use.
+/// Moves each gang of a whole draft to its cheapest free block under `cells`, largest first and
+/// twice over: the first pass frees what the second can use.
 pub fn in_place(draft: &mut Draft, cells: Cells, meter: &mut Meter) -> Result<bool, Error> {
-    let count = draft.gangs.len();
-    for gang in (0..count).chain(0..count) {
+    let mut order: Vec<usize> = (0..draft.gangs.len()).collect();
+    order.sort_by_cached_key(|&gang| !sort_key(draft.gangs[gang].area()));
+    for &gang in order.iter().chain(&order) {
         draft.lift(gang);
         let fits = draft.insert(gang, cells, Manner::quick(gang % 2 == 0));
         draft.keep_if(fits && draft.keeps_caps());

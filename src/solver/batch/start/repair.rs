@@ -55,9 +55,8 @@ pub fn repair(
         let share = (steps / ROUNDS).saturating_mul(round.min(8)) / 4 / total.max(1) as u64;
         let outcomes = stretch::side_by_side(&stretches, steps / ROUNDS, |stretch| {
             let steps = share * (1 + missing(stretch)) as u64;
-            stretch.search((gangs, plan, site), stretch.seed, |draft| {
-                let mut meter = Meter::new(stop);
-                let (outcome, is_whole) = Mender::new(draft, ranking).mend(steps, &mut meter)?;
+            stretch.search((gangs, plan, site), stretch.seed, stop, |draft, meter| {
+                let (outcome, is_whole) = Mender::new(draft, ranking).mend(steps, meter)?;
                 Ok((outcome, is_whole, meter.steps()))
             })
         })?;
