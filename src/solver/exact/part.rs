@@ -105,11 +105,13 @@ impl Part {
 
         meter.spend(self.jobs.len())?;
         let mut contested = Vec::with_capacity(self.slots.len());
-        // For each slot: the contested slots and the owned length before it.
+        // For each slot: how many contested and how many owned ones lie before it.
         let mut before = Vec::with_capacity(width_change.len());
         let (mut open, mut owned) = (0, Sum::default());
+        // For each owned slot and for the end: the owned length before it.
+        let mut owned_before = vec![owned];
         for (slot, change) in self.slots.iter_mut().zip(width_change) {
-            before.push((contested.len() as u32, owned));
+            before.push((contested.len() as u32, owned_before.len() as u32 - 1));
             open += change;
             if open == 0 || slot.machines == 0 {
                 continue;
@@ -117,21 +119,23 @@ impl Part {
             if open <= i64::from(slot.machines) {
                 slot.machines -= open as u32;
                 owned.add(slot.length);
+                owned_before.push(owned);
                 on_owned(slot.interval);
             } else {
                 contested.push(*slot);
                 slot.machines = 0;
             }
         }
-        before.push((contested.len() as u32, owned));
+        before.push((contested.len() as u32, owned_before.len() as u32 - 1));
 
         meter.spend(self.slots.len())?;
         let mut loners = Vec::new();
         let mut rivals = Vec::with_capacity(self.jobs.len());
         for job in chosen_jobs() {
-            let (from, owned_before) = before[job.from as usize];
-            let (to, owned_after) = before[job.to as usize];
-            let owned = job.owned + f64::from(job.width) * owned_after.since(owned_before);
+            let (from, first_owned) = before[job.from as usize];
+            let (to, end_owned) = before[job.to as usize];
+            let length = owned_before[end_owned as usize].since(owned_before[first_owned as usize]);
+            let owned = job.owned + f64::from(job.width) * length;
             let job = PartJob {
                 from,
                 to,

@@ -146,7 +146,10 @@ impl Admission<'_> {
         }
         let mut pieces = Pieces::default();
         if !all_fit {
-            pieces = group.part.clone().shrink(is_crowded, |_| {}, meter)?;
+            // The group keeps the machines that shrinking takes from its slots.
+            let slots = group.part.slots.clone();
+            pieces = group.part.shrink(is_crowded, |_| {}, meter)?;
+            group.part.slots = slots;
         }
         self.stack.push(Pending::Group(group));
         self.enter(pieces, last_sure + 1);

@@ -73,7 +73,7 @@ impl Unreached {
             && let Some(block) = self.deadlines.next_above(next, start)
         {
             self.remove_enclosed(flow, block, &mut moments);
-            let (mut last_deadline, mut steps) = (MaxTree::ABSENT, BLOCK);
+            let (mut last_deadline, mut steps) = (MaxTree::ABSENT, BLOCK.min(flow.deadlines.len()));
             for job in self.jobs.in_block(block) {
                 let deadline = flow.deadlines[job];
                 if moments.first().is_some_and(|&(start, _)| start < deadline)
