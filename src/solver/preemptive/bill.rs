@@ -101,7 +101,7 @@ fn lay_out(
     drop(market);
 
     let one_speed = (options.one_speed_per_job)
-        .then(|| one_speed::Speeds::new(cost, &response, problem.idle_power));
+        .then(|| one_speed::Candidates::new(cost, &response, problem.idle_power));
     let layout = Layout::new(
         problem,
         instance,
@@ -109,8 +109,8 @@ fn lay_out(
         &allocation,
         one_speed,
     );
-    let layouts = layout::all_jobs(instance, options, |job, pieces, spans, meter| {
-        layout.job(job, pieces, spans, meter)
+    let layouts = layout::all_jobs(instance, options, |job, held, spans, meter| {
+        layout.job(job, held, spans, meter)
     })?;
     if !options.one_speed_per_job {
         return Ok((layouts, allocation.takeovers));

@@ -15,7 +15,7 @@ pub struct Response {
     dear: Hull,
     free: Hull,
     paid: Hull,
-    smooth: Option<Smooth>,
+    smooth: Option<SmoothResponse>,
     idle_power: f64,
     /// Infinite where there is none.
     pub top_speed: f64,
@@ -30,7 +30,7 @@ pub struct Hull {
     pub slopes: Vec<f64>,
 }
 
-struct Smooth {
+struct SmoothResponse {
     cost: Cost,
     /// The speed with the least g(s) ÷ s. No job runs slower at a positive price.
     critical: f64,
@@ -44,7 +44,9 @@ impl Response {
         let (speed, power) = (0.0, idle_power);
         let idle = Level { speed, power };
         let levels = cost.usable_levels();
-        let smooth = levels.is_empty().then(|| Smooth::new(cost, idle_power));
+        let smooth = levels
+            .is_empty()
+            .then(|| SmoothResponse::new(cost, idle_power));
         let [dear, free, paid] = match &smooth {
             Some(smooth) => smooth.hulls(idle),
             None => [1.0, 1.0, -1.0].map(|side| Hull::new(idle, &levels, side)),
@@ -102,11 +104,19 @@ impl Response {
         if energy_price <= 0.0 && self.top_speed.is_infinite() {
             return f64::INFINITY;
         }
+        if energy_price == 0.0 {
+            // Whatever the draw, which may overflow.
+            return (work_price * self.top_speed).max(0.0);
+        }
         let slopes = &self.hull(energy_price).slopes;
         let jumps = slopes.partition_point(|slope| energy_price * slope < work_price);
         let speed = self.speed(work_price, energy_price, jumps).0;
         let power = self.level(speed, energy_price, jumps).power;
-        (work_price * speed - energy_price * (power - self.idle_power)).max(0.0)
+        match work_price * speed - energy_price * (power - self.idle_power) {
+            // Too low a profit would lift the bound above the optimum.
+            profit if profit.is_nan() => f64::INFINITY,
+            profit => profit.max(0.0),
+        }
     }
 
     /// Whether a job would rather run at speed 0 than let its machine idle, which no schedule can.
@@ -156,7 +166,7 @@ impl Hull {
     }
 }
 
-impl Smooth {
+impl SmoothResponse {
     fn new(cost: &Cost, idle_power: f64) -> Self {
         let critical = Curve::new(cost, idle_power).most_pace.recip();
         let mut bounds = [cost.min_speed, cost.max_speed].into_iter();
@@ -219,5 +229,16 @@ impl Smooth {
                 0.0
             },
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draw_that_overflows_costs_nothing_where_energy_is_free() {
+        let response = Response::new(&Cost::power_law(1.0, 3.0).with_max_speed(2e150), 0.0);
+        assert_eq!(response.profit(0.5, 0.0), 1e150);
     }
 }

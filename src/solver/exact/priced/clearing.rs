@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::supply::{Clearing, Jump, Supply};
+use super::supply::{Clearing, Jump, StepTimes};
 use crate::Error;
 use crate::solver::exact::decompose::Bracket;
 use crate::solver::tolerance::ROUNDING;
@@ -17,7 +17,7 @@ const NEWTON_STEPS: usize = 24;
 
 /// Does `work`, or comes as near to it as a θ within `bracket` can. `undecided` is a buffer.
 pub fn clear(
-    supply: &Supply,
+    supply: &StepTimes,
     work: f64,
     bracket: Bracket,
     undecided: &mut Undecided,
@@ -72,7 +72,7 @@ pub fn clear(
 
 /// No jump lies between `low`, which does too little, and `high`: speeds can only rise smoothly.
 fn between_jumps(
-    supply: &Supply,
+    supply: &StepTimes,
     work: f64,
     (low, high): (Jump, Jump),
     meter: &mut Meter,

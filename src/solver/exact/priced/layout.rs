@@ -1,9 +1,9 @@
 //! Gives a job its speeds on the time that it holds, for the least bill.
 
 use super::clearing;
+use super::held::HeldTime;
 use super::one_speed;
-use super::pieces::Pieces;
-use super::supply::{Mix, Supply};
+use super::supply::{Mix, StepTimes};
 use crate::schedule::Span;
 use crate::solver::exact::decompose::{Allocation, Bracket};
 use crate::solver::exact::layout::{LaidOut, Layouts};
@@ -23,7 +23,7 @@ pub struct Layout<'a> {
     allocation: &'a Allocation<Bracket>,
     /// From this θ on, jobs run at top speed at every price, so any higher one proves no more.
     flat_out_price: f64,
-    one_speed: Option<one_speed::Speeds<'a>>,
+    one_speed: Option<one_speed::Candidates<'a>>,
 }
 
 impl<'a> Layout<'a> {
@@ -32,7 +32,7 @@ impl<'a> Layout<'a> {
         instance: &'a Instance,
         (tariff, response): (&'a Tariff, &'a Response),
         allocation: &'a Allocation<Bracket>,
-        one_speed: Option<one_speed::Speeds<'a>>,
+        one_speed: Option<one_speed::Candidates<'a>>,
     ) -> Self {
         let flat_out = tariff
             .prices()
@@ -49,11 +49,11 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Adds the job's spans. `pieces` is a buffer.
+    /// Adds the job's spans. `held` is a buffer.
     pub fn job(
         &self,
         index: usize,
-        pieces: &mut Pieces,
+        held: &mut HeldTime,
         spans: &mut Vec<Span>,
         meter: &mut Meter,
     ) -> Result<LaidOut, Error> {
@@ -61,36 +61,33 @@ impl<'a> Layout<'a> {
         let (release, deadline) = self.instance.window(job);
         let steps = self.tariff.steps(release, deadline);
         let prices = &self.tariff.prices()[steps.clone()];
-        (self.allocation).holdings(self.instance, index, f64::INFINITY, &mut pieces.held);
-        pieces.cut(self.tariff, steps);
+        (self.allocation).holdings(self.instance, index, f64::INFINITY, &mut held.holdings);
+        held.cut(self.tariff, steps);
 
-        let mut work_price = self.run_within(job, bracket, prices, pieces, meter)?;
-        if !pieces.do_work(job.work, SLIVER) {
+        let mut work_price = self.run_within(job, bracket, prices, held, meter)?;
+        if !held.do_work(job.work, SLIVER) {
             // The job is so small beside the others that ticks could not resolve its time.
-            work_price = self.run_within(job, Bracket::ANY, prices, pieces, meter)?;
+            work_price = self.run_within(job, Bracket::ANY, prices, held, meter)?;
         }
         let crawls = |step: usize| self.response.crawls(prices[step]);
-        if let Some((step, time)) = pieces.first_at_rest(crawls) {
+        if let Some((step, time)) = held.first_at_rest(crawls) {
             let job = job.position as usize;
             return Err(prices::crawl(self.problem, job, time, prices[step]));
         }
         let is_flat_out = work_price.max(bracket.least) == f64::INFINITY;
         let work_price = bracket.nearest(work_price).min(self.flat_out_price);
 
-        let restricted = self
-            .one_speed
-            .as_ref()
-            .filter(|_| !is_steady(&pieces.spans));
+        let restricted = self.one_speed.as_ref().filter(|_| !is_steady(&held.spans));
         if let Some(speeds) = restricted {
-            speeds.choose(job.work, prices, &pieces.times, &mut pieces.mixes);
-            pieces.run(job);
+            speeds.choose(job.work, prices, &held.times, &mut held.mixes);
+            held.run(job);
         }
-        if !pieces.do_work(job.work, FITS.midpoint(PROMISED)) {
+        if !held.do_work(job.work, FITS.midpoint(PROMISED)) {
             return Err(range::run_too_short(self.instance, job));
         }
-        spans.extend_from_slice(&pieces.spans);
+        spans.extend_from_slice(&held.spans);
         let is_marginal = !is_flat_out && restricted.is_none();
-        Ok(self.figures(job, &pieces.spans, work_price, is_marginal))
+        Ok(self.figures(job, &held.spans, work_price, is_marginal))
     }
 
     /// Lays the job out as well as a θ within `bracket` allows, and returns that θ.
@@ -99,23 +96,23 @@ impl<'a> Layout<'a> {
         job: &InstanceJob,
         bracket: Bracket,
         prices: &[f64],
-        pieces: &mut Pieces,
+        held: &mut HeldTime,
         meter: &mut Meter,
     ) -> Result<f64, Error> {
-        let (response, times) = (self.response, &pieces.times[..]);
-        let supply = Supply {
+        let (response, times) = (self.response, &held.times[..]);
+        let supply = StepTimes {
             response,
             prices,
             times,
         };
-        let clearing = clearing::clear(&supply, job.work, bracket, &mut pieces.undecided, meter)?;
-        pieces.mixes.clear();
+        let clearing = clearing::clear(&supply, job.work, bracket, &mut held.undecided, meter)?;
+        held.mixes.clear();
         for (step, &time) in times.iter().enumerate() {
             meter.spend(response.effort)?;
             let mix = (time > 0.0).then(|| supply.mix(&clearing, step));
-            pieces.mixes.push(mix.unwrap_or(Mix::IDLE));
+            held.mixes.push(mix.unwrap_or(Mix::IDLE));
         }
-        pieces.run(job);
+        held.run(job);
         Ok(clearing.work_price())
     }
 

@@ -6,10 +6,10 @@
 //! intervals. [`layout`] then gives each job its speeds on the time it has won.
 
 mod clearing;
+mod held;
 pub mod layout;
 pub mod market;
 pub mod one_speed;
 mod owned;
-mod pieces;
 mod rounds;
 mod supply;

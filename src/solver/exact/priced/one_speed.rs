@@ -10,7 +10,7 @@ use crate::solver::restate::response::Response;
 use crate::solver::tolerance::SLIVER;
 
 /// The speeds worth trying.
-pub struct Speeds<'a> {
+pub struct Candidates<'a> {
     cost: &'a Cost,
     idle_power: f64,
     /// A table's levels, or a continuous curve's critical speed and bounds. Slowest first.
@@ -18,7 +18,7 @@ pub struct Speeds<'a> {
     is_smooth: bool,
 }
 
-impl<'a> Speeds<'a> {
+impl<'a> Candidates<'a> {
     pub fn new(cost: &'a Cost, response: &Response, idle_power: f64) -> Self {
         let mut levels = cost.usable_levels();
         if response.is_smooth() {

@@ -5,7 +5,7 @@
 
 use super::clearing::{self, Undecided};
 use super::owned::OwnedTime;
-use super::supply::{Clearing, Supply};
+use super::supply::{Clearing, StepTimes};
 use crate::Error;
 use crate::solver::exact::decompose::Bracket;
 use crate::solver::exact::part::{Part, PartJob};
@@ -120,7 +120,7 @@ impl<'a> Rounds<'a> {
             meter.spend(steps.owned.steps[job.index as usize].len())?;
         }
         let times: Vec<f64> = times.into_iter().map(Sum::value).collect();
-        let supply = Supply {
+        let supply = StepTimes {
             response: steps.response,
             prices: &steps.prices[self.first_step..][..times.len()],
             times: &times,

@@ -6,7 +6,7 @@ use crate::solver::restate::response::Response;
 use crate::support::{Meter, Sum};
 
 /// Machine time by price step.
-pub struct Supply<'a> {
+pub struct StepTimes<'a> {
     pub response: &'a Response,
     pub prices: &'a [f64],
     pub times: &'a [f64],
@@ -94,7 +94,7 @@ impl Clearing {
     }
 }
 
-impl Supply<'_> {
+impl StepTimes<'_> {
     /// The mean speed of a step.
     pub fn speed(&self, clearing: &Clearing, step: usize) -> f64 {
         let (speed, jumps) = self.unmixed(clearing, step);

@@ -14,8 +14,8 @@ use crate::tariff::Tariff;
 
 /// Serves one job after another. Steps are counted from the first of the job's window.
 #[derive(Default)]
-pub struct Pieces {
-    pub held: Vec<Holding>,
+pub struct HeldTime {
+    pub holdings: Vec<Holding>,
     /// The holdings as cut, each with its step.
     by_step: Vec<(usize, Holding)>,
     /// By step, the machine time held and how it is run.
@@ -25,14 +25,14 @@ pub struct Pieces {
     pub undecided: Undecided,
 }
 
-impl Pieces {
-    /// Cuts what is `held`, which lies within `steps`, and sets the `times`.
+impl HeldTime {
+    /// Cuts the `holdings`, which lie within `steps`, and sets the `times`.
     pub fn cut(&mut self, tariff: &Tariff, steps: Range<usize>) {
         self.by_step.clear();
         self.times.clear();
         self.times.resize(steps.len(), 0.0);
         let mut step = 0;
-        for mut rest in self.held.iter().copied() {
+        for mut rest in self.holdings.iter().copied() {
             while rest.start < rest.end {
                 let end = tariff.bounds(steps.start + step).1.min(rest.end);
                 if end <= rest.start {
