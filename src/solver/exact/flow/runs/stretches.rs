@@ -16,14 +16,18 @@ pub struct Cover {
 }
 
 impl Cover {
-    /// Runs come roughly in time order and overlap a lot, so most join the last stretch or lie
-    /// within an earlier one, and are never sorted. Returns until when all is covered from its start.
+    /// Runs come roughly in time order and overlap a lot, so most join or follow the last stretch,
+    /// or lie within an earlier one. Returns until when all is covered from its start.
     #[inline]
     pub fn add(&mut self, run: &Run) -> Ticks {
         match self.stretches.last_mut() {
             Some((start, end)) if (*start..=*end).contains(&run.start) => {
                 *end = run.end.max(*end);
                 *end
+            }
+            Some((_, end)) if *end < run.start => {
+                self.stretches.push((run.start, run.end));
+                run.end
             }
             _ => self.add_apart((run.start, run.end)),
         }
