@@ -34,7 +34,6 @@ pub fn complete(
     let own: Vec<Gang> = hopeful.iter().map(|&gang| gangs[gang]).collect();
     let mut placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
 
-    let steps = budget.steps_for_a_plan() / rankings.len() as u64;
     let by_priority = |plan, meter: &mut Meter| greedy::by_priority(&own, site, plan, meter);
     for &ranking in rankings {
         let is_ranked =
@@ -45,6 +44,8 @@ pub fn complete(
             let (ours, theirs) = (by_priority(placed, meter)?, by_priority(hinted, meter)?);
             placed = if theirs.1 <= ours.1 { theirs.0 } else { ours.0 };
         }
+        // By priority the search is only for fewer drops, and seldom ends before its steps do.
+        let steps = budget.steps_for_a_plan() / if ranking == Ranking::Equal { 1 } else { 4 };
         let repaired = repair((&own, site), &mut placed, (ranking, steps), &budget.stop);
         budget.spare(repaired)?;
         if is_ranked(&placed) {

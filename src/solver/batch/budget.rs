@@ -92,7 +92,7 @@ impl Budget {
 /// A few jobs have few plans, and of very many each gets less.
 fn steps(jobs: usize) -> f64 {
     let jobs = jobs as f64;
-    let (few, some, many) = (1e4 * jobs * jobs, 6e5 * jobs, 1.2e7 * jobs.sqrt());
+    let (few, some, many) = (1e6 + 1e4 * jobs * jobs, 6e5 * jobs, 1.2e7 * jobs.sqrt());
     few.min(some).min(many)
 }
 

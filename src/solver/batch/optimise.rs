@@ -14,6 +14,9 @@ use crate::{Error, JobPlan};
 /// first would take the room of the last. So such a pass counts them this many times.
 const FRUGAL: f64 = 2.0;
 
+/// The relaxation's speeds leave no time to spare, so they are also tried this much higher.
+const HASTES: [f64; 4] = [0.0, 0.005, 0.02, 0.08];
+
 pub struct Optimiser<'a> {
     pub kept: &'a Kept<'a>,
     /// Always whole.
@@ -62,10 +65,12 @@ impl<'a> Optimiser<'a> {
         self.consider(Vec::new(), |draft, meter| {
             rebuild::at_prices(draft, frugal.cells(), meter)
         })?;
-        if let Some(relaxed) = relaxed.filter(|_| has_curves) {
-            self.consider(Vec::new(), |draft, meter| {
-                rebuild::at_speeds(draft, relaxed, guide.cells(), meter)
-            })?;
+        for haste in HASTES {
+            if let Some(relaxed) = relaxed.filter(|_| has_curves && haste < proof.gap(&self.plan)) {
+                self.consider(Vec::new(), |draft, meter| {
+                    rebuild::at_speeds(draft, (relaxed, 1.0 + haste), guide.cells(), meter)
+                })?;
+            }
         }
         let annealing = Annealing {
             gangs,

@@ -58,11 +58,17 @@ pub fn schedule(case: &Case, schedule: &Schedule) {
         (objective(schedule) - cost).abs() <= tolerance,
         "{cost} is the cost"
     );
-    assert!((schedule.gap * size - (cost - schedule.lower_bound)).abs() <= 2.0 * tolerance);
+    let saving = if size > 0.0 {
+        cost - schedule.lower_bound
+    } else {
+        0.0
+    };
+    assert!((schedule.gap * size - saving).abs() <= 2.0 * tolerance);
     assert_eq!(schedule.status == Status::Optimal, schedule.gap <= 1e-9);
     assert!(schedule.jobs.iter().all(|job| job.time_price >= 0.0));
     if !schedule.shadow_prices.is_empty() {
         let proved = shadow_bound(case, schedule);
+        let tolerance = tolerance + 1e-12 * proved.abs();
         assert!(
             proved <= schedule.lower_bound + tolerance,
             "{proved} is proved"

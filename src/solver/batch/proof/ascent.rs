@@ -37,6 +37,29 @@ impl Shadows {
             bound: bound_of(costs),
         }
     }
+
+    /// Where prices are many orders of magnitude apart, rounding may keep a gang from its cheapest
+    /// block. Takes what that may add off the bound, if it is more than the bound allows for.
+    pub fn allow_for_noise(&mut self, gangs: &[Gang], grid: &Grid) {
+        let rates = grid.rates(self.prices.iter().copied());
+        let noise = gangs.iter().map(|gang| {
+            let cells = rates.cells().within(gang.release, gang.deadline);
+            let [.., last_but_one, _] = cells.0 else {
+                return 0.0;
+            };
+            let ((energy, machine), width) = (cells.steepest(), f64::from(gang.width));
+            let draw = gang
+                .hurried
+                .draw
+                .abs()
+                .max(gang.mode_within(f64::MAX).draw.abs());
+            f64::EPSILON * (last_but_one.end - gang.release) * (draw * energy + width * machine)
+        });
+        let noise: f64 = noise.sum();
+        if noise > self.bound.rounding {
+            self.bound.value -= noise;
+        }
+    }
 }
 
 /// Climbs from `prices` for about `steps`, or until the bound reaches `goal`. Keeps `best` at the

@@ -80,6 +80,7 @@ impl Proof {
             });
             budget.spare(climbed)?;
         }
+        shadows.allow_for_noise(kept.gangs, &grid);
         let jobs = match jobs {
             Some(jobs) => jobs,
             None => {

@@ -29,16 +29,19 @@ pub fn at_prices(draft: &mut Draft, cells: Cells, meter: &mut Meter) -> Result<b
     })
 }
 
-/// Each gang at its speed in the relaxation, or failing that as in [`at_prices`].
+/// Each gang at `factor` times its speed in the relaxation, or failing that as in [`at_prices`].
 pub fn at_speeds(
     draft: &mut Draft,
-    relaxed: &[JobPlan],
+    (relaxed, factor): (&[JobPlan], f64),
     cells: Cells,
     meter: &mut Meter,
 ) -> Result<bool, Error> {
     build(draft, meter, |draft, gang| {
         let own = draft.gangs[gang];
-        let level = own.level_at(own.mode_within(own.volume / relaxed[gang].speed).speed);
+        let level = own.level_at(
+            own.mode_within(own.volume / (factor * relaxed[gang].speed))
+                .speed,
+        );
         let is_at_speed = level.is_some_and(|level| {
             let speeds = Speeds::Levels(&[level]);
             draft.insert_as(gang, &Gang { speeds, ..own }, draft.cells, Manner::THOROUGH)
