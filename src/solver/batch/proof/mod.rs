@@ -32,7 +32,7 @@ pub struct Proof {
     has_only_tables: bool,
     /// No plan costs less than its gangs would alone, whether or not a client can check that.
     alone: f64,
-    /// About what a gap is measured against.
+    /// About what a gap is measured against, if the plan costs no more than that.
     size: f64,
     /// A cost this close to the bound counts as optimal, with room to spare.
     tolerance: f64,
@@ -52,7 +52,7 @@ impl Proof {
         let least_size: f64 = kept.gangs.iter().map(|gang| gang.least_cost.abs()).sum();
         let idling = (grid.0.iter())
             .map(|tract| tract.price.abs() * tract.machines * (tract.end - tract.start));
-        let size = kept.problem.idle_power * idling.sum::<f64>() + least_size + (cost - alone);
+        let size = kept.problem.idle_power * idling.sum::<f64>() + least_size;
         let tolerance = PROMISED / 16.0 * least_size;
 
         let finishing = budget.finishing.clone();
@@ -68,7 +68,8 @@ impl Proof {
                 Some(jobs) => kept.clearing_prices(jobs, &grid, &mut Meter::new(&stop)),
                 None => stop.check().map(|()| shadows.prices.clone()),
             };
-            let steps = ASCENT_SHARE * budget.steps_at_gap((cost - known) / size) as f64;
+            let steps =
+                ASCENT_SHARE * budget.steps_at_gap((cost - known) / (size + cost - alone)) as f64;
             let climbed = start.and_then(|start| {
                 let demand = Demand::new(kept.gangs, &grid, &stop);
                 ascent::climb(
@@ -120,7 +121,8 @@ impl Proof {
 
     /// About the share of its cost that a better plan might save.
     pub fn gap(&self, plan: &Plan) -> f64 {
-        (cost_of(plan) - self.goal()) / self.size
+        let cost = cost_of(plan);
+        (cost - self.goal()) / (self.size + cost - self.alone)
     }
 
     /// The true prices plus `weight` times the shadow prices.

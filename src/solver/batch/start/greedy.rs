@@ -8,7 +8,7 @@ use crate::solver::batch::search::draft::Draft;
 use crate::support::{Meter, sort_key};
 
 /// Running gangs go first, those with named machines before the others; then by latest start.
-pub fn urgency(gang: &Gang) -> (bool, bool, u64) {
+fn urgency(gang: &Gang) -> (bool, bool, u64) {
     let latest_start = gang.deadline - gang.hurried.duration;
     (
         !gang.is_running,

@@ -44,7 +44,17 @@ pub fn at_speeds(
         );
         let is_at_speed = level.is_some_and(|level| {
             let speeds = Speeds::Levels(&[level]);
-            draft.insert_as(gang, &Gang { speeds, ..own }, draft.cells, Manner::THOROUGH)
+            let hurried = own.mode(level);
+            draft.insert_as(
+                gang,
+                &Gang {
+                    speeds,
+                    hurried,
+                    ..own
+                },
+                draft.cells,
+                Manner::THOROUGH,
+            )
         });
         is_at_speed || draft.insert(gang, cells, Manner::THOROUGH)
     })
