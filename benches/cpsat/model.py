@@ -35,6 +35,22 @@ class Model:
             self.limit_power()
         costs = [self.cost(*both) for both in zip(problem.jobs, self.choices)]
         self.model.minimize(sum(costs))
+        self.complete_hints()
+
+    def complete_hints(self) -> None:
+        """CP-SAT takes a hint at once only if it gives every variable a value."""
+        if not all(job.hint for job in self.problem.jobs):
+            return
+        solver = cp_model.CpSolver()
+        solver.parameters.fix_variables_to_their_hinted_value = True
+        solver.parameters.stop_after_first_solution = True
+        solver.parameters.max_time_in_seconds = 60
+        if solver.solve(self.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            self.model.clear_hints()  # type: ignore[no-untyped-call]
+            for index, value in enumerate(solver.response_proto.solution):
+                self.model.add_hint(
+                    self.model.get_int_var_from_proto_index(index), value
+                )
 
     def blocks(self, solver: cp_model.CpSolver) -> list[tuple[float, Mode]]:
         return [
