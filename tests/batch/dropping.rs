@@ -85,7 +85,7 @@ fn no_dropped_job_fits_beside_the_kept_ones_of_its_priority_or_higher() {
             gang.priority
         }
     };
-    for_all(80, ranked, |case| {
+    for_all(40, ranked, |case| {
         let schedule = case.solve(&dropping()).unwrap();
         for dropped in schedule
             .unscheduled

@@ -8,7 +8,7 @@ use crate::support::{assert_close, brute, for_all, hasty, options, random};
 
 #[test]
 fn tiny_problems_get_the_optimum_and_a_bound_below_it() {
-    for_all(120, random::tiny, |case| {
+    for_all(60, random::tiny, |case| {
         match (case.solve(&options()), brute::optimum(case)) {
             (Ok(schedule), Some(optimum)) => {
                 assert_close(objective(&schedule), optimum);

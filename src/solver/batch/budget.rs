@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use crate::{Error, Options, Problem, Stop};
 
-/// Steps that take about a second.
+/// Steps that take a few milliseconds, and about a second.
+const FEWEST: f64 = 1e6;
 const QUICK: f64 = 1.8e8;
 
 /// A narrower gap gets a share of the steps in proportion, down to the least.
@@ -49,7 +50,7 @@ impl Budget {
 
     /// For finding any plan, which a low effort does not cut short.
     pub fn steps_for_a_plan(&self) -> u64 {
-        let least = (64.0 * self.steps).min(QUICK);
+        let least = (64.0 * (self.steps - FEWEST)).clamp(FEWEST, QUICK);
         self.scaled(self.steps.max(least)).max(least as u64)
     }
 
@@ -92,7 +93,7 @@ impl Budget {
 /// A few jobs have few plans, and of very many each gets less.
 fn steps(jobs: usize) -> f64 {
     let jobs = jobs as f64;
-    let (few, some, many) = (1e6 + 1e4 * jobs * jobs, 6e5 * jobs, 1.2e7 * jobs.sqrt());
+    let (few, some, many) = (FEWEST + 1e4 * jobs * jobs, 6e5 * jobs, 1.2e7 * jobs.sqrt());
     few.min(some).min(many)
 }
 
