@@ -206,7 +206,8 @@ fn flat_out_bill(
     (!plans.is_empty()).then(|| bill.value())
 }
 
-fn in_problem_order(plans: Vec<JobPlan>, jobs: usize) -> Vec<JobPlan> {
+/// [`schedule`] does this itself, unless a planner had a thread to spare for it.
+pub fn in_problem_order(plans: Vec<JobPlan>, jobs: usize) -> Vec<JobPlan> {
     if plans.is_sorted_by_key(|plan| plan.job) {
         return plans;
     }

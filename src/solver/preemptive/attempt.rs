@@ -1,8 +1,9 @@
 //! One engine's try at a schedule with preemption.
 
-use crate::solver::answer::figures::Plan;
+use crate::solver::answer::figures::{self, Plan};
 use crate::solver::answer::seating::{self, Pools};
 use crate::solver::exact::layout::Layouts;
+use crate::support::parallel;
 use crate::{Error, Options, Problem, Schedule};
 
 pub struct Attempt {
@@ -18,10 +19,15 @@ pub fn seat(problem: &Problem, layouts: Layouts, options: &Options) -> Result<(P
         spans,
         forgiven,
     } = layouts;
-    let seating = seating::seat(problem, &spans, &Pools::default(), options)?;
+    let (seating, jobs) = parallel::join(
+        spans.len(),
+        || seating::seat(problem, &spans, &Pools::default(), options),
+        || figures::in_problem_order(plans, problem.jobs.len()),
+    );
+    let seating = seating?;
     Ok((
         Plan {
-            jobs: plans,
+            jobs,
             spans,
             seating,
         },

@@ -40,16 +40,31 @@ impl AccessLog {
     }
 
     pub fn finish(self) -> AccessIndex {
-        let strictness = || self.0.iter().map(|s| i64::from(s.load(Ordering::Relaxed)));
+        let mut block_of: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
+        let (mut starts, mut strictness) = (Vec::new(), Vec::new());
+        for (entry, interval) in block_of.iter_mut().zip(0..) {
+            if strictness.last() != Some(&i64::from(*entry)) {
+                strictness.push(i64::from(*entry));
+                starts.push(interval);
+            }
+            *entry = starts.len() as u32 - 1;
+        }
         AccessIndex {
-            strictness: MaxTree::new(strictness()),
-            negated: MaxTree::new(strictness().map(|strictness| -strictness)),
+            block_of,
+            starts,
+            negated: MaxTree::new(strictness.iter().map(|strictness| -strictness)),
+            strictness: MaxTree::new(strictness.into_iter()),
         }
     }
 }
 
-/// Finds the next interval that is stricter than an access, and the next that is not.
+/// Finds the next interval that is stricter than an access, and the next that is not. It searches
+/// blocks of neighbours with the same access, which are often few enough to stay in the cache.
 pub struct AccessIndex {
+    /// By interval.
+    block_of: Vec<u32>,
+    /// By block: its first interval, its strictness, and the negative of that.
+    starts: Vec<u32>,
     strictness: MaxTree,
     negated: MaxTree,
 }
@@ -63,11 +78,15 @@ impl AccessIndex {
     ) -> impl Iterator<Item = Range<u32>> {
         let bar = i64::from(access.strictness());
         std::iter::from_fn(move || {
-            let start = (self.negated).next_above(intervals.next()? as usize, -bar - 1);
-            let start = start.filter(|&start| start < intervals.end as usize)?;
-            let end = self.strictness.next_above(start, bar);
-            intervals.start = end.map_or(intervals.end, |end| intervals.end.min(end as u32));
-            Some(start as u32..intervals.start)
+            let first = intervals.next()?;
+            let block =
+                (self.negated).next_above(self.block_of[first as usize] as usize, -bar - 1)?;
+            let start =
+                Some(self.starts[block].max(first)).filter(|&start| start < intervals.end)?;
+            let stricter = self.strictness.next_above(block, bar);
+            intervals.start =
+                stricter.map_or(intervals.end, |next| intervals.end.min(self.starts[next]));
+            Some(start..intervals.start)
         })
     }
 }

@@ -30,7 +30,7 @@ pub struct SharedNetwork {
 }
 
 /// How a job of a part stands in the network.
-struct Member {
+struct NetworkJob {
     node: usize,
     /// What it owns there, outside the part's slots.
     owned: Ticks,
@@ -94,7 +94,7 @@ impl SharedNetwork {
         Ok(Some(crowded))
     }
 
-    fn members(&self, part: &Part, grid: &Grid) -> Vec<Member> {
+    fn members(&self, part: &Part, grid: &Grid) -> Vec<NetworkJob> {
         let problem = &self.graph.problem;
         let mut open_before = vec![0; problem.bounds.len()];
         for (slot, &taken) in self.taken.iter().enumerate() {
@@ -105,7 +105,7 @@ impl SharedNetwork {
             let node = position(&self.names[..self.graph.jobs()], job.index);
             let outer = &problem.jobs[node];
             let open = open_before[outer.to as usize] - open_before[outer.from as usize];
-            Member {
+            NetworkJob {
                 node,
                 owned: (open - (inner.deadline - inner.release)) * Ticks::from(outer.width),
                 least: self.forward.as_ref().map_or(0, |run| run.demands[node]),
@@ -118,7 +118,7 @@ impl SharedNetwork {
     /// Takes both runs to the part's demands until one is finished, and returns that one first.
     fn race(
         &self,
-        members: &[Member],
+        members: &[NetworkJob],
         grid: &Grid,
         meter: &mut Meter,
     ) -> Result<(PushRelabel, PushRelabel), Error> {
@@ -159,8 +159,8 @@ fn position(sorted: &[u32], name: u32) -> usize {
 /// Exact demands would lie between those of the two runs; this puts back what rounding has moved
 /// out. The total must stay within the supply, so ever larger shares of the demands then give way.
 /// The forward run's demands fit, so that ends.
-fn keep_between_runs(members: &[Member], grid: &mut Grid) {
-    let least = |member: &Member| (member.least - member.owned).max(0);
+fn keep_between_runs(members: &[NetworkJob], grid: &mut Grid) {
+    let least = |member: &NetworkJob| (member.least - member.owned).max(0);
     for (member, job) in members.iter().zip(&mut grid.flow.jobs) {
         job.amount = job
             .amount
