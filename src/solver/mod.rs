@@ -2,7 +2,8 @@
 //!
 //! [`restate`] puts the problem in the solvers' terms. The [`exact`] decomposition finds each
 //! job's time and price, and [`overload`] deals with demand that does not fit; [`preemptive`] puts
-//! these together. Whatever the planner, [`answer`] names the machines and checks the proof.
+//! these together, and [`batch`] searches for plans without preemption. Whatever the planner,
+//! [`answer`] names the machines and checks the proof.
 
 mod answer;
 mod batch;

@@ -11,7 +11,7 @@ use crate::tariff::Tariff;
 use crate::{Error, JobPlan, Problem, Schedule, Solver, Status, Summary};
 
 /// What a planner has decided.
-pub struct Plan {
+pub struct SeatedPlan {
     /// In any order. With energy prices, each has its bill.
     pub jobs: Vec<JobPlan>,
     pub spans: Vec<Span>,
@@ -33,7 +33,7 @@ pub fn schedule(
     problem: &Problem,
     tariff: Option<&Tariff>,
     solver: Solver,
-    plan: Plan,
+    plan: SeatedPlan,
     bound: Bound,
 ) -> Result<Schedule, Error> {
     let jobs = &plan.jobs;
@@ -126,7 +126,7 @@ impl Objective {
     }
 }
 
-fn check_range(problem: &Problem, plan: &Plan, energy: f64) -> Result<(), Error> {
+fn check_range(problem: &Problem, plan: &SeatedPlan, energy: f64) -> Result<(), Error> {
     let is_finite = |job: &JobPlan| {
         let priced = [job.bill, job.work_price].into_iter().flatten();
         (priced.chain([job.speed, job.energy, job.time_price])).all(f64::is_finite)
@@ -149,7 +149,7 @@ fn check_range(problem: &Problem, plan: &Plan, energy: f64) -> Result<(), Error>
 }
 
 /// The whole bill, and that of the idle machines.
-fn bill(problem: &Problem, tariff: &Tariff, plan: &Plan) -> (Objective, f64) {
+fn bill(problem: &Problem, tariff: &Tariff, plan: &SeatedPlan) -> (Objective, f64) {
     let idle_power = problem.idle_power;
     let has_negative = tariff.prices().iter().any(|&price| price < 0.0);
     let magnitudes = has_negative.then(|| tariff.magnitudes());

@@ -1,7 +1,7 @@
 //! Turns a plan and its prices into the answer, checking it on the way.
 
 use super::check;
-use super::model::gang::{Gang, Speeds, rounding};
+use super::model::gang::{AllowedSpeeds, Gang, rounding};
 use super::model::pools::{Share, push_range};
 use super::model::rates::Rates;
 use super::model::supply::CAP_ROUNDING;
@@ -61,7 +61,7 @@ pub fn schedule(
         .bound()
         .forgiving(unpaid(kept, plan, &jobs, proof, &guide));
 
-    let plan = figures::Plan {
+    let plan = figures::SeatedPlan {
         jobs,
         spans,
         seating,
@@ -104,8 +104,8 @@ fn unpaid(kept: &Kept, plan: &Plan, jobs: &[JobPlan], proof: &Proof, guide: &Rat
 fn power(gang: &Gang, placed: &Placement) -> f64 {
     let speed = placed.block.mode.speed;
     match gang.speeds {
-        Speeds::Smooth(cost, _) => cost.power_at(speed),
-        Speeds::Levels(_) => gang.level_at(speed).map_or(f64::NAN, |level| level.power),
+        AllowedSpeeds::Smooth(cost, _) => cost.power_at(speed),
+        AllowedSpeeds::Levels(_) => gang.level_at(speed).map_or(f64::NAN, |level| level.power),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which algorithm finds a part's maximum flow.
 
 use super::flow::network::{self, parametric};
-use super::flow::runs::{self, Budget, Halt, Preemption, RunFlow};
+use super::flow::runs::{self, Halt, Preemption, RunFlow, StepBudget};
 use super::flow::{FlowProblem, Outcome, hochbaum_shamir};
 use super::part::Part;
 use super::ticks::Grid;
@@ -74,8 +74,9 @@ impl Method {
         meter: &mut Meter,
     ) -> Result<Flow, Error> {
         let (problem, was_fast) = (&grid.flow, self.is_fast());
-        let fast =
-            |preemption: &mut _, budget: &mut Budget| runs::max_flow(problem, preemption, budget);
+        let fast = |preemption: &mut _, budget: &mut StepBudget| {
+            runs::max_flow(problem, preemption, budget)
+        };
         let outcome = match (self.try_fast(problem, meter, fast)?, self.published.clone()) {
             (Some(outcome), _) => outcome,
             (None, Published::Parametric(chain)) => {
@@ -103,12 +104,12 @@ impl Method {
         &mut self,
         problem: &FlowProblem,
         meter: &mut Meter,
-        flow: impl FnOnce(&mut Preemption, &mut Budget) -> Result<T, Halt>,
+        flow: impl FnOnce(&mut Preemption, &mut StepBudget) -> Result<T, Halt>,
     ) -> Result<Option<T>, Error> {
         if !self.is_fast() {
             return Ok(None);
         }
-        let budget = &mut Budget::new(self.allowance(problem), meter);
+        let budget = &mut StepBudget::new(self.allowance(problem), meter);
         match flow(&mut self.preemption, budget) {
             Ok(result) => Ok(Some(result)),
             Err(Halt::Stopped(error)) => Err(error),

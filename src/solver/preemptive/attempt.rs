@@ -1,6 +1,6 @@
 //! One engine's try at a schedule with preemption.
 
-use crate::solver::answer::figures::{self, Plan};
+use crate::solver::answer::figures::{self, SeatedPlan};
 use crate::solver::answer::seating::{self, Pools};
 use crate::solver::exact::layout::Layouts;
 use crate::support::parallel;
@@ -13,7 +13,11 @@ pub struct Attempt {
 }
 
 /// Names the machines of all jobs. Also returns what their work is forgiven.
-pub fn seat(problem: &Problem, layouts: Layouts, options: &Options) -> Result<(Plan, f64), Error> {
+pub fn seat(
+    problem: &Problem,
+    layouts: Layouts,
+    options: &Options,
+) -> Result<(SeatedPlan, f64), Error> {
     let Layouts {
         plans,
         spans,
@@ -26,7 +30,7 @@ pub fn seat(problem: &Problem, layouts: Layouts, options: &Options) -> Result<(P
     );
     let seating = seating?;
     Ok((
-        Plan {
+        SeatedPlan {
             jobs,
             spans,
             seating,

@@ -53,7 +53,7 @@ mod tests {
 
     use super::*;
     use crate::solver::answer::bound::Bound;
-    use crate::solver::answer::figures::{self, Plan};
+    use crate::solver::answer::figures::{self, SeatedPlan};
     use crate::solver::answer::seating::Seating;
     use crate::{Job, solve};
 
@@ -72,7 +72,7 @@ mod tests {
             };
             let (machines, summary) = (sound.machines, sound.summary);
             let seating = Seating { machines, summary };
-            let plan = Plan {
+            let plan = SeatedPlan {
                 jobs: sound.jobs,
                 spans: sound.spans,
                 seating,

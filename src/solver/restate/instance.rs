@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::curve::{Curve, Speeds};
+use super::curve::{Curve, SpeedMix};
 use super::{costs, outages};
 use crate::solver::tolerance::{FITS, MOST_ROUNDING};
 use crate::support::{Meter, from_sort_key, parallel, sort_key, spacing};
@@ -200,7 +200,7 @@ impl Instance {
 
     /// How a job uses `time`. A table level that it misses only by the rounding of its window
     /// counts as met, so that no moment at a faster one is needed.
-    pub fn speeds(&self, job: &InstanceJob, time: f64) -> Speeds {
+    pub fn speeds(&self, job: &InstanceJob, time: f64) -> SpeedMix {
         let speeds = self.curve(job).speeds(job.work, time);
         let unmixed = job.work / speeds.main.speed;
         if speeds.boost.is_some() && unmixed - time <= self.rounding(job, unmixed) {

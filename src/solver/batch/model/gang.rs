@@ -17,7 +17,7 @@ pub struct Gang<'a> {
     pub deadline: f64,
     /// The work of each of its machines.
     pub volume: f64,
-    pub speeds: Speeds<'a>,
+    pub speeds: AllowedSpeeds<'a>,
     pub idle_power: f64,
     /// Infinite for a running job, which gives way to no other.
     pub priority: f64,
@@ -32,7 +32,7 @@ pub struct Gang<'a> {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Speeds<'a> {
+pub enum AllowedSpeeds<'a> {
     /// Those that fit the window, slowest first. Never empty.
     Levels(&'a [Level]),
     Smooth(&'a Cost, &'a Curve),
@@ -79,11 +79,11 @@ impl Gang<'_> {
     /// The speed and each machine's draw, if the gang may run at `speed` and is in time at it.
     pub fn level_at(&self, speed: f64) -> Option<Level> {
         match self.speeds {
-            Speeds::Levels(levels) => {
+            AllowedSpeeds::Levels(levels) => {
                 let found = levels.binary_search_by(|level| level.speed.total_cmp(&speed));
                 found.ok().map(|index| levels[index])
             }
-            Speeds::Smooth(cost, _) => {
+            AllowedSpeeds::Smooth(cost, _) => {
                 (cost.allows(speed) && self.is_in_time_at(speed)).then(|| on_curve(cost, speed))
             }
         }
@@ -93,30 +93,30 @@ impl Gang<'_> {
     pub fn mode_within(&self, duration: f64) -> Mode {
         let speed = self.volume / duration.min(self.window());
         self.mode(match self.speeds {
-            Speeds::Levels(levels) => {
+            AllowedSpeeds::Levels(levels) => {
                 let too_slow = |level: &Level| level.speed < speed * (1.0 - NEGLIGIBLE);
                 levels[levels.partition_point(too_slow).min(levels.len() - 1)]
             }
-            Speeds::Smooth(cost, _) => on_curve(cost, speed),
+            AllowedSpeeds::Smooth(cost, _) => on_curve(cost, speed),
         })
     }
 
     /// The time that it takes at top speed; 0 where it has none.
     pub fn least_duration(&self) -> f64 {
         match self.speeds {
-            Speeds::Smooth(cost, _) => (self.volume / cost.max_speed).min(self.window()),
-            Speeds::Levels(_) => self.hurried.duration,
+            AllowedSpeeds::Smooth(cost, _) => (self.volume / cost.max_speed).min(self.window()),
+            AllowedSpeeds::Levels(_) => self.hurried.duration,
         }
     }
 
     /// The least draw of any mode that is above `bar`. On a curve: somewhat above it.
     pub fn draw_above(&self, bar: f64) -> Option<f64> {
         match self.speeds {
-            Speeds::Levels(levels) => {
+            AllowedSpeeds::Levels(levels) => {
                 let draws = levels.iter().map(|&level| self.mode(level).draw);
                 draws.filter(|&draw| draw > bar).reduce(f64::min)
             }
-            Speeds::Smooth(cost, _) => {
+            AllowedSpeeds::Smooth(cost, _) => {
                 // A draw that overflows is above no bar, or there would be no last one.
                 let top = cost.top_level().map(|top| self.mode(top).draw);
                 let most = top.unwrap_or(f64::MAX).min(f64::MAX);

@@ -1,7 +1,7 @@
 //! Restates the jobs as gangs, and sets aside those that no cluster of this size could run.
 
 use super::Site;
-use super::gang::{Gang, Mode, Speeds, on_curve};
+use super::gang::{AllowedSpeeds, Gang, Mode, on_curve};
 use crate::solver::batch::room::Room;
 use crate::solver::batch::room::cheapest::{self, Manner};
 use crate::solver::restate::instance::{Instance, InstanceJob};
@@ -65,7 +65,7 @@ fn gang<'a>(
         release: given.release,
         deadline: given.deadline,
         volume: job.work / f64::from(job.width),
-        speeds: Speeds::Smooth(cost, instance.curve(job)),
+        speeds: AllowedSpeeds::Smooth(cost, instance.curve(job)),
         idle_power: problem.idle_power,
         priority: if is_running {
             f64::INFINITY
@@ -91,7 +91,7 @@ fn gang<'a>(
         (gang.is_in_time_at(cost.max_speed)).then(|| on_curve(cost, speed))?
     } else {
         let levels = &levels[levels.partition_point(|level| !gang.is_in_time_at(level.speed))..];
-        gang.speeds = Speeds::Levels(levels);
+        gang.speeds = AllowedSpeeds::Levels(levels);
         *levels.last()?
     };
     gang.hurried = gang.mode(fastest);

@@ -13,7 +13,7 @@ pub const CAP_ROUNDING: f64 = PROMISED / 4.0;
 
 /// What there is from `start` until the next one's.
 #[derive(Debug, Clone, Copy)]
-pub struct Offer {
+pub struct Capacity {
     pub start: f64,
     pub machines: u32,
     /// The lowest cap; infinite where there is none.
@@ -24,7 +24,7 @@ pub struct Offer {
 
 /// Offers in time order, the first from minus infinity.
 #[derive(Debug)]
-pub struct Supply(pub Vec<Offer>);
+pub struct Supply(pub Vec<Capacity>);
 
 enum Change {
     Machines(i64),
@@ -76,7 +76,7 @@ impl Supply {
             }
             let lowest = in_force.keys().next();
             let cap = lowest.map_or(f64::INFINITY, |&key| from_sort_key(key));
-            offers.push(Offer {
+            offers.push(Capacity {
                 start: together[0].0,
                 machines: up as u32,
                 cap,
@@ -87,13 +87,13 @@ impl Supply {
     }
 
     /// The offers that meet the time from `start` to `end`; at least the one at `start`.
-    pub fn within(&self, start: f64, end: f64) -> &[Offer] {
+    pub fn within(&self, start: f64, end: f64) -> &[Capacity] {
         let later = &self.0[self.0.partition_point(|offer| offer.start <= start) - 1..];
         &later[..later.partition_point(|offer| offer.start < end).max(1)]
     }
 }
 
-impl Offer {
+impl Capacity {
     /// The most that jobs may draw beyond idling.
     pub fn allowance(&self) -> f64 {
         self.headroom + CAP_ROUNDING * self.cap

@@ -4,8 +4,8 @@
 //! less the worth of all machines and headroom at those prices, is a lower bound. Prices then rise
 //! where the gangs took more than there is, and fall where they took less.
 
-use super::demand::{Demand, bound_of};
-use super::grid::{Grid, Pair};
+use super::demand::{GangDemand, bound_of};
+use super::grid::{Pair, ShadowGrid};
 use crate::Error;
 use crate::solver::answer::bound::Bound;
 use crate::solver::batch::model::gang::Gang;
@@ -30,7 +30,7 @@ pub struct Shadows {
 
 impl Shadows {
     /// No prices at all prove that no gang costs less than it would alone.
-    pub fn none(gangs: &[Gang], grid: &Grid) -> Self {
+    pub fn none(gangs: &[Gang], grid: &ShadowGrid) -> Self {
         let costs = gangs.iter().map(|gang| gang.least_cost);
         Self {
             prices: vec![[0.0; 2]; grid.0.len()],
@@ -40,7 +40,7 @@ impl Shadows {
 
     /// Where prices are many orders of magnitude apart, rounding may keep a gang from its cheapest
     /// block. Takes what that may add off the bound, if it is more than the bound allows for.
-    pub fn allow_for_noise(&mut self, gangs: &[Gang], grid: &Grid) {
+    pub fn allow_for_noise(&mut self, gangs: &[Gang], grid: &ShadowGrid) {
         let rates = grid.rates(self.prices.iter().copied());
         let noise = gangs.iter().map(|gang| {
             let cells = rates.cells().within(gang.release, gang.deadline);
@@ -65,7 +65,7 @@ impl Shadows {
 /// Climbs from `prices` for about `steps`, or until the bound reaches `goal`. Keeps `best` at the
 /// highest bound found, also when it is stopped.
 pub fn climb(
-    mut demand: Demand,
+    mut demand: GangDemand,
     mut prices: Vec<Pair>,
     best: &mut Shadows,
     (steps, goal): (u64, f64),

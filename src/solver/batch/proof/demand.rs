@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::grid::{Grid, Pair};
+use super::grid::{Pair, ShadowGrid};
 use crate::solver::answer::bound::Bound;
-use crate::solver::batch::model::gang::{Block, Gang, Speeds};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Block, Gang};
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::room::Room;
 use crate::solver::batch::room::cheapest::{self, Manner};
@@ -19,9 +19,9 @@ const PERIOD: usize = 2;
 const SLIGHT_PERIOD: usize = 16;
 const SLIGHT_SHARE: f64 = 0.03;
 
-pub struct Demand<'a> {
+pub struct GangDemand<'a> {
     gangs: &'a [Gang<'a>],
-    pub grid: &'a Grid,
+    pub grid: &'a ShadowGrid,
     stop: &'a Stop,
     /// By gang: the tracts of its window, and its cheapest block with what that cost.
     windows: Vec<Range<usize>>,
@@ -34,8 +34,8 @@ pub struct Demand<'a> {
     pub steps: u64,
 }
 
-impl<'a> Demand<'a> {
-    pub fn new(gangs: &'a [Gang<'a>], grid: &'a Grid, stop: &'a Stop) -> Self {
+impl<'a> GangDemand<'a> {
+    pub fn new(gangs: &'a [Gang<'a>], grid: &'a ShadowGrid, stop: &'a Stop) -> Self {
         let mut areas: Vec<f64> = gangs.iter().map(Gang::area).collect();
         areas.sort_by(f64::total_cmp);
         let mut left = SLIGHT_SHARE * areas.iter().sum::<f64>();
@@ -116,7 +116,7 @@ impl<'a> Demand<'a> {
             // Where prices are flat, all would else crowd to the start of their windows.
             is_late: gang % 4 >= 2,
             // On a curve the choice only guides the search.
-            is_thorough: matches!(own.speeds, Speeds::Levels(_)),
+            is_thorough: matches!(own.speeds, AllowedSpeeds::Levels(_)),
         };
         let cells = cells.within(own.release, own.deadline);
         let choice = cheapest::block(own, &[Room::whole(own)], cells, manner, &mut steps);

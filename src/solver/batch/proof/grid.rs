@@ -34,9 +34,9 @@ pub struct Tract {
 pub type Pair = [f64; 2];
 
 /// Tracts in time order, from the first release to the last deadline.
-pub struct Grid(pub Vec<Tract>);
+pub struct ShadowGrid(pub Vec<Tract>);
 
-impl Grid {
+impl ShadowGrid {
     pub fn new(gangs: &[Gang], site: &Site) -> Self {
         let windows = gangs.iter().map(|gang| (gang.release, gang.deadline));
         let Some((first, last)) = windows.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {

@@ -1,8 +1,8 @@
 //! A price for each job, which proves a bound with any mix of cost functions.
 
-use super::grid::{Grid, Pair};
+use super::grid::{Pair, ShadowGrid};
 use crate::solver::answer::bound::{self, Bound};
-use crate::solver::batch::model::gang::{Gang, Speeds};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Gang};
 use crate::solver::batch::model::rates::{Cells, Rates};
 use crate::solver::batch::model::{Kept, Placement};
 use crate::solver::restate::response::Response;
@@ -37,7 +37,7 @@ impl Kept<'_> {
     pub fn clearing_prices(
         &self,
         relaxed: &[JobPlan],
-        grid: &Grid,
+        grid: &ShadowGrid,
         meter: &mut Meter,
     ) -> Result<Vec<Pair>, Error> {
         let responses = self.responses();
@@ -134,8 +134,8 @@ impl Kept<'_> {
                     Ok(work_price(gang, response, cells, paid))
                 }
                 (_, Some(_), _) => Ok(paid),
-                (.., Speeds::Levels(_)) => Ok(cells.mean_machine_price(block)),
-                (.., Speeds::Smooth(_, curve)) => {
+                (.., AllowedSpeeds::Levels(_)) => Ok(cells.mean_machine_price(block)),
+                (.., AllowedSpeeds::Smooth(_, curve)) => {
                     let rent = curve.rent(gang.window() / gang.volume);
                     Ok(cells.mean_machine_price(block).max(rent + gang.idle_power))
                 }

@@ -17,8 +17,8 @@ use crate::solver::tolerance::PROMISED;
 use crate::support::Meter;
 use crate::{Error, JobPlan};
 use ascent::Shadows;
-use demand::Demand;
-use grid::Grid;
+use demand::GangDemand;
+use grid::ShadowGrid;
 use job_prices::JobPrices;
 
 /// The ascent's steps, as a share of the search's.
@@ -26,7 +26,7 @@ const ASCENT_SHARE: f64 = 0.2;
 
 pub struct Proof {
     pub jobs: JobPrices,
-    pub grid: Grid,
+    pub grid: ShadowGrid,
     pub shadows: Shadows,
     /// Only then do the shadow prices prove anything.
     has_only_tables: bool,
@@ -46,7 +46,7 @@ impl Proof {
         relaxed: Option<&[JobPlan]>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let grid = Grid::new(kept.gangs, kept.site);
+        let grid = ShadowGrid::new(kept.gangs, kept.site);
         let mut shadows = Shadows::none(kept.gangs, &grid);
         let (alone, cost) = (shadows.bound.value, cost_of(plan));
         let least_size: f64 = kept.gangs.iter().map(|gang| gang.least_cost.abs()).sum();
@@ -71,7 +71,7 @@ impl Proof {
             let steps =
                 ASCENT_SHARE * budget.steps_at_gap((cost - known) / (size + cost - alone)) as f64;
             let climbed = start.and_then(|start| {
-                let demand = Demand::new(kept.gangs, &grid, &stop);
+                let demand = GangDemand::new(kept.gangs, &grid, &stop);
                 ascent::climb(
                     demand,
                     start,

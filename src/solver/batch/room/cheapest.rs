@@ -1,7 +1,7 @@
 //! The cheapest block that a gang can have in some rooms.
 
 use super::{Room, smooth};
-use crate::solver::batch::model::gang::{Block, Gang, Mode, Speeds, holds};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Block, Gang, Mode, holds};
 use crate::solver::batch::model::rates::Cells;
 
 /// The levels that a quick search tries in a room: those that are cheapest at its mean prices.
@@ -59,8 +59,10 @@ pub fn block(
         let cells = cells.within(room.start, room.end);
         finder.steps += 12;
         match gang.speeds {
-            Speeds::Smooth(cost, curve) => smooth::search(&mut finder, room, cells, cost, curve),
-            Speeds::Levels(levels) => {
+            AllowedSpeeds::Smooth(cost, curve) => {
+                smooth::search(&mut finder, room, cells, cost, curve)
+            }
+            AllowedSpeeds::Levels(levels) => {
                 let modes = levels.iter().rev().map(|&level| gang.mode(level));
                 let modes = modes.take_while(|mode| holds(room.start, room.end, mode.duration));
                 finder.try_modes(modes.filter(|mode| room.admits(mode.draw)), room, cells);
@@ -75,11 +77,11 @@ pub fn block(
 /// The fastest mode that a room has the power and the time for.
 pub fn fastest(gang: &Gang, room: &Room) -> Option<Mode> {
     let mode = match gang.speeds {
-        Speeds::Levels(levels) => {
+        AllowedSpeeds::Levels(levels) => {
             let mut modes = levels.iter().rev().map(|&level| gang.mode(level));
             modes.find(|mode| mode.draw <= room.most_draw)?
         }
-        Speeds::Smooth(cost, _) => {
+        AllowedSpeeds::Smooth(cost, _) => {
             let shortest = smooth::shortest(gang, room, cost)?.duration;
             let leaving_room = gang.hurried.duration.min((room.end - room.start) / 2.0);
             let mode = gang.mode_within(shortest.max(leaving_room));

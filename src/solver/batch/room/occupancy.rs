@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::load::Load;
 use super::profile::Profile;
 use crate::solver::batch::model::gang::{Block, Gang};
-use crate::solver::batch::model::supply::{Offer, Supply};
+use crate::solver::batch::model::supply::{Capacity, Supply};
 use crate::solver::batch::model::{Placement, Site};
 
 /// Steps to charge for one descent through a profile, and for changing one.
@@ -42,7 +42,7 @@ impl<'a> Occupancy<'a> {
     }
 
     pub fn without_caps(site: &'a Site) -> Self {
-        let offers = site.supply.0.iter().map(|&offer| Offer {
+        let offers = site.supply.0.iter().map(|&offer| Capacity {
             headroom: f64::INFINITY,
             ..offer
         });

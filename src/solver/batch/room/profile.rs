@@ -6,7 +6,7 @@
 use std::ops::ControlFlow;
 
 use super::load::Load;
-use crate::solver::batch::model::supply::Offer;
+use crate::solver::batch::model::supply::Capacity;
 
 /// The most points in a leaf, and children in any other node.
 const FAN_OUT: usize = 24;
@@ -49,7 +49,7 @@ struct Change {
 
 impl Profile {
     /// `offers` must not be empty. The first is taken to hold since ever.
-    pub fn new(offers: &[Offer]) -> Self {
+    pub fn new(offers: &[Capacity]) -> Self {
         let points = offers.iter().map(|offer| Point {
             start: offer.start,
             power: offer.allowance(),

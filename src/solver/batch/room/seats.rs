@@ -14,7 +14,7 @@ use crate::solver::batch::model::pools::Share;
 use crate::support::{from_sort_key, sort_key};
 
 /// Start, end and number of machines of one pool that are free all that time, and no longer.
-type Layer = (f64, f64, u32);
+type SeatLayer = (f64, f64, u32);
 
 impl Occupancy<'_> {
     /// Adds the longest stretches of `room` for all of which the same machines are free.
@@ -56,7 +56,7 @@ impl Occupancy<'_> {
     }
 
     /// The free machines of every pool, sliced into layers; only those long enough for the gang.
-    fn layers(&self, gang: &Gang, room: &Room) -> Vec<Layer> {
+    fn layers(&self, gang: &Gang, room: &Room) -> Vec<SeatLayer> {
         let (mut layers, width) = (Vec::new(), gang.width as i32);
         // Since when, and up to which count, machines have been free; the counts ascend.
         let mut open: Vec<(f64, i32)> = Vec::new();

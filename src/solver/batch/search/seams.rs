@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::draft::Draft;
 use crate::Error;
-use crate::solver::batch::model::gang::{Block, Speeds};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Block};
 use crate::solver::batch::room::smooth::golden_section;
 use crate::solver::tolerance::ROUNDING;
 use crate::support::{Meter, sort_key};
@@ -76,7 +76,7 @@ fn joined_at(draft: &Draft, seams: &Seams, key: u64) -> Option<Vec<Joined>> {
             if !own.contains(&key) || joined.iter().any(|known| known.gang == gang) {
                 continue;
             }
-            if let Speeds::Levels(_) = draft.gangs[gang].speeds {
+            if let AllowedSpeeds::Levels(_) = draft.gangs[gang].speeds {
                 let other = own[usize::from(own[0] == key)];
                 keys.extend((!keys.contains(&other)).then_some(other));
             }

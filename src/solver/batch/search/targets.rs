@@ -1,7 +1,7 @@
 //! Blocks drawn by lot, for a gang to be pushed to.
 
 use super::draft::Draft;
-use crate::solver::batch::model::gang::{Block, Mode, Speeds};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Block, Mode};
 
 /// The shares of other blocks that keep one end, and that lie nearby. The rest lie anywhere.
 const RESIZES: f64 = 0.4;
@@ -40,7 +40,7 @@ impl Draft<'_> {
         let is_slower = rng.f64() < 0.7;
         match own.speeds {
             _ if rng.f64() < 0.3 => self.any_mode(gang),
-            Speeds::Levels(levels) => {
+            AllowedSpeeds::Levels(levels) => {
                 let index = levels.partition_point(|level| level.speed < mode.speed);
                 let step = rng.usize(1..=2);
                 let index = if is_slower {
@@ -50,7 +50,7 @@ impl Draft<'_> {
                 };
                 own.mode(levels[index.min(levels.len() - 1)])
             }
-            Speeds::Smooth(..) => {
+            AllowedSpeeds::Smooth(..) => {
                 let factor = 1.0 + rng.f64().powi(3);
                 own.mode_within(mode.duration * if is_slower { factor } else { factor.recip() })
             }
@@ -61,8 +61,8 @@ impl Draft<'_> {
     pub fn any_mode(&mut self, gang: usize) -> Mode {
         let own = &self.gangs[gang];
         match own.speeds {
-            Speeds::Levels(levels) => own.mode(levels[self.rng.usize(..levels.len())]),
-            Speeds::Smooth(..) => {
+            AllowedSpeeds::Levels(levels) => own.mode(levels[self.rng.usize(..levels.len())]),
+            AllowedSpeeds::Smooth(..) => {
                 let (least, most) = (own.hurried.duration, own.mode_within(f64::MAX).duration);
                 own.mode_within(least * (most / least).powf(1.2 * self.rng.f64() - 0.1))
             }

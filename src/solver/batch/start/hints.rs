@@ -1,7 +1,7 @@
 //! The plan that the hints describe, and the way back to it where leaving it gained nothing.
 
 use super::reseat;
-use crate::solver::batch::model::gang::{Block, Gang, Speeds, on_curve, rounding};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Block, Gang, on_curve, rounding};
 use crate::solver::batch::model::{Placement, Plan, Site};
 use crate::solver::batch::search::draft::Draft;
 use crate::solver::tolerance::{NEGLIGIBLE, PROMISED};
@@ -58,8 +58,8 @@ fn blocks(problem: &Problem, gangs: &[Gang], site: &Site) -> impl Iterator<Item 
         let mode = match (speed.map(|speed| gang.level_at(speed)), gang.speeds) {
             (Some(Some(level)), _) => gang.mode(level),
             // Where there is no top speed, that takes no time and gives no block.
-            (_, Speeds::Smooth(cost, _)) => gang.mode(on_curve(cost, cost.max_speed)),
-            (_, Speeds::Levels(_)) => gang.hurried,
+            (_, AllowedSpeeds::Smooth(cost, _)) => gang.mode(on_curve(cost, cost.max_speed)),
+            (_, AllowedSpeeds::Levels(_)) => gang.hurried,
         };
         (start >= gang.release).then_some((start, mode))
     };

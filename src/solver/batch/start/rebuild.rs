@@ -1,7 +1,7 @@
 //! Cheap plans by greedy passes over a draft. Each says whether it came out whole.
 
 use super::{Ranking, Shortfall, greedy};
-use crate::solver::batch::model::gang::{Gang, Speeds};
+use crate::solver::batch::model::gang::{AllowedSpeeds, Gang};
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::room::cheapest::Manner;
 use crate::solver::batch::search::draft::Draft;
@@ -43,7 +43,7 @@ pub fn at_speeds(
                 .speed,
         );
         let is_at_speed = level.is_some_and(|level| {
-            let speeds = Speeds::Levels(&[level]);
+            let speeds = AllowedSpeeds::Levels(&[level]);
             let hurried = own.mode(level);
             draft.insert_as(
                 gang,

@@ -40,9 +40,9 @@ impl AccessLog {
     }
 
     pub fn finish(self) -> AccessIndex {
-        let mut block_of: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
+        let mut stretch_of: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
         let (mut starts, mut strictness) = (Vec::new(), Vec::new());
-        for (entry, interval) in block_of.iter_mut().zip(0..) {
+        for (entry, interval) in stretch_of.iter_mut().zip(0..) {
             if strictness.last() != Some(&i64::from(*entry)) {
                 strictness.push(i64::from(*entry));
                 starts.push(interval);
@@ -50,7 +50,7 @@ impl AccessLog {
             *entry = starts.len() as u32 - 1;
         }
         AccessIndex {
-            block_of,
+            stretch_of,
             starts,
             negated: MaxTree::new(strictness.iter().map(|strictness| -strictness)),
             strictness: MaxTree::new(strictness.into_iter()),
@@ -59,11 +59,11 @@ impl AccessLog {
 }
 
 /// Finds the next interval that is stricter than an access, and the next that is not. It searches
-/// blocks of neighbours with the same access, which are often few enough to stay in the cache.
+/// stretches of neighbours with the same access, which are often few enough to stay in the cache.
 pub struct AccessIndex {
     /// By interval.
-    block_of: Vec<u32>,
-    /// By block: its first interval, its strictness, and the negative of that.
+    stretch_of: Vec<u32>,
+    /// By stretch: its first interval, its strictness, and the negative of that.
     starts: Vec<u32>,
     strictness: MaxTree,
     negated: MaxTree,
@@ -79,11 +79,11 @@ impl AccessIndex {
         let bar = i64::from(access.strictness());
         std::iter::from_fn(move || {
             let first = intervals.next()?;
-            let block =
-                (self.negated).next_above(self.block_of[first as usize] as usize, -bar - 1)?;
+            let found =
+                (self.negated).next_above(self.stretch_of[first as usize] as usize, -bar - 1)?;
             let start =
-                Some(self.starts[block].max(first)).filter(|&start| start < intervals.end)?;
-            let stricter = self.strictness.next_above(block, bar);
+                Some(self.starts[found].max(first)).filter(|&start| start < intervals.end)?;
+            let stricter = self.strictness.next_above(found, bar);
             intervals.start =
                 stricter.map_or(intervals.end, |next| intervals.end.min(self.starts[next]));
             Some(start..intervals.start)

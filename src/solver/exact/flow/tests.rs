@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::runs::{self, Budget, Halt, Preemption};
+use super::runs::{self, Halt, Preemption, StepBudget};
 use super::{FlowJob, FlowProblem, Outcome, Run, Ticks, hochbaum_shamir, network};
 use crate::Stop;
 use crate::support::Meter;
@@ -142,7 +142,12 @@ fn push_relabel_is_exact() {
 fn the_fast_engine_is_exact_from_either_start() {
     for start in [Preemption::WhenUrgent, Preemption::AtOnce] {
         assert_exact(4, |problem, meter| {
-            runs::max_flow(problem, &mut { start }, &mut Budget::new(u64::MAX, meter)).unwrap()
+            runs::max_flow(
+                problem,
+                &mut { start },
+                &mut StepBudget::new(u64::MAX, meter),
+            )
+            .unwrap()
         });
     }
 }
@@ -155,7 +160,7 @@ fn maximize(
 ) -> (Result<runs::RunFlow, Halt>, u64) {
     let stop = Stop::default();
     let mut meter = Meter::new(&stop);
-    let budget = &mut Budget::new(allowed, &mut meter);
+    let budget = &mut StepBudget::new(allowed, &mut meter);
     let flow = runs::maximize(problem, earlier, &mut Preemption::default(), budget);
     (flow, meter.steps())
 }

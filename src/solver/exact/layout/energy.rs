@@ -4,7 +4,7 @@ use super::{LaidOut, add_span, rounding_of_ends};
 use crate::schedule::Span;
 use crate::solver::exact::decompose::Holding;
 use crate::solver::exact::time_market::Allocation;
-use crate::solver::restate::curve::{Speeds, TimeAtSpeed};
+use crate::solver::restate::curve::{SpeedMix, TimeAtSpeed};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::range;
 use crate::solver::tolerance::{FITS, PROMISED, SLIVER};
@@ -139,7 +139,7 @@ fn add_spans(
     instance: &Instance,
     job: &InstanceJob,
     held: &[Holding],
-    speeds: Speeds,
+    speeds: SpeedMix,
     spans: &mut Vec<Span>,
 ) {
     let (main, boost) = (speeds.main, speeds.boost.unwrap_or(speeds.main));

@@ -4,7 +4,7 @@ use super::demand::Demand;
 use crate::Error;
 use crate::support::{Meter, Sum, sort_key, sum};
 
-struct Jump {
+struct LevelChange {
     rent: f64,
     /// How much more time is wanted just below that rent.
     time: f64,
@@ -30,7 +30,7 @@ pub fn around(
         meter.spend(table.corners.len())?;
         wanted.add(demand.work * demand.curve.least_pace);
         let pairs = table.corners.windows(2).filter(|pair| pair[1].rent > floor);
-        jumps.extend(pairs.map(|pair| Jump {
+        jumps.extend(pairs.map(|pair| LevelChange {
             rent: pair[1].rent,
             time: demand.work * (pair[0].pace - pair[1].pace),
         }));

@@ -13,7 +13,7 @@ pub struct Group {
     /// Its demands are what the jobs held when the last batch was chosen.
     pub grid: Grid,
     /// By job, its index in the network and the ticks it owns there outside the group's slots.
-    members: Vec<(usize, Ticks)>,
+    nodes: Vec<(usize, Ticks)>,
     /// The claims to decide before the group is left, by turn; some may be decided by now.
     waiting: Vec<(Turn, usize)>,
     /// The most claims in [`Batch::hopeful`].
@@ -37,7 +37,7 @@ impl Group {
     /// For the claims before the turn `end`.
     pub fn new(part: Part, grid: Grid, end: Turn, network: &Network, claims: &Claims) -> Self {
         let mut node = 0;
-        let members = part.jobs.iter().zip(&grid.flow.jobs).map(|(job, inner)| {
+        let nodes = part.jobs.iter().zip(&grid.flow.jobs).map(|(job, inner)| {
             while network.jobs[node].0 < job.index {
                 node += 1;
             }
@@ -52,7 +52,7 @@ impl Group {
         let mut waiting: Vec<_> = waiting.filter(|&(turn, _)| turn < end).collect();
         waiting.sort_unstable_by_key(|&(turn, _)| turn);
         Self {
-            members: members.collect(),
+            nodes: nodes.collect(),
             part,
             grid,
             waiting,
@@ -63,7 +63,7 @@ impl Group {
     /// Decides the claims that need no flow, and adds a batch of the others to the demands of
     /// `network`, which must be what the jobs hold. No batch is left once `sure` is empty.
     pub fn next_batch(&mut self, network: &mut Network, claims: &mut Claims) -> Batch {
-        for (job, &(node, owned)) in self.grid.flow.jobs.iter_mut().zip(&self.members) {
+        for (job, &(node, owned)) in self.grid.flow.jobs.iter_mut().zip(&self.nodes) {
             job.amount = (network.problem.jobs[node].amount - owned).clamp(0, job.room());
         }
         let (jobs, spare) = (&self.part.jobs, self.grid.spare());
@@ -76,7 +76,7 @@ impl Group {
             let Some((_, time)) = claims.of(jobs[job].index) else {
                 continue;
             };
-            let ((node, owned), held) = (self.members[job], &self.grid.flow.jobs[job]);
+            let ((node, owned), held) = (self.nodes[job], &self.grid.flow.jobs[job]);
             let wanted = network.demand(node, time);
             let extra = i128::from(wanted - owned) - i128::from(held.amount);
             if extra <= 0 {
@@ -110,9 +110,9 @@ impl Group {
         let Some(cut) = network.flows.crowded(&network.problem, meter)? else {
             return Ok(None);
         };
-        let members = self.members.iter();
+        let nodes = self.nodes.iter();
         let crowded =
-            members.map(|&(node, owned)| cut[node] && network.problem.jobs[node].amount > owned);
+            nodes.map(|&(node, owned)| cut[node] && network.problem.jobs[node].amount > owned);
         let crowded: Vec<bool> = crowded.collect();
         // If all are in the minimum cut, no subset is worse off than the total, which fits.
         Ok(crowded.contains(&false).then_some(crowded))

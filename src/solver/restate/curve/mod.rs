@@ -39,13 +39,13 @@ pub struct TimeAtSpeed {
 
 /// The cheapest way to do a job's work in a given time.
 #[derive(Debug, Clone, Copy)]
-pub struct Speeds {
+pub struct SpeedMix {
     pub main: TimeAtSpeed,
     /// The faster of two table levels, where the job mixes them.
     pub boost: Option<TimeAtSpeed>,
 }
 
-impl Speeds {
+impl SpeedMix {
     pub fn time(&self) -> f64 {
         self.main.time + self.boost.map_or(0.0, |share| share.time)
     }
@@ -130,7 +130,7 @@ impl Curve {
     }
 
     /// How to do `work` in at most `time`, or at top speed if that is too short.
-    pub fn speeds(&self, work: f64, time: f64) -> Speeds {
+    pub fn speeds(&self, work: f64, time: f64) -> SpeedMix {
         let time = time.min(work * self.most_pace);
         match &self.shape {
             Shape::Smooth(smooth) => smooth.speeds(work, time),

@@ -1,6 +1,6 @@
 //! Power laws and their sums.
 
-use super::{Speeds, TimeAtSpeed};
+use super::{SpeedMix, TimeAtSpeed};
 use crate::Cost;
 use crate::problem::Term;
 use crate::solver::tolerance::ROUNDING;
@@ -63,7 +63,7 @@ impl Smooth {
         self.saving().iter().map(|term| term.at(speed)).sum::<f64>() - self.cost.static_power
     }
 
-    pub fn speeds(&self, work: f64, time: f64) -> Speeds {
+    pub fn speeds(&self, work: f64, time: f64) -> SpeedMix {
         let wanted = work / time;
         // A speed within rounding of a bound is printed as that bound.
         let speed = [self.cost.min_speed, self.cost.max_speed]
@@ -75,7 +75,7 @@ impl Smooth {
             power: self.cost.power_at(speed),
             time: if speed == wanted { time } else { work / speed },
         };
-        Speeds { main, boost: None }
+        SpeedMix { main, boost: None }
     }
 
     fn bounded(&self, speed: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! Tables of speeds, reduced to the corners of their lower convex hull.
 
-use super::{Speeds, TimeAtSpeed};
+use super::{SpeedMix, TimeAtSpeed};
 use crate::problem::Level;
 use crate::solver::tolerance::{NEGLIGIBLE, ROUNDING};
 
@@ -46,7 +46,7 @@ impl Table {
         self.corners[self.first_corner_within(pace, ROUNDING)].rent
     }
 
-    pub fn speeds(&self, work: f64, time: f64) -> Speeds {
+    pub fn speeds(&self, work: f64, time: f64) -> SpeedMix {
         let at_level = |level: Level, time: f64| TimeAtSpeed {
             speed: level.speed,
             power: level.power,
@@ -56,14 +56,14 @@ impl Table {
         let fast = self.corners[index].level;
         let flat_out = work / fast.speed;
         if index == 0 || time <= flat_out * (1.0 + NEGLIGIBLE) {
-            return Speeds {
+            return SpeedMix {
                 main: at_level(fast, flat_out),
                 boost: None,
             };
         }
         let slow = self.corners[index - 1].level;
         let fast_time = ((work - slow.speed * time) / (fast.speed - slow.speed)).min(time);
-        Speeds {
+        SpeedMix {
             main: at_level(slow, time - fast_time),
             boost: Some(at_level(fast, fast_time)),
         }

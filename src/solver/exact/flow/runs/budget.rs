@@ -13,12 +13,12 @@ pub enum Halt {
     Stopped(Error),
 }
 
-pub struct Budget<'a, 'b> {
+pub struct StepBudget<'a, 'b> {
     meter: &'a mut Meter<'b>,
     limit: u64,
 }
 
-impl<'a, 'b> Budget<'a, 'b> {
+impl<'a, 'b> StepBudget<'a, 'b> {
     pub fn new(steps: u64, meter: &'a mut Meter<'b>) -> Self {
         let limit = meter.steps().saturating_add(steps);
         Self { meter, limit }

@@ -1,7 +1,7 @@
 //! Breadth-first labels. Layer 0 is idle time; a job is one layer above the lowest that holds
 //! a machine at a moment when the job could use one more.
 
-use super::budget::{Budget, Halt};
+use super::budget::{Halt, StepBudget};
 use super::job_set::{BLOCK, JobSet, bits};
 use super::state::RunFlow;
 use super::stretches::{Cover, Stretch, after, meets};
@@ -16,7 +16,7 @@ pub struct Layer {
 
 /// The layers from 1 up to that of the last short job that can reach idle time. If some cannot,
 /// all jobs that cannot leave [`RunFlow::in_reach`].
-pub fn search(flow: &mut RunFlow, budget: &mut Budget) -> Result<Vec<Layer>, Halt> {
+pub fn search(flow: &mut RunFlow, budget: &mut StepBudget) -> Result<Vec<Layer>, Halt> {
     let holdings = &flow.holdings;
     budget.spend(flow.in_reach.blocks.len() + flow.idle.len())?;
     let sought = flow.short.and(&flow.in_reach).count();
@@ -64,7 +64,7 @@ impl Unreached {
         &mut self,
         flow: &RunFlow,
         mut moments: &[Stretch],
-        budget: &mut Budget,
+        budget: &mut StepBudget,
         mut report: impl FnMut(usize),
     ) -> Result<(), Halt> {
         let holdings = &flow.holdings;

@@ -24,7 +24,7 @@ mod trade;
 mod wave;
 
 use super::{FlowProblem, Outcome, Ticks, group_by_job};
-pub use budget::{Budget, Halt};
+pub use budget::{Halt, StepBudget};
 pub use state::RunFlow;
 pub use sweep::Preemption;
 
@@ -40,7 +40,7 @@ const JOBS_PER_CHANGE: usize = 128;
 pub fn max_flow(
     problem: &FlowProblem,
     preemption: &mut Preemption,
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<Outcome, Halt> {
     let start = sweep::sweep(problem, *preemption, budget)?;
     if start.missing.iter().all(|&missing| missing == 0) {
@@ -65,7 +65,7 @@ pub fn maximize(
     problem: &FlowProblem,
     earlier: Option<RunFlow>,
     preemption: &mut Preemption,
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<RunFlow, Halt> {
     let few_changes = problem.jobs.len().div_ceil(JOBS_PER_CHANGE);
     if let Some(flow) = earlier.filter(|flow| flow.changes(problem) <= few_changes) {
@@ -85,7 +85,7 @@ fn mend(
     problem: &FlowProblem,
     mut flow: RunFlow,
     swept_by: Option<&mut Preemption>,
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<RunFlow, Halt> {
     let mut doubtful_rule = swept_by.filter(|rule| **rule == Preemption::WhenUrgent);
     let (mut waves, mut layers_crossed) = (0, 0);

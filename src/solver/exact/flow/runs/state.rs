@@ -1,6 +1,6 @@
 //! A flow as a schedule that may leave jobs short.
 
-use super::budget::{Budget, Halt};
+use super::budget::{Halt, StepBudget};
 use super::holdings::Holdings;
 use super::idle::IDLE;
 use super::job_set::{BLOCK, JobSet};
@@ -85,7 +85,7 @@ impl RunFlow {
     pub fn with_demands(
         mut self,
         problem: &FlowProblem,
-        budget: &mut Budget,
+        budget: &mut StepBudget,
     ) -> Result<Self, Halt> {
         budget.spend(problem.jobs.len())?;
         for (index, job) in problem.jobs.iter().enumerate() {
@@ -101,7 +101,7 @@ impl RunFlow {
         Ok(self)
     }
 
-    fn give_up_surplus(&mut self, job: usize, budget: &mut Budget) -> Result<(), Halt> {
+    fn give_up_surplus(&mut self, job: usize, budget: &mut StepBudget) -> Result<(), Halt> {
         while self.missing[job] < 0
             && let Some(&last) = self.holdings.runs(job).last()
         {

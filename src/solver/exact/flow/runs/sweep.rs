@@ -1,7 +1,7 @@
 //! The starting schedule: one pass through time that never leaves a machine idle while a job
 //! could use it, serving jobs by priority, and first of all those with no slack left.
 
-use super::budget::{Budget, Halt};
+use super::budget::{Halt, StepBudget};
 use super::idle::IdleStack;
 use super::job::{self, SweepJob};
 use super::timers::Timers;
@@ -49,7 +49,7 @@ struct Sweep {
 pub fn sweep(
     problem: &FlowProblem,
     preemption: Preemption,
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<Start, Halt> {
     let mut sweep = Sweep::new(job::ranked(problem), preemption, problem.horizon());
     budget.spend(problem.jobs.len() + problem.machines.len())?;
@@ -112,7 +112,7 @@ impl Sweep {
 
     /// Plays all timers up to and including `until`. Machines are shared out only once every
     /// event of a moment is in, so that no job is started and stopped at the same time.
-    fn run_until(&mut self, until: Ticks, budget: &mut Budget) -> Result<(), Halt> {
+    fn run_until(&mut self, until: Ticks, budget: &mut StepBudget) -> Result<(), Halt> {
         while self.now < until {
             budget.spend(1 + std::mem::take(&mut self.steps))?;
             self.share_machines();

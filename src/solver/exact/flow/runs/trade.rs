@@ -1,6 +1,6 @@
 //! Matches the gaps of one layer with the runs of the layer below, in one pass through time.
 
-use super::budget::{Budget, Halt};
+use super::budget::{Halt, StepBudget};
 use super::idle::IDLE;
 use super::queue::Queue;
 use super::state::RunFlow;
@@ -11,7 +11,7 @@ pub fn trade(
     flow: &mut RunFlow,
     gaps: Vec<Run>,
     offers: Vec<Run>,
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<Vec<Run>, Halt> {
     budget.spend(gaps.len() + offers.len())?;
     let (mut gaps, mut offers) = (Queue::new(gaps), Queue::new(offers));

@@ -4,7 +4,7 @@
 //! Each job makes up for all it lost at once. Following one path at a time, as Dinic does, cuts
 //! every run on the path for every small piece, and real traces then crumble into millions.
 
-use super::budget::{Budget, Halt};
+use super::budget::{Halt, StepBudget};
 use super::holdings::Holdings;
 use super::layers::Layer;
 use super::state::RunFlow;
@@ -15,7 +15,7 @@ use crate::solver::exact::flow::{Run, Ticks};
 /// Room that spares small problems their reallocations, a tenth of their time.
 const FEW: usize = 32;
 
-pub fn push(flow: &mut RunFlow, layers: &[Layer], budget: &mut Budget) -> Result<(), Halt> {
+pub fn push(flow: &mut RunFlow, layers: &[Layer], budget: &mut StepBudget) -> Result<(), Halt> {
     for (index, layer) in layers.iter().enumerate().rev() {
         let (gaps, wanted) = gaps_of_short_jobs(flow, layer, budget)?;
         if gaps.is_empty() {
@@ -43,7 +43,7 @@ pub fn push(flow: &mut RunFlow, layers: &[Layer], budget: &mut Budget) -> Result
 fn gaps_of_short_jobs(
     flow: &RunFlow,
     layer: &Layer,
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<(Vec<Run>, Vec<Stretch>), Halt> {
     budget.spend(layer.jobs.len())?;
     let mut gaps = Vec::with_capacity(FEW);
@@ -69,7 +69,7 @@ fn offers(
     flow: &mut RunFlow,
     givers: &Layer,
     mut wanted: &[Stretch],
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<Vec<Run>, Halt> {
     let mut offers = Vec::with_capacity(FEW);
     let mut below = &givers.below[..];
@@ -103,7 +103,7 @@ fn obtainable(
     holdings: &Holdings,
     job: usize,
     mut below: &[Stretch],
-    budget: &mut Budget,
+    budget: &mut StepBudget,
 ) -> Result<Ticks, Halt> {
     let (mut amount, mut steps) = (0, 0);
     for gap in holdings.gaps_in(job, below) {
