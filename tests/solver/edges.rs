@@ -94,3 +94,19 @@ fn a_starved_job_costs_no_other_job_its_place() {
     case.jobs[0].priority = -1;
     assert_eq!(dropped(&case), [0]);
 }
+
+/// Equal intervals all round to ticks in the same direction, so the jobs are granted some parts in
+/// 10¹¹ more time than there is, and undercut the bound by as much.
+#[test]
+fn the_rounding_of_many_equal_intervals_is_no_fault() {
+    let machines = 100_000;
+    for step in [0.1, 0.3, 0.7] {
+        let jobs = (0..1000).map(|job| (f64::from(job) * step, 2000.0 * step, 1e4));
+        let mut case = Case::new(machines, Curve::cubic(), &Vec::from_iter(jobs));
+        case.jobs.iter_mut().for_each(|job| job.width = machines);
+        let schedule = solve(&case.problem(), &Options::new().with_segments(false)).unwrap();
+        let speed = 1e7 / (2000.0 * step * machines as f64);
+        assert_close("energy", schedule.energy, 1e7 * speed * speed, EXACT);
+        assert!(schedule.gap <= EXACT);
+    }
+}

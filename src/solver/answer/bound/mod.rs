@@ -27,7 +27,7 @@ impl Bound {
     /// For a plan whose work fits only by the tolerance: it has not paid for what it lacks, which
     /// at the bound's prices is worth `worth`, and so it may undercut the bound by that much.
     pub fn forgiving(self, worth: f64) -> Self {
-        let rounding = self.rounding + worth;
+        let rounding = self.rounding + worth.max(0.0);
         Self { rounding, ..self }
     }
 }

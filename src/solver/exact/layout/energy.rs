@@ -8,7 +8,7 @@ use crate::solver::restate::curve::{SpeedMix, TimeAtSpeed};
 use crate::solver::restate::instance::{Instance, InstanceJob};
 use crate::solver::restate::range;
 use crate::solver::tolerance::{FITS, PROMISED, SLIVER};
-use crate::support::{Meter, spacing};
+use crate::support::{Meter, spacing, sum};
 use crate::{Error, JobPlan};
 
 /// Adds the spans of the job at `index`. `held` is a buffer.
@@ -49,7 +49,7 @@ pub fn job(
     };
     Ok(LaidOut {
         plan,
-        forgiven: time_price * (speeds.time() - allocation.grants[index].time).max(0.0),
+        forgiven: time_price * (speeds.time() - sum(held.iter().map(Holding::time))),
     })
 }
 

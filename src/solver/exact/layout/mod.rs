@@ -13,7 +13,8 @@ use crate::{Error, JobPlan, Limit, Options};
 /// What comes of laying out one job, besides its spans.
 pub struct LaidOut {
     pub plan: JobPlan,
-    /// If its work fits only by the tolerance, what the rest is worth at its price.
+    /// What the job lacks by rounding or by the tolerance, valued at its price. Time that rounding
+    /// moves from one job to another cancels in the sum.
     pub forgiven: f64,
 }
 
