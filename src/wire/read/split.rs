@@ -5,10 +5,9 @@
 //! each. So slices are kept up to the first that does not, or that has a fault, and the caller goes
 //! on from there item by item. A wrong guess costs time and changes nothing.
 //!
-//! On one thread the reader takes about the CPU time of `serde_json` with derived types, which
-//! could not list every fault. Where each of 100,000 jobs has its own table, that is a sixth of a
-//! request's CPU time, so splitting it saves about a tenth of the whole on two threads. With plain
-//! jobs it saves 6 to 8%.
+//! On one thread the reader takes about the time of `serde_json` with derived types, which could
+//! not list every fault. Split over two, it saves 4 to 8% of a whole request of 100,000 jobs against
+//! that. More threads save more, and without it every large request would be that much slower.
 
 use memchr::memmem;
 use rayon::prelude::*;
