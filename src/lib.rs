@@ -1,18 +1,4 @@
-//! Least-energy schedules for jobs with deadlines, with a proof that nothing better exists.
-//!
-//! ```
-//! use slackwatt::{Job, Options, Problem, solve};
-//!
-//! let mut problem = Problem::new();
-//! problem.add_machines(1);
-//! problem.add_job(Job::new(0.0, 10.0, 4.0));
-//! problem.add_job(Job::new(4.0, 6.0, 4.0));
-//!
-//! let schedule = solve(&problem, &Options::new())?;
-//! assert!((schedule.energy - 17.0).abs() < 1e-9);
-//! assert!(schedule.gap <= 1e-9);
-//! # Ok::<(), slackwatt::Error>(())
-//! ```
+#![doc = include_str!("../docs/library.md")]
 
 mod error;
 mod options;
