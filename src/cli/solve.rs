@@ -39,7 +39,7 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
     } = input.load()?;
     match format {
         Format::Json => {}
-        Format::Csv => request.set_segments(!input.overrides.no_segments),
+        Format::Csv => request.set_segments(!input.flags.overrides.no_segments),
         Format::Svg => request.set_segments_for_chart(),
         Format::Summary => request.set_segments(false),
     }
@@ -49,14 +49,14 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
     match format {
         Format::Json => console::print_chunks(&request.answer(&schedule).map_err(failure)?),
         Format::Svg => console::print_line(request.gantt(&schedule).map_err(failure)?),
-        Format::Csv => print_csv(&request, &schedule, !input.overrides.no_segments),
+        Format::Csv => print_csv(&request, &schedule, !input.flags.overrides.no_segments),
         Format::Summary => {
             let summary = Summary {
                 request: &request,
                 schedule: &schedule,
                 basis: imported.basis,
             };
-            summary.print(input.overrides.effort)
+            summary.print(input.flags.overrides.effort)
         }
     }
 }

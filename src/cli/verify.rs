@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use super::console;
 use super::failure::{Exit, Failure};
-use super::files::{name, place, read_file, read_object};
+use super::files::{Disk, reading};
 use super::summary::bill_label;
 use crate::Stop;
-use crate::import::{Conventions, Document};
+use crate::import::{Conventions, Document, Files, place};
 use crate::render::Units;
-use crate::render::words::{counted, figure, moment, printable};
+use crate::render::words::{counted, figure, printable};
 use crate::wire::schema::{Relaxation, Verdict};
 use crate::wire::{self, Limits, read_verification};
 
@@ -74,27 +74,29 @@ impl Args {
             )?;
             Ok((verification.verify()?, verification.request.units))
         });
-        let file = name(&self.file);
+        let file = Disk.name(&self.file);
         let locate = |pointer: &str| match (&self.schedule, pointer.strip_prefix("/problem")) {
             (None, _) => place(&file, pointer),
             (Some(_), Some(within)) => place(&file, within),
-            (Some(schedule), None) => place(&name(schedule), pointer),
+            (Some(schedule), None) => place(&Disk.name(schedule), pointer),
         };
         verdict.map_err(|refusal| Failure::refused(&refusal, &file, locate))
     }
 
     fn request(&self) -> Result<String, Failure> {
         let conventions = Conventions::default();
-        let Some(schedule) = &self.schedule else {
-            return read_file(&self.file, &conventions, |text, _| Ok(text));
-        };
-        let object = |path| read_object(path, &conventions);
-        let mut request = Document::default();
-        request.set_json("problem", object(&self.file)?.to_string());
-        if let Some(machines) = object(schedule)?.get("machines") {
-            request.set_json("machines", machines.to_owned());
-        }
-        Ok(request.to_string())
+        reading(|files, notes| {
+            let Some(schedule) = &self.schedule else {
+                return files.read(&self.file, &conventions, notes, |text, _| Ok(text));
+            };
+            let mut object = |path| files.read_object(path, &conventions, notes);
+            let mut request = Document::default();
+            request.set_json("problem", object(&self.file)?.to_string());
+            if let Some(machines) = object(schedule)?.get("machines") {
+                request.set_json("machines", machines.to_owned());
+            }
+            Ok(request.to_string())
+        })
     }
 }
 
@@ -151,7 +153,7 @@ fn summary(verdict: &Verdict, units: &Units) -> String {
             .machine
             .as_ref()
             .map(|id| format!(" on machine {id}"));
-        let (time, amount) = (moment(violation.time), figure(violation.amount));
+        let (time, amount) = (units.moment(violation.time), figure(violation.amount));
         let line = format!(
             "At {time}{}: {} (by {amount})",
             machine.unwrap_or_default(),

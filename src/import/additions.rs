@@ -54,6 +54,8 @@ struct UnitNames {
     power: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     price: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_zone: Option<String>,
 }
 
 impl Additions {
@@ -100,7 +102,9 @@ impl Additions {
         let (Ok(given), Ok(windows)) = (given, windows) else {
             return Ok(());
         };
-        let units = self.units(given.unwrap_or_default(), problem, series, notes)?;
+        let mut given: UnitNames = given.unwrap_or_default();
+        let time_zone = given.time_zone.take();
+        let units = self.units(given, problem, series, notes)?;
         let windows = windows.iter().map(|job| (job.release, job.deadline));
         let horizon = windows.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         if let Some((start, end)) = horizon.filter(|(start, end)| start < end) {
@@ -121,8 +125,18 @@ impl Additions {
                 )?;
             }
         }
-        let Units { time, power, price } = units;
-        problem.set("units", &UnitNames { time, power, price })
+        let Units {
+            time, power, price, ..
+        } = units;
+        problem.set(
+            "units",
+            &UnitNames {
+                time,
+                power,
+                price,
+                time_zone,
+            },
+        )
     }
 
     /// Flags outrank files, and files what is assumed.
@@ -139,6 +153,7 @@ impl Additions {
             price: (self.price_unit.clone())
                 .or(series.and_then(|series| series.unit.clone()))
                 .or(given.price),
+            time_zone: None,
         };
         if let Some(series) = series.filter(|_| units.price.is_none()) {
             units.price = series.usual_unit.map(str::to_owned);

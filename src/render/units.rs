@@ -2,7 +2,9 @@
 //!
 //! A unit that is not known stays text and converts nothing.
 
-use super::words::{figure, money, printable};
+use jiff::tz::TimeZone;
+
+use super::words::{self, figure, is_unix_seconds, money, printable};
 
 const JOULES_PER_KWH: f64 = 3.6e6;
 const LONGEST_UNIT: usize = 16;
@@ -13,6 +15,7 @@ pub(crate) struct Units {
     pub time: Option<String>,
     pub power: Option<String>,
     pub price: Option<String>,
+    pub time_zone: Option<TimeZone>,
 }
 
 /// Turns a number in the request's units into one in `unit`.
@@ -59,6 +62,25 @@ impl Units {
             "d" | "day" | "days" => 86_400.0,
             _ => return None,
         })
+    }
+
+    /// The zone that dates are printed in.
+    pub fn zone(&self) -> TimeZone {
+        self.time_zone.clone().unwrap_or(TimeZone::UTC)
+    }
+
+    /// Whether `time` is likely a date in Unix seconds.
+    pub fn is_date(&self, time: f64) -> bool {
+        is_unix_seconds(time) && (self.time.is_none() || self.seconds() == Some(1.0))
+    }
+
+    /// A time as a date in [`Self::zone`] if it is one, else as a number.
+    pub fn moment(&self, time: f64) -> String {
+        if self.is_date(time) {
+            words::date_in(&self.zone(), time, words::MOMENT)
+        } else {
+            figure(time)
+        }
     }
 
     pub fn time_scale(&self) -> Scale {
@@ -196,7 +218,12 @@ mod tests {
 
     fn units(time: &str, power: &str, price: &str) -> Units {
         let [time, power, price] = [time, power, price].map(|unit| Some(unit.to_owned()));
-        Units { time, power, price }
+        Units {
+            time,
+            power,
+            price,
+            time_zone: None,
+        }
     }
 
     #[test]

@@ -1,8 +1,11 @@
 //! Numbers and names as people read them.
 
 use jiff::Timestamp;
+use jiff::tz::{Offset, TimeZone};
 
 use crate::{Problem, Schedule};
+
+pub(crate) const MOMENT: &str = "%Y-%m-%d %H:%M:%S";
 
 /// `value` to four significant digits, with an exponent only where digits would be hard to count.
 pub(crate) fn figure(value: f64) -> String {
@@ -56,14 +59,29 @@ pub(crate) fn is_unix_seconds(time: f64) -> bool {
 
 /// Unix seconds in UTC, by a `strftime` format.
 pub(crate) fn date(unix_seconds: f64, format: &str) -> String {
+    date_in(&TimeZone::UTC, unix_seconds, format)
+}
+
+pub(crate) fn date_in(zone: &TimeZone, unix_seconds: f64, format: &str) -> String {
     let moment = Timestamp::from_second(unix_seconds.round() as i64).unwrap_or_default();
-    moment.strftime(format).to_string()
+    moment
+        .to_zoned_datetime(zone.clone())
+        .strftime(format)
+        .to_string()
+}
+
+/// "Europe/Berlin", "UTC", "UTC+01".
+pub(crate) fn zone_name(zone: &TimeZone) -> String {
+    match (zone.iana_name(), zone.to_fixed_offset()) {
+        (Some(name), _) => name.to_owned(),
+        (None, offset) => format!("UTC{}", offset.unwrap_or(Offset::UTC)),
+    }
 }
 
 /// A time as a date if it looks like one, else as a number.
 pub(crate) fn moment(time: f64) -> String {
     if is_unix_seconds(time) {
-        date(time, "%Y-%m-%d %H:%M:%S")
+        date(time, MOMENT)
     } else {
         figure(time)
     }

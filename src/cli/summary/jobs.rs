@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use crate::render::words::{counted, figure, moment, printable};
+use crate::render::words::{counted, figure, printable};
 use crate::wire::Request;
 use crate::{JobPlan, Schedule};
 
@@ -38,8 +38,8 @@ impl Jobs<'_> {
                 self.name(plan.job),
                 speed,
                 price,
-                moment(job.release),
-                moment(job.deadline),
+                self.request.units.moment(job.release),
+                self.request.units.moment(job.deadline),
             ]
         }));
         let width = |column: usize| {

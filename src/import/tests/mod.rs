@@ -6,7 +6,11 @@ mod samples;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::*;
+use super::additions::Additions;
+use super::problem::read;
+use super::settings::Settings;
+use super::text::decode;
+use super::{Document, ImportError, Imported};
 use samples::{WRITERS, pick};
 
 fn import(bytes: Vec<u8>) -> Result<Imported, ImportError> {

@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use jiff::fmt::temporal::DateTimeParser;
+use jiff::tz::TimeZone;
+
 use jiter::Jiter;
 use memchr::memmem;
 
@@ -69,10 +72,23 @@ impl Reader<'_> {
                 time => units.time = reader.text(at)?,
                 power => units.power = reader.text(at)?,
                 price => units.price = reader.text(at)?,
+                time_zone => units.time_zone = reader.time_zone(at)?,
             }
         );
         self.object(at, fields)?;
         Ok(units)
+    }
+
+    fn time_zone(&mut self, at: &At) -> Read<Option<TimeZone>> {
+        let name = self.text(at)?;
+        let zone = name.map(|name| DateTimeParser::new().parse_time_zone(name));
+        if let Some(Err(_)) = zone {
+            self.fault(
+                at,
+                "must be a zone such as \"Europe/Berlin\" or an offset such as \"+01:00\"",
+            )?;
+        }
+        Ok(zone.and_then(Result::ok))
     }
 
     /// Takes effect at once, so that it also bounds the rest of the reading.

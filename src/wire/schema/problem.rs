@@ -105,6 +105,11 @@ pub(crate) struct Units {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples("EUR/MWh"))]
     pub price: Option<String>,
+    /// The zone in which times that are Unix seconds are printed as dates: a name or an offset.
+    /// The default is UTC.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("Europe/Berlin"))]
+    pub time_zone: Option<String>,
 }
 
 /// The algorithm to use. `auto`, the default, picks the best that fits. `single_machine` needs one

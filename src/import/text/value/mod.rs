@@ -14,7 +14,7 @@ use jiff::tz::TimeZone;
 pub use date::{WrittenDate, clock_time};
 pub use duration::{is_unlimited, slurm_duration};
 use number::WrittenNumber;
-pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in, zone_name};
+pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in};
 
 use super::conventions::{Conventions, DateOrder, DecimalMark};
 

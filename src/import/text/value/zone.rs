@@ -58,14 +58,6 @@ pub fn split_abbreviation(date: &str) -> Option<(&str, TimeZone)> {
     Some((date, TimeZone::fixed(Offset::constant(hours))))
 }
 
-/// "Europe/Berlin", "UTC", "UTC+01".
-pub fn zone_name(zone: &TimeZone) -> String {
-    match (zone.iana_name(), zone.to_fixed_offset()) {
-        (Some(name), _) => name.to_owned(),
-        (None, offset) => format!("UTC{}", offset.unwrap_or(Offset::UTC)),
-    }
-}
-
 /// The `+1`, `-05:00` or `+0530` that `text` begins with.
 fn offset_at(text: &str) -> Option<Offset> {
     let text = text.trim_start();

@@ -1,0 +1,109 @@
+//! The whole way from named files and flags to a JSON problem.
+
+use std::path::Path;
+
+use clap::Args;
+use jiff::fmt::temporal::DateTimePrinter;
+
+use super::additions::Additions;
+use super::error::ImportError;
+use super::files::{Files, place};
+use super::formats::cost::read_cost;
+use super::formats::prices::read_prices;
+use super::imported::Imported;
+use super::overrides::Overrides;
+use super::problem::read;
+use super::settings::Settings;
+use super::text::Document;
+
+/// All that a user may say about a file of jobs.
+#[derive(Debug, Args)]
+#[command(about = None, long_about = None)]
+pub(crate) struct Flags {
+    #[command(flatten)]
+    pub overrides: Overrides,
+    #[command(flatten)]
+    pub additions: Additions,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+/// Makes a problem of the jobs in `file` and the files that `flags` name. Whatever was skipped or
+/// assumed is added to `notes`, even if the import then fails.
+pub(crate) fn import(
+    file: &Path,
+    flags: &Flags,
+    files: &dyn Files,
+    notes: &mut Vec<String>,
+) -> Result<Imported, ImportError> {
+    let (settings, additions) = (&flags.settings, &flags.additions);
+    let conventions = &settings.conventions;
+    let fields = flags.fields(files, notes)?;
+    let mut imported = files.read(file, conventions, notes, |text, notes| {
+        read(text, fields, settings, additions, notes)
+    })?;
+    let prices = &additions.prices;
+    let series = prices.prices.as_deref().map(|path| {
+        files.read(path, conventions, notes, |text, notes| {
+            read_prices(&text, prices, conventions, notes)
+        })
+    });
+    imported.add(additions, series.transpose()?.as_ref(), notes)?;
+    Ok(imported)
+}
+
+impl Flags {
+    /// The flag, or the file and the place in it, that the field at a JSON Pointer came from.
+    pub fn locate(
+        &self,
+        pointer: &str,
+        file: &Path,
+        files: &dyn Files,
+        imported: &Imported,
+    ) -> String {
+        let field = pointer.split('/').nth(1).unwrap_or_default();
+        let is_flag = (self.overrides.fields()).is_ok_and(|flags| flags.get(field).is_some());
+        if let Some(path) = self.file_of(field) {
+            place(&files.name(path), &pointer[1 + field.len()..])
+        } else if field == "power_caps" && self.additions.power_cap.is_some() {
+            "--power-cap".to_owned()
+        } else if field == "preemption" && is_flag {
+            "--no-preemption".to_owned()
+        } else if is_flag {
+            format!("--{}", field.replace('_', "-"))
+        } else {
+            let within = imported.locate(pointer);
+            place(&files.name(file), within.as_deref().unwrap_or(pointer))
+        }
+    }
+
+    /// The fields that do not depend on the jobs.
+    fn fields(&self, files: &dyn Files, notes: &mut Vec<String>) -> Result<Document, ImportError> {
+        let mut fields = self.overrides.fields()?;
+        let conventions = &self.settings.conventions;
+        if let Some(path) = &self.overrides.cost {
+            files.read(path, conventions, notes, |text, notes| {
+                read_cost(&text, &mut fields, conventions, notes)
+            })?;
+        }
+        if let Some(path) = &self.overrides.cost_profiles {
+            let profiles = files.read_object(path, conventions, notes)?;
+            fields.set_json("cost_profiles", profiles.to_string());
+        }
+        let zone = conventions.time_zone.as_ref();
+        if let Some(Ok(zone)) = zone.map(|zone| DateTimePrinter::new().time_zone_to_string(zone)) {
+            fields.set_within("units", "time_zone", &zone)?;
+        }
+        Ok(fields)
+    }
+
+    /// The file that a field of the problem came from, if it has one of its own.
+    fn file_of(&self, field: &str) -> Option<&Path> {
+        match field {
+            "cost" => self.overrides.cost.as_deref(),
+            "cost_profiles" => self.overrides.cost_profiles.as_deref(),
+            "energy_prices" => self.additions.prices.prices.as_deref(),
+            _ => None,
+        }
+    }
+}
