@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use axum::body::Body;
-use axum::extract::State;
-use axum::http::HeaderMap;
+use axum::extract::{Request, State};
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 use utoipa_axum::router::OpenApiRouter;
@@ -40,8 +38,8 @@ pub(super) fn documented() -> OpenApiRouter<Arc<App>> {
     request_body(content = Problem, description = "The problem; may be gzipped."),
     responses((status = 200, description = "The schedule and its proof.", body = Schedule), Refusals),
 )]
-async fn solve(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body) -> Answer {
-    work::answer(app, headers, body, call::solve).await
+async fn solve(_: Authorized, State(app): Shared, request: Request) -> Answer {
+    work::answer(app, request, call::solve).await
 }
 
 /// Check a schedule of your own
@@ -53,8 +51,8 @@ async fn solve(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body
     request_body(content = Verification, description = "The problem and the schedule; may be gzipped."),
     responses((status = 200, description = "The verdict.", body = Verdict), Refusals),
 )]
-async fn verify(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body) -> Answer {
-    work::answer(app, headers, body, call::verify).await
+async fn verify(_: Authorized, State(app): Shared, request: Request) -> Answer {
+    work::answer(app, request, call::verify).await
 }
 
 /// Draw the least-energy schedule
@@ -70,8 +68,8 @@ async fn verify(_: Authorized, State(app): Shared, headers: HeaderMap, body: Bod
         Refusals,
     ),
 )]
-async fn gantt(_: Authorized, State(app): Shared, headers: HeaderMap, body: Body) -> Answer {
-    work::answer(app, headers, body, call::gantt).await
+async fn gantt(_: Authorized, State(app): Shared, request: Request) -> Answer {
+    work::answer(app, request, call::gantt).await
 }
 
 /// Liveness

@@ -3,9 +3,7 @@
 use std::net::SocketAddr;
 
 use axum::Router;
-use axum::body::Body;
-use axum::extract::State;
-use axum::http::HeaderMap;
+use axum::extract::{Request, State};
 use axum::routing::post;
 use clap::Parser;
 use tokio::net::TcpListener;
@@ -45,8 +43,8 @@ fn a_panic_costs_one_request_and_no_solver() {
         "--max-queue=0",
     ]);
     let app = App::new(flags.settings).unwrap();
-    let panicking = post(async |State(app), body: Body| {
-        work::answer(app, HeaderMap::new(), body, |_| panic!("on purpose")).await
+    let panicking = post(async |State(app), request: Request| {
+        work::answer(app, request, |_| panic!("on purpose")).await
     });
     let routes = Router::from(routes::documented()).route("/panic", panicking);
     let runtime = tokio::runtime::Runtime::new().unwrap();

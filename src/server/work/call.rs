@@ -25,6 +25,8 @@ pub enum Outcome {
 pub struct Call {
     pub app: Arc<App>,
     pub operation: Operation,
+    /// What follows the `?` of the URL, still encoded.
+    pub query: String,
     pub upload: Upload,
     /// When the body was complete.
     pub arrived: Instant,

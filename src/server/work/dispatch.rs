@@ -8,8 +8,9 @@ use std::future::pending;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use axum::body::Body;
-use axum::http::{HeaderMap, StatusCode};
+use axum::extract::Request;
+use axum::http::StatusCode;
+use axum::http::request::Parts;
 use axum::response::Response;
 use tokio::task::spawn_blocking;
 use tokio::time::{sleep, sleep_until, timeout};
@@ -36,13 +37,13 @@ impl Drop for StopOnDrop {
 
 pub async fn answer(
     app: Arc<App>,
-    headers: HeaderMap,
-    body: Body,
+    request: Request,
     operation: Operation,
 ) -> Result<Response, Refusal> {
     if app.shutdown.draining.is_cancelled() {
         return Err(refusals::shutting_down());
     }
+    let (Parts { uri, headers, .. }, body) = request.into_parts();
     body::check_media_type(&headers)?;
     let gzipped = body::is_gzipped(&headers)?;
     let upload = Upload::receive(&app, body).await?;
@@ -54,6 +55,7 @@ pub async fn answer(
             upload: decoded.map_err(|_| Refusal::out_of_time())??,
             app: app.clone(),
             operation,
+            query: uri.query().unwrap_or_default().to_owned(),
             arrived,
             gzip: body::prefers_gzip(&headers),
         };
