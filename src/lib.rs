@@ -11,6 +11,8 @@ mod tariff;
 mod verify;
 
 #[cfg(feature = "server")]
+mod baseline;
+#[cfg(feature = "server")]
 pub mod cli;
 #[cfg(feature = "server")]
 mod import;

@@ -1,7 +1,9 @@
-//! Results on standard output; remarks and progress on standard error.
+//! Remarks and progress on standard error, and the flags that every planning command shares.
 
-use std::io::{self, IsTerminal, StdoutLock, Write};
+use std::io::{self, IsTerminal, Write};
+use std::num::NonZeroUsize;
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -9,69 +11,65 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::{Exit, Failure};
+use super::style::{BAD, NOTE};
 use crate::render::words::printable;
 
 /// Work that is done within one tick shows no progress at all.
 const TICK: Duration = Duration::from_millis(200);
 
-pub(super) fn is_terminal() -> bool {
-    io::stdout().is_terminal()
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Running", about = None, long_about = None)]
+pub(super) struct Manner {
+    /// Print no notes or progress, only the result and errors
+    #[arg(short, long)]
+    quiet: bool,
+
+    /// Threads to plan with; they change no result [default: the cores]
+    #[arg(long, env = "SLACKWATT_THREADS", value_name = "N")]
+    threads: Option<NonZeroUsize>,
 }
 
-/// A reader that has seen enough, as `head` does, is no failure.
-pub(super) fn print(write: impl FnOnce(&mut StdoutLock) -> io::Result<()>) -> Result<(), Failure> {
-    let mut output = io::stdout().lock();
-    match write(&mut output).and_then(|()| output.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::new(
-            Exit::Failed,
-            format!("cannot write the output: {error}"),
-        )),
-        _ => Ok(()),
+impl Manner {
+    /// For the whole process, so before any work.
+    pub fn apply(&self) -> Result<(), Failure> {
+        IS_QUIET.store(self.quiet, Relaxed);
+        let Some(threads) = self.threads else {
+            return Ok(());
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
+        (pool.build_global())
+            .map_err(|error| Failure::new(Exit::Failed, format!("--threads: {error}")))
     }
 }
 
-pub(super) fn print_line(text: impl AsRef<[u8]>) -> Result<(), Failure> {
-    print_chunks(&[text])
-}
-
-/// Prints the chunks one after another, and ends the line if the last does not.
-pub(super) fn print_chunks(chunks: &[impl AsRef<[u8]>]) -> Result<(), Failure> {
-    print(|output| {
-        chunks
-            .iter()
-            .try_for_each(|chunk| output.write_all(chunk.as_ref()))?;
-        match chunks.last() {
-            Some(last) if last.as_ref().ends_with(b"\n") => Ok(()),
-            _ => writeln!(output),
-        }
-    })
-}
-
-/// One line on standard error. Users' text in it cannot steer the terminal.
+/// One line on standard error, unless it is a note and those are not wanted.
 pub(super) fn remark(label: &str, text: &str) {
-    // With standard error closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(text, usize::MAX));
+    if label != "note" || !IS_QUIET.load(Relaxed) {
+        tell(label, text);
+    }
 }
 
-/// Prints the service's error document, for a reader that expects JSON whatever happens.
-pub(super) fn print_document(failure: Failure) -> Failure {
-    let printed = failure.document.as_ref().map(print_line);
-    printed.and_then(Result::err).unwrap_or(failure)
+/// Users' text in the line cannot steer the terminal.
+fn tell(label: &str, text: &str) {
+    let (style, text) = (
+        if label == "note" { NOTE } else { BAD },
+        printable(text, usize::MAX),
+    );
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}");
 }
 
 pub(super) fn report(failure: &Failure) -> ExitCode {
-    for message in &failure.messages {
-        remark("error", message);
-    }
-    for advice in &failure.advice {
-        remark("note", advice);
-    }
+    (failure.messages.iter()).for_each(|message| tell("error", message));
+    (failure.advice.iter()).for_each(|advice| tell("note", advice));
     ExitCode::from(failure.exit as u8)
 }
 
 /// Does `work`, with a spinner and a clock if that takes long and standard error is a terminal.
 pub(super) fn with_progress<T>(activity: String, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
+    if IS_QUIET.load(Relaxed) || !io::stderr().is_terminal() {
         return work();
     }
     let spinner = ProgressBar::new_spinner();

@@ -3,19 +3,24 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::console::Manner;
 use super::failure::Failure;
 use super::files::{Disk, reading};
+use super::output::Output;
 use crate::Stop;
 use crate::import::{Files, Flags, Imported, import};
 use crate::wire::{Code, Limits, Refusal, Request, read_problem};
 
 #[derive(clap::Args)]
 pub(super) struct Input {
-    /// A JSON problem, a CSV job list, an SWF log or sacct --parsable2 output, perhaps gzipped;
-    /// - for standard input
+    /// A JSON problem, a job list, or an SWF or sacct log; - for stdin
     file: PathBuf,
     #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
     pub flags: Flags,
+    #[command(flatten)]
+    manner: Manner,
     #[command(flatten)]
     limits: Limits,
 }
@@ -27,6 +32,8 @@ pub(super) struct Loaded {
 
 impl Input {
     pub fn load(&self) -> Result<Loaded, Failure> {
+        self.manner.apply()?;
+        self.output.check(self.flags.files().chain([&*self.file]))?;
         let imported = reading(|files, notes| import(&self.file, &self.flags, files, notes))?;
         let request = read_problem(
             imported.json.as_bytes(),

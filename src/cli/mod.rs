@@ -4,9 +4,12 @@ mod args;
 mod console;
 mod failure;
 mod files;
+mod help;
 mod input;
 mod interrupt;
+mod output;
 mod solve;
+mod style;
 mod summary;
 mod verify;
 
@@ -15,6 +18,7 @@ use std::process::ExitCode;
 use crate::server;
 use args::{Cli, Command};
 use failure::{Exit, Failure};
+use output::Printer;
 
 /// Runs the command that the process's arguments name, and returns its exit code.
 pub fn run() -> ExitCode {
@@ -34,9 +38,13 @@ fn execute(command: Command) -> Result<(), Failure> {
             server::run(settings).map_err(|error| Failure::new(Exit::Failed, error))
         }
         Command::Solve { input, format } => solve::solve(&input, format),
-        Command::Convert { input } => console::print_line(input.load()?.imported.json.trim()),
+        Command::Convert { input } => {
+            let problem = input.load()?.imported.json;
+            input.output.open()?.line(problem.trim())
+        }
         Command::Verify(args) => verify::verify(&args),
-        Command::Openapi => console::print_line(server::openapi().trim_end()),
+        Command::Openapi => Printer::stdout().line(server::openapi().trim_end()),
+        Command::Completions { shell } => Printer::stdout().line(Cli::completions(shell)),
         Command::Healthcheck { listen } => server::probe(listen).map_err(|error| {
             let message = format!("no healthy service at {listen}: {error}");
             Failure::new(Exit::Failed, message)

@@ -3,6 +3,7 @@
 use super::console;
 use super::failure::Failure;
 use super::input::{Input, Loaded};
+use super::output::Printer;
 use super::summary::Summary;
 use crate::Schedule;
 use crate::render::csv;
@@ -22,12 +23,11 @@ pub(super) enum Format {
 }
 
 pub(super) fn solve(input: &Input, format: Option<Format>) -> Result<(), Failure> {
-    match format.unwrap_or(if console::is_terminal() {
-        Format::Summary
-    } else {
-        Format::Json
-    }) {
-        Format::Json => print(input, Format::Json).map_err(console::print_document),
+    let output = &input.output;
+    match format.unwrap_or_else(|| output.format(Format::Summary, Format::Json)) {
+        Format::Json => {
+            print(input, Format::Json).map_err(|failure| output.print_document(failure))
+        }
         format => print(input, format),
     }
 }
@@ -47,21 +47,21 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
     let activity = format!("Solving {}", counted(request.problem.jobs.len(), "job"));
     let schedule = console::with_progress(activity, || request.solve()).map_err(failure)?;
     match format {
-        Format::Json => console::print_chunks(&request.answer(&schedule).map_err(failure)?),
-        Format::Svg => console::print_line(request.gantt(&schedule).map_err(failure)?),
-        Format::Csv => print_csv(&request, &schedule, !input.flags.overrides.no_segments),
-        Format::Summary => {
-            let summary = Summary {
-                request: &request,
-                schedule: &schedule,
-                basis: imported.basis,
-            };
-            summary.print(input.flags.overrides.effort)
+        Format::Json => {
+            let answer = request.answer(&schedule).map_err(failure)?;
+            input.output.open()?.chunks(&answer)
         }
+        Format::Svg => {
+            let chart = request.gantt(&schedule).map_err(failure)?;
+            input.output.open()?.line(chart)
+        }
+        Format::Csv => print_csv(&mut input.output.open()?, &request, &schedule),
+        Format::Summary => Summary::new(&request, &schedule, imported.basis)
+            .print(&mut input.output.open()?, input.flags.overrides.effort),
     }
 }
 
-fn print_csv(request: &Request, schedule: &Schedule, segments: bool) -> Result<(), Failure> {
+fn print_csv(printer: &mut Printer, request: &Request, schedule: &Schedule) -> Result<(), Failure> {
     if !schedule.unscheduled.is_empty() {
         let dropped = counted(schedule.unscheduled.len(), "job");
         console::remark(
@@ -69,8 +69,8 @@ fn print_csv(request: &Request, schedule: &Schedule, segments: bool) -> Result<(
             &format!("dropped {dropped}; --format json lists them"),
         );
     }
-    console::print(|output| {
-        if segments {
+    printer.print(|output| {
+        if request.options.segments {
             csv::segments(output, &request.problem, schedule, request)
         } else {
             csv::jobs(output, schedule, request)

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::console;
+use super::console::{self, Manner};
 use super::failure::{Exit, Failure};
 use super::files::{Disk, reading};
+use super::output::Output;
+use super::style::{BAD, GOOD, label};
 use super::summary::bill_label;
 use crate::Stop;
 use crate::import::{Conventions, Document, Files, place};
@@ -18,13 +20,19 @@ const MOST_VIOLATIONS_LISTED: usize = 20;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A JSON problem or, without SCHEDULE, a request for POST /v1/verify; - for standard input
+    /// A JSON problem or, alone, a request for /v1/verify; - for stdin
     file: PathBuf,
-    /// A JSON object whose `machines` hold the segments, such as an answer of solve
+    /// An answer of solve, or any JSON with its machines and segments
     schedule: Option<PathBuf>,
     /// What to print [default: summary on a terminal, else json]
     #[arg(short, long)]
     format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    conventions: Conventions,
+    #[command(flatten)]
+    manner: Manner,
     #[command(flatten)]
     limits: Limits,
 }
@@ -38,19 +46,22 @@ enum Format {
 }
 
 pub(super) fn verify(args: &Args) -> Result<(), Failure> {
-    let default = if console::is_terminal() {
-        Format::Summary
-    } else {
-        Format::Json
-    };
-    let format = args.format.unwrap_or(default);
-    let (verdict, units) = args.verdict().map_err(|failure| match format {
-        Format::Json => console::print_document(failure),
+    let output = &args.output;
+    args.manner.apply()?;
+    output.check(
+        [Some(&*args.file), args.schedule.as_deref()]
+            .into_iter()
+            .flatten(),
+    )?;
+    let format = (args.format).unwrap_or_else(|| output.format(Format::Summary, Format::Json));
+    let (verdict, mut units) = args.verdict().map_err(|failure| match format {
+        Format::Json => output.print_document(failure),
         Format::Summary => failure,
     })?;
+    units.time_zone = args.conventions.time_zone.clone().or(units.time_zone);
     match format {
-        Format::Json => console::print_line(wire::json(&verdict))?,
-        Format::Summary => console::print_line(summary(&verdict, &units))?,
+        Format::Json => output.open()?.line(wire::json(&verdict))?,
+        Format::Summary => output.open()?.styled(&summary(&verdict, &units))?,
     }
     if !verdict.valid {
         let violations = counted(verdict.violation_count, "violation");
@@ -84,12 +95,12 @@ impl Args {
     }
 
     fn request(&self) -> Result<String, Failure> {
-        let conventions = Conventions::default();
+        let conventions = &self.conventions;
         reading(|files, notes| {
             let Some(schedule) = &self.schedule else {
-                return files.read(&self.file, &conventions, notes, |text, _| Ok(text));
+                return files.read(&self.file, conventions, notes, |text, _| Ok(text));
             };
-            let mut object = |path| files.read_object(path, &conventions, notes);
+            let mut object = |path| files.read_object(path, conventions, notes);
             let mut request = Document::default();
             request.set_json("problem", object(&self.file)?.to_string());
             if let Some(machines) = object(schedule)?.get("machines") {
@@ -101,10 +112,12 @@ impl Args {
 }
 
 fn summary(verdict: &Verdict, units: &Units) -> String {
-    let mut lines = vec![format!(
-        "Valid   {}",
-        if verdict.valid { "yes" } else { "no" }
-    )];
+    let (style, answer) = if verdict.valid {
+        (GOOD, "yes")
+    } else {
+        (BAD, "no")
+    };
+    let mut lines = vec![format!("{}{style}{answer}{style:#}", label("Valid"))];
     let is_priced = verdict.bill.or(verdict.optimal_bill).is_some();
     let total = |amount| {
         if is_priced {
@@ -113,8 +126,8 @@ fn summary(verdict: &Verdict, units: &Units) -> String {
             units.energy(amount)
         }
     };
-    let mut add = |label: &str, text: Option<String>, absent: &str| {
-        lines.push(format!("{label:8}{}", text.as_deref().unwrap_or(absent)));
+    let mut add = |name: &str, text: Option<String>, absent: &str| {
+        lines.push(label(name) + text.as_deref().unwrap_or(absent));
     };
     add(
         "Energy",
@@ -144,7 +157,8 @@ fn summary(verdict: &Verdict, units: &Units) -> String {
     );
     if !verdict.unscheduled.is_empty() {
         lines.push(format!(
-            "Dropped {}",
+            "{}{}",
+            label("Dropped"),
             counted(verdict.unscheduled.len(), "job")
         ));
     }
@@ -153,7 +167,10 @@ fn summary(verdict: &Verdict, units: &Units) -> String {
             .machine
             .as_ref()
             .map(|id| format!(" on machine {id}"));
-        let (time, amount) = (units.moment(violation.time), figure(violation.amount));
+        let (time, amount) = (
+            units.moment_with_zone(violation.time),
+            figure(violation.amount),
+        );
         let line = format!(
             "At {time}{}: {} (by {amount})",
             machine.unwrap_or_default(),

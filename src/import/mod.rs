@@ -23,6 +23,7 @@ mod typical_server;
 
 pub(crate) use error::ImportError;
 pub(crate) use files::{Files, place};
+pub(crate) use formats::jobs::sacct::COMMAND as SACCT_COMMAND;
 pub(crate) use imported::{Basis, Imported};
 pub(crate) use pipeline::{Flags, import};
 pub(crate) use text::{Conventions, Document};

@@ -1,6 +1,7 @@
 //! The flags that set a field of the problem.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 use serde::Serialize;
@@ -9,6 +10,7 @@ use super::additions::BATCH_HEADING;
 use super::error::ImportError;
 use super::settings::{finite, positive};
 use super::text::Document;
+use crate::wire::duration;
 
 /// Each flag is named after its field, and its value is judged with the rest of the problem.
 #[derive(Debug, Args, Serialize)]
@@ -55,9 +57,14 @@ pub(crate) struct Overrides {
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     engine: Option<String>,
 
-    /// Stop after this many milliseconds [default: never]
+    /// Stop after this long, such as 500ms or 5s [default: never]
     ///
     /// A search without preemption then gives its best plan so far; any other solver gives up.
+    #[arg(long, value_name = "TIME", value_parser = duration, conflicts_with = "time_limit_ms")]
+    #[serde(skip)]
+    time_limit: Option<Duration>,
+
+    /// The same in milliseconds
     #[arg(long, value_name = "MS")]
     time_limit_ms: Option<u64>,
 
@@ -78,6 +85,9 @@ impl Overrides {
         fields.retain(|json| !matches!(json, "null" | "false"));
         if self.no_segments {
             fields.set("include_segments", &false)?;
+        }
+        if let Some(limit) = self.time_limit {
+            fields.set("time_limit_ms", &limit.as_nanos().div_ceil(1_000_000))?;
         }
         if self.no_preemption {
             fields.set("preemption", &false)?;

@@ -77,6 +77,12 @@ impl Flags {
         }
     }
 
+    /// The files that the flags name.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let fields = ["cost", "cost_profiles", "energy_prices"].into_iter();
+        fields.filter_map(|field| self.file_of(field))
+    }
+
     /// The fields that do not depend on the jobs.
     fn fields(&self, files: &dyn Files, notes: &mut Vec<String>) -> Result<Document, ImportError> {
         let mut fields = self.overrides.fields()?;

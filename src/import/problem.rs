@@ -10,6 +10,7 @@ use super::settings::Settings;
 use super::text::table::Table;
 use super::text::{self, Document, is_json};
 use super::typical_server;
+use crate::render::Units;
 use crate::render::words::counted;
 
 /// Recognises `text` by its content, and sets `fields` in the problem that it holds.
@@ -123,9 +124,7 @@ fn from_log(
     let assumed_power = fields.get("cost").is_none();
     if assumed_power {
         notes.push(typical_server::assume(&mut fields, speed, watts)?);
-        if watts.is_some() {
-            fields.set_within("units", "power", "W")?;
-        }
+        fields.set_within("units", "power", watts.map_or(Units::FULL_MACHINE, |_| "W"))?;
     } else {
         notes.push(format!(
             "run times were logged at speed {speed} (--nominal-speed)"

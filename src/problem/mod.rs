@@ -127,6 +127,15 @@ impl Problem {
     /// For each group, the stretches of the horizon in which it is up: start, end and machines.
     pub(crate) fn uptime(&self) -> impl Iterator<Item = (f64, f64, f64)> {
         let (first, last) = self.horizon();
+        self.uptime_within(first, last)
+    }
+
+    /// The same from `first` to `last`.
+    pub(crate) fn uptime_within(
+        &self,
+        first: f64,
+        last: f64,
+    ) -> impl Iterator<Item = (f64, f64, f64)> {
         let stretches = self.machines.iter().flat_map(move |group| {
             let outages = group.merged_outages().into_iter().chain([(last, last)]);
             outages.scan(first, move |up_since, (down, up)| {

@@ -28,6 +28,9 @@ pub(crate) struct Scale {
 }
 
 impl Units {
+    /// The unit of power of a curve that gives only shares of a machine's draw at top speed.
+    pub const FULL_MACHINE: &str = "full machine";
+
     /// "1,250 kWh"; joules below a watt-hour.
     pub fn energy(&self, energy: f64) -> String {
         self.energy_scale(energy).show(energy)
@@ -83,6 +86,14 @@ impl Units {
         }
     }
 
+    /// As [`Self::moment`], for a line in which nothing else names the zone.
+    pub fn moment_with_zone(&self, time: f64) -> String {
+        match self.is_date(time) {
+            true => format!("{} ({})", self.moment(time), words::zone_name(&self.zone())),
+            false => self.moment(time),
+        }
+    }
+
     pub fn time_scale(&self) -> Scale {
         Scale::new(1.0, &as_text(&self.time))
     }
@@ -94,6 +105,9 @@ impl Units {
     /// Suits energies of about `typical`.
     pub fn energy_scale(&self, typical: f64) -> Scale {
         let (power, time) = (as_text(&self.power), as_text(&self.time));
+        if let Some(seconds) = self.seconds().filter(|_| power == Self::FULL_MACHINE) {
+            return Scale::new(seconds / 3600.0, "machine-hours");
+        }
         match self.joules() {
             Some(joules) if (typical * joules).abs() < 3600.0 => Scale::new(joules, "J"),
             Some(joules) => Scale::new(joules / JOULES_PER_KWH, "kWh"),
@@ -104,6 +118,9 @@ impl Units {
 
     /// Suits powers up to about `typical`.
     pub fn power_scale(&self, typical: f64) -> Scale {
+        if self.power.as_deref() == Some(Self::FULL_MACHINE) {
+            return Scale::new(1.0, "machines at full power");
+        }
         let Some(watts) = self.watts() else {
             return Scale::new(1.0, &as_text(&self.power));
         };

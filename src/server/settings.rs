@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use bytesize::ByteSize;
-use jiff::SignedDuration;
 
 use super::token::Token;
-use crate::wire::Limits;
+use crate::wire::{Limits, duration};
 
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
@@ -127,19 +126,4 @@ fn size(text: &str) -> Result<usize, &'static str> {
     let size = text.parse::<ByteSize>().ok();
     size.and_then(|size| size.as_u64().try_into().ok())
         .ok_or("expected a size such as 1048576, 500MB or 2GiB")
-}
-
-/// Bounded, so that adding one to the clock cannot overflow.
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    const YEAR: Duration = Duration::from_hours(365 * 24);
-    let duration = match text.parse::<f64>() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => text
-            .parse::<SignedDuration>()
-            .and_then(Duration::try_from)
-            .ok(),
-    };
-    duration
-        .filter(|&duration| duration <= YEAR)
-        .ok_or("expected a time of up to a year, such as 500ms, 30s or 5m")
 }

@@ -14,6 +14,7 @@ mod refusal;
 mod rendering;
 mod request;
 pub(crate) mod schema;
+mod time_flag;
 mod verification;
 mod weight;
 mod write;
@@ -27,6 +28,7 @@ pub(crate) use read::{peek_time_limit, read_problem, read_verification, to_utf8,
 pub(crate) use refusal::Refusal;
 pub(crate) use request::Request;
 pub(crate) use schema::{Code, FieldError};
+pub(crate) use time_flag::duration;
 pub(crate) use verification::Verification;
 pub(crate) use write::{json, name_of};
 

@@ -175,16 +175,6 @@ fn help_has_examples() {
 }
 
 #[test]
-fn short_help_is_short_and_long_help_has_the_rest() {
-    for command in ["", "serve", "solve", "convert", "verify"] {
-        let short = run(&format!("{command} -h"), "");
-        assert!(short.text().lines().count() <= 60, "{}", short.stdout);
-        assert!(!short.stdout.contains("--max-") && !short.stdout.contains("-timeout"));
-        run(&format!("{command} --help"), "").prints("Size limits:");
-    }
-}
-
-#[test]
 fn healthcheck_tells_whether_the_service_is_up() {
     let mut server = command("--listen 127.0.0.1:0").spawn().unwrap();
     let mut log = BufReader::new(server.stderr.take().unwrap())

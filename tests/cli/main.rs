@@ -2,6 +2,7 @@
 
 #![cfg(feature = "server")]
 
+mod baseline;
 mod chart;
 mod chart_panels;
 mod commands;
@@ -13,3 +14,4 @@ mod manual;
 mod prices;
 mod run;
 mod summary;
+mod terminal;

@@ -9,15 +9,16 @@ const LOG: &str = "1 0 0 3600 1 -1 -1 1 -1 -1 1 1 1 -1 1 1 -1 -1";
 
 #[test]
 fn a_bare_log_gets_a_saving_on_the_stated_curve() {
-    // Logged: 1.5 hours at full power over the 2-hour window. At best the job runs at
-    // s = (0.13 / 0.74)^(1/3) and adds (0.13 + 0.37 s³) / s = 0.3482 to the idle 1.
+    // Logged: an hour at full power. At best the job runs at s = (0.13 / 0.74)^(1/3), and adds
+    // (0.13 + 0.37 s³) / s = 0.3482 to idle power instead of 0.5.
     run("solve - -f summary", LOG)
-        .prints("(1.348 machine-hours at full power)")
-        .prints("Saving  10.1% of the 5,400 that it takes at the logged speed")
+        .prints("Energy  1 machine-hours as logged, 0.8482 machine-hours as planned")
+        .prints("Saving  0.1518 machine-hours, or 15.2% of what the period took")
         .prints("30.4% of what the jobs add to idle power")
+        .prints("no schedule saves more than 0.1518 machine-hours")
         .prints("give yours with --cost")
         .remarks("logged start + 2 × run time");
-    run("solve - -f summary --nominal-speed 2400", LOG).prints("Saving  10.1% of the 5,400");
+    run("solve - -f summary --nominal-speed 2400", LOG).prints("0.1518 machine-hours, or 15.2%");
 }
 
 #[test]
@@ -31,8 +32,8 @@ fn the_saving_is_against_the_logged_speed_not_the_top_one() {
         LOG,
     )
     .remarks("idle machines draw nothing")
-    .prints("Energy  720,000 (0.2 kWh")
-    .prints("Saving  50.0% of the 1,440,000");
+    .prints("Energy  1,440,000 (0.4 kWh")
+    .prints("Saving  720,000, or 50.0%");
 }
 
 #[test]
@@ -41,7 +42,9 @@ fn without_a_top_speed_the_peak_speed_stands_in() {
     let list = "id,release,deadline,work\nloose,0,10,4\ntight\u{1b}[2J,4,6,4";
     let outcome = run("solve - -f summary -m 1", list);
     outcome
-        .prints("Energy  17\nSaving  46.9% of the 32 that it takes at a constant speed of 2\n")
+        .prints(
+            "Energy  17\nSaving  15, or 46.9% of the 32 that it takes at a constant speed of 2\n",
+        )
         .prints("Proof   optimal: no schedule takes less than 17\n")
         .prints("deadline\ntight�[2J ");
 }
@@ -73,14 +76,15 @@ fn bills_are_in_money_or_kilograms() {
         with_file(&args, &prices, WIDE_LOG)
     };
     solve("€/MWh", "")
-        .prints("Energy  200 kWh\nBill    30.00 EUR\n")
-        .prints("Saving  50.00 EUR, or 62.5% of the 80.00 EUR that it takes at the logged speed")
-        .prints("Proof   optimal: no schedule takes less than 30.00 EUR")
+        .prints("Energy  400 kWh as logged, 200 kWh as planned\n")
+        .prints("Bill    80.00 EUR as logged, 30.00 EUR as planned\n")
+        .prints("Saving  50.00 EUR, or 62.5% of what the period took")
+        .prints("Proof   optimal: no schedule saves more than 50.00 EUR")
         .prints("peak power 100 kW");
-    solve("gCO2/kWh", "").prints("Carbon  30 kg CO2\nSaving  50 kg CO2, or 62.5%");
+    solve("gCO2/kWh", "")
+        .prints("Carbon  80 kg CO2 as logged, 30 kg CO2 as planned\nSaving  50 kg CO2, or 62.5%");
     // At speed 1.5 the log took 240 kWh at 200.
-    solve("€/MWh", "--nominal-speed 1.5")
-        .prints("of the 48.00 EUR that it takes at the logged speed");
+    solve("€/MWh", "--nominal-speed 1.5").prints("Bill    48.00 EUR as logged");
 }
 
 #[test]
@@ -128,10 +132,10 @@ fn a_log_gets_the_batch_figure_and_the_limit() {
         )
     };
     solve("")
-        .prints("Saving  110 kWh, or 27.5% of the 400 kWh")
+        .prints("Saving  110 kWh, or 27.5% of what the period took")
         .prints("Batch   80 kWh, or 20.0% is what a batch system can save");
     solve("--no-preemption")
-        .prints("Saving  80 kWh, or 20.0% of the 400 kWh")
+        .prints("Saving  80 kWh, or 20.0% of what the period took")
         .prints("Limit   110 kWh, or 27.5% is the most with free preemption\n");
     solve("--no-preemption --power-cap 250kW")
         .prints("27.5% is the most with free preemption and no cap");

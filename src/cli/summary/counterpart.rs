@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::saving::Saving;
+use crate::baseline::{Baseline, Saving};
 use crate::render::words::counted;
 use crate::wire::Request;
 use crate::{Error, OnInfeasible, Options, Problem, Schedule, Status, solve};
@@ -17,7 +17,6 @@ const STRETCHES: usize = 3;
 pub(super) struct Counterpart<'a> {
     pub request: &'a Request,
     pub first: &'a Schedule,
-    pub logged_speed: Option<f64>,
 }
 
 pub(super) struct Figure {
@@ -57,10 +56,15 @@ impl Counterpart<'_> {
         let batch = self.search(&sample, None)?;
         let limit = self.figure(&sample, &solve(&sample, &self.options())?);
         let whole = self.figure(problem, self.first);
-        let part = (batch.saving.zip(limit.saving)).map(|(batch, limit)| batch.part_of(&limit));
+        let part =
+            (batch.saving.zip(limit.saving)).map(|(batch, limit)| match limit.amount > 0.0 {
+                true => batch.amount / limit.amount,
+                false => 0.0,
+            });
         let jobs = counted(sample.jobs.len(), "job");
         Ok(Figure {
-            saving: (whole.saving.zip(part)).map(|(whole, part)| whole.times(part)),
+            saving: (whole.saving.zip(part))
+                .map(|(whole, part)| whole.with_amount(part * whole.amount)),
             dropped: whole.dropped + batch.dropped.saturating_sub(limit.dropped),
             caveat: Some(format!(
                 "estimated from {jobs}; --no-preemption plans them all"
@@ -93,7 +97,7 @@ impl Counterpart<'_> {
 
     fn figure(&self, problem: &Problem, schedule: &Schedule) -> Figure {
         Figure {
-            saving: Saving::of(problem, schedule, self.logged_speed),
+            saving: Baseline::of(problem, schedule).map(|baseline| baseline.saving()),
             dropped: schedule.unscheduled.len(),
             caveat: None,
         }
@@ -148,11 +152,7 @@ mod tests {
         )
         .unwrap();
         let first = &request.solve().unwrap();
-        let counterpart = Counterpart {
-            request,
-            first,
-            logged_speed: Some(2.0),
-        };
+        let counterpart = Counterpart { request, first };
         let figure = counterpart.estimate(1).unwrap();
         assert!((figure.saving.unwrap().amount - 12.0 * 80.0).abs() < 1e-9);
         assert!(figure.caveat.unwrap().starts_with("estimated from 3 jobs"));

@@ -3,6 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::baseline::{Against, Baseline, Obstacle};
+use crate::{Problem, Schedule};
+
 /// Figures on the whole schedule.
 #[derive(Debug, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Summary {
@@ -42,10 +45,64 @@ pub(crate) struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(false))]
     pub stopped_early: Option<bool>,
+    /// Present where every job has a `hint`, as those of an imported log do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub against_hints: Option<AgainstHints>,
 }
 
-impl From<&crate::Schedule> for Summary {
-    fn from(schedule: &crate::Schedule) -> Self {
+/// What the plan saves against running every job as its `hint` says. No deadline moves the
+/// period or what it takes.
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+pub(crate) struct AgainstHints {
+    /// The first hinted start.
+    #[schema(examples(0))]
+    pub start: f64,
+    /// The last hinted finish.
+    #[schema(examples(4))]
+    pub end: f64,
+    /// What the hinted jobs and the idle machines take from `start` to `end`.
+    #[schema(examples(32))]
+    pub energy: f64,
+    /// How much less the scheduled jobs add to idle power under the plan.
+    #[schema(examples(15))]
+    pub energy_saved: f64,
+    /// With `energy_prices`: as `energy`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(64))]
+    pub bill: Option<f64>,
+    /// With `energy_prices`: as `energy_saved`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(32))]
+    pub bill_saved: Option<f64>,
+    /// The fraction saved of `bill`, or without prices of `energy`. Absent unless that is positive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(0.5))]
+    pub share: Option<f64>,
+    /// Present if next to nothing is saved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub obstacle: Option<Obstacle>,
+}
+
+impl AgainstHints {
+    fn of(problem: &Problem, schedule: &Schedule) -> Option<Self> {
+        let hinted = Baseline::against(Against::Hints, problem, schedule)?;
+        Some(Self {
+            start: hinted.period.0,
+            end: hinted.period.1,
+            energy: hinted.energy.baseline,
+            energy_saved: hinted.energy.amount,
+            bill: hinted.bill.map(|bill| bill.baseline),
+            bill_saved: hinted.bill.map(|bill| bill.amount),
+            share: hinted.saving().share().filter(|share| share.is_finite()),
+            obstacle: hinted.obstacle(problem),
+        })
+    }
+}
+
+impl Summary {
+    pub(crate) fn of(problem: &Problem, schedule: &Schedule) -> Self {
         let (summary, searched) = (schedule.summary, schedule.solver == crate::Solver::Batch);
         Self {
             segments: summary.segments,
@@ -58,6 +115,7 @@ impl From<&crate::Schedule> for Summary {
             savings: summary.savings,
             baseline_bill: summary.baseline_bill,
             stopped_early: searched.then_some(summary.stopped_early),
+            against_hints: AgainstHints::of(problem, schedule),
         }
     }
 }

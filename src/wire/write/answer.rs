@@ -156,7 +156,7 @@ impl<'a> Answer<'a> {
 
     fn tail(&self, out: &mut Output) {
         out.raw(r#","summary":"#)
-            .value(&Summary::from(self.schedule));
+            .value(&Summary::of(&self.request.problem, self.schedule));
         out.optional(r#","bill":"#, self.schedule.bill);
         out.optional(r#","idle_bill":"#, self.schedule.idle_bill);
         out.optional(r#","shadow_prices":"#, self.shadow_prices());
