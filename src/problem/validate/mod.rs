@@ -106,7 +106,9 @@ impl Check {
                  rescale the times to a larger unit",
             );
         }
-        if self.above("work", job.work, 0.0) && job.work.is_subnormal() {
+        // A job that took no time has neither window nor work, and is dropped for the first.
+        let is_void = window && !job.has_window() && job.work == 0.0;
+        if !is_void && self.above("work", job.work, 0.0) && job.work.is_subnormal() {
             self.fail(
                 "work",
                 "is too small for a 64-bit float to hold its digits; rescale it to a smaller unit",

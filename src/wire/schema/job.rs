@@ -18,8 +18,9 @@ pub(crate) struct Job {
     /// When it must be done; later than `release`, unless jobs may be dropped.
     #[schema(examples(10))]
     pub deadline: f64,
-    /// Its run time at speed 1, summed over the machines it uses.
-    #[schema(exclusive_minimum = 0, examples(4))]
+    /// Its run time at speed 1, summed over the machines it uses. Above 0, unless the job is dropped
+    /// for its empty window.
+    #[schema(minimum = 0, examples(4))]
     pub work: f64,
     /// Its own cost function; not together with `cost_profile`.
     #[serde(skip_serializing_if = "Option::is_none")]
