@@ -58,6 +58,15 @@ impl Document {
         self.set(object, &inner)
     }
 
+    /// The object without line breaks of its own, as an item of a list.
+    pub fn on_one_line(&self) -> String {
+        let fields = self
+            .0
+            .iter()
+            .map(|(name, json)| format!("{}:{json}", Value::from(name.as_str())));
+        format!("{{{}}}", Vec::from_iter(fields).join(","))
+    }
+
     /// Keeps the fields whose JSON text satisfies `keep`.
     pub fn retain(&mut self, keep: impl Fn(&str) -> bool) {
         self.0.retain(|(_, json)| keep(json));

@@ -5,6 +5,7 @@ mod document;
 mod encoding;
 mod json_sheets;
 pub(super) mod names;
+mod quotes;
 pub(super) mod row;
 pub(super) mod sheet;
 pub(super) mod table;

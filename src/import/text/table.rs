@@ -3,8 +3,10 @@
 use csv::ReaderBuilder;
 
 use super::names::key;
+use super::quotes;
 use super::row::{Row, trim};
 use crate::import::error::{Column, ImportError};
+use crate::render::words::printable;
 
 pub const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down the header may be, below titles and remarks.
@@ -86,32 +88,19 @@ impl Table {
         ImportError::on_line(self.header_line, cause)
     }
 
-    /// Mends what the `csv` crate would misread in silence: it takes a quote after a space for
-    /// text, and lets a quote that is never closed swallow the rest of the file.
+    /// The refusal of a header that lacks the column `name`; `or_else` ends the sentence.
+    pub fn missing(&self, name: &str, or_else: &str) -> ImportError {
+        const MOST_LISTED: usize = 40;
+        let names = self.columns.iter().take(MOST_LISTED);
+        let names = Vec::from_iter(names.map(|column| printable(&column.name, 24))).join(", ");
+        self.header_error(format!(
+            "no column is named {name} (found {names}){or_else}"
+        ))
+    }
+
+    /// Makes text of the quotes that do not enclose a cell.
     pub fn check_quotes(mut self) -> Result<Self, ImportError> {
-        let mut mended = String::with_capacity(self.body.len());
-        let (mut cell_start, mut opened_at, mut closed_at) = (0, None, None);
-        for c in self.body.chars() {
-            if c == '"' && opened_at.is_some() {
-                (opened_at, closed_at) = (None, Some(mended.len() + 1));
-            } else if c == '"' && closed_at == Some(mended.len()) {
-                opened_at = Some(cell_start);
-            } else if c == '"' && mended[cell_start..].bytes().all(|byte| byte == b' ') {
-                mended.truncate(cell_start);
-                opened_at = Some(cell_start);
-            } else if opened_at.is_none() && (c == '\n' || c == char::from(self.delimiter)) {
-                cell_start = mended.len() + 1;
-            }
-            mended.push(c);
-        }
-        if let Some(at) = opened_at {
-            let line = self.header_line + mended[..at].split('\n').count();
-            return Err(ImportError::on_line(
-                line,
-                "a quote is opened and never closed",
-            ));
-        }
-        self.body = mended;
+        self.body = quotes::mended(&self.body, self.delimiter, self.columns.len());
         Ok(self)
     }
 

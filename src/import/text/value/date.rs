@@ -5,10 +5,11 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
+use super::short_years::with_century;
 use super::zone::split_abbreviation;
 use crate::import::text::conventions::DateOrder;
 
-const UNAMBIGUOUS: [&str; 9] = [
+const UNAMBIGUOUS: [&str; 12] = [
     "%Y-%m-%d",
     "%Y/%m/%d",
     "%Y.%m.%d",
@@ -16,6 +17,9 @@ const UNAMBIGUOUS: [&str; 9] = [
     "%d %b %Y",
     "%d %B %Y",
     "%d-%b-%Y",
+    "%d-%B-%Y",
+    "%d/%b/%Y",
+    "%b %d %Y",
     "%b %d, %Y",
     "%B %d, %Y",
 ];
@@ -45,6 +49,8 @@ pub struct WrittenDate {
     month_first: Option<Date>,
     time: Time,
     zone: Option<TimeZone>,
+    /// If its year has two digits: those, and its first number if that could be the year instead.
+    pub(super) short_year: Option<(i16, Option<u8>)>,
 }
 
 impl WrittenDate {
@@ -65,6 +71,29 @@ impl WrittenDate {
             plain(&format!("{date}00:00{rest}"))?.at(DAY)
         };
         plain(text).or_else(abbreviated).or_else(end_of_day)
+    }
+
+    /// Days since 30 December 1899, as spreadsheets count them, to the nearest second.
+    pub fn of_day_number(days: f64) -> Option<Self> {
+        let seconds = SignedDuration::try_from_secs_f64((days * DAY.as_secs_f64()).round()).ok()?;
+        let moment = DateTime::constant(1899, 12, 30, 0, 0, 0, 0)
+            .checked_add(seconds)
+            .ok()?;
+        Some(Self {
+            day_first: Some(moment.date()),
+            month_first: Some(moment.date()),
+            time: moment.time(),
+            zone: None,
+            short_year: None,
+        })
+    }
+
+    /// The same date, in `zone` unless it names its own.
+    pub fn or_in(self, zone: Option<&TimeZone>) -> Self {
+        Self {
+            zone: self.zone.or_else(|| zone.cloned()),
+            ..self
+        }
     }
 
     /// The same date, at a time since its midnight that is at most a day.
@@ -102,6 +131,7 @@ impl WrittenDate {
             month_first: Some(pieces.date()),
             time: pieces.time().unwrap_or_default(),
             zone,
+            short_year: None,
         })
     }
 
@@ -114,7 +144,8 @@ impl WrittenDate {
             }
             None => (text.as_str(), Time::default()),
         };
-        // A year of two digits leaves the century open, and which of the three numbers it is.
+        let (in_full, short_year) = with_century(date).unzip();
+        let date = in_full.as_deref().unwrap_or(date);
         let read = |formats: &[&str]| {
             let mut dates = formats
                 .iter()
@@ -129,6 +160,7 @@ impl WrittenDate {
             month_first,
             time,
             zone: None,
+            short_year,
         })
     }
 

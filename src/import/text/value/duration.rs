@@ -29,8 +29,8 @@ pub fn slurm_duration(text: &str) -> Option<f64> {
     on_a_clock.then_some(((days * 24.0 + hours) * 60.0 + minutes) * 60.0 + seconds)
 }
 
-/// A duration in a file that Slurm may not have written: its forms, `2h 30m` or `PT2H30M`.
-/// `None` for a text that does not look like one.
+/// A duration in a file that Slurm may not have written: its forms, `1 day, 2:30:00`, `2h 30m` or
+/// `PT2H30M`. `None` for a text that does not look like one.
 pub fn duration(text: &str) -> Option<Result<f64, String>> {
     if let Some(seconds) = slurm_duration(text) {
         return Some(match (text.contains('-'), text.matches(':').count()) {
@@ -42,7 +42,22 @@ pub fn duration(text: &str) -> Option<Result<f64, String>> {
             _ => Ok(seconds),
         });
     }
+    if let Some(seconds) = days_and_clock(text) {
+        return Some(Ok(seconds));
+    }
     let span: Span = text.parse().ok().filter(|_| !text.contains(':'))?;
     let duration = span.to_duration(SpanRelativeTo::days_are_24_hours()).ok()?;
     Some(Ok(duration.as_secs_f64()))
+}
+
+/// Days before a clock's time: `0 days 02:10:05` (pandas), `1 day, 2:10:05` (Python), `1+02:10:05`
+/// (HTCondor), `1:02:10:05` (Grid Engine), `1.02:10:05` (.NET) or `1d 02:10:05`.
+fn days_and_clock(text: &str) -> Option<f64> {
+    let (days, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+    let (mark, clock) = rest.split_at(rest.find(|c: char| c.is_ascii_digit())?);
+    let is_worded =
+        ["d", "day", "days"].contains(&mark.trim_matches([' ', ',']).to_lowercase().as_str());
+    let is_marked = ["+", ":", ".", " "].contains(&mark) && clock.matches(':').count() == 2;
+    ((is_worded || is_marked) && clock.contains(':'))
+        .then(|| slurm_duration(&format!("{days}-{clock}")))?
 }

@@ -7,6 +7,8 @@
 mod date;
 mod duration;
 mod number;
+mod short_years;
+mod unit;
 mod zone;
 
 use jiff::tz::TimeZone;
@@ -14,6 +16,8 @@ use jiff::tz::TimeZone;
 pub use date::{WrittenDate, clock_time};
 pub use duration::{is_unlimited, slurm_duration};
 use number::WrittenNumber;
+use short_years::ShortYears;
+pub use unit::{Dimension, Heading, Unit, is_key_with_unit, split_amount, tidy};
 pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in};
 
 use super::conventions::{Conventions, DateOrder, DecimalMark};
@@ -28,6 +32,7 @@ pub struct Notation {
     /// Whether some date gives its offset from UTC.
     has_offsets: bool,
     has_local_dates: bool,
+    short_years: ShortYears,
 }
 
 /// A time or a length of time.
@@ -85,15 +90,23 @@ impl Notation {
             time_zone: conventions.time_zone.clone(),
             has_offsets: false,
             has_local_dates: false,
+            short_years: ShortYears::default(),
         }
     }
 
     /// Learns what one value shows of the file's conventions.
     pub fn observe(&mut self, text: &str) {
-        if let Some(readings) = WrittenNumber::of(text) {
+        self.observe_in(text, None);
+    }
+
+    /// As [`Self::observe`], in a column whose header may name a `zone`.
+    pub fn observe_in(&mut self, text: &str, zone: Option<&TimeZone>) {
+        if let Some(readings) =
+            WrittenNumber::of(text).or_else(|| WrittenNumber::of(timed(text)?.0))
+        {
             self.decimal.add(readings.shown_mark());
         } else if let Some(readings) = WrittenDate::of(text) {
-            self.observe_date(&readings);
+            self.observe_date(&readings.or_in(zone));
         }
     }
 
@@ -101,6 +114,12 @@ impl Notation {
         self.date_order.add(date.shown_order());
         self.has_offsets |= date.zone().is_some();
         self.has_local_dates |= date.zone().is_none();
+        self.short_years.add(date);
+    }
+
+    /// What the reading of the values that were observed takes for granted.
+    pub fn notes(&self) -> Option<String> {
+        self.short_years.note()
     }
 
     /// Whether some date is read as UTC only because nothing names its zone.
@@ -130,20 +149,49 @@ impl Notation {
         if Self::is_number(text) {
             return self.number(text).map(Quantity::Plain);
         }
-        let seconds = duration::duration(text).ok_or("is not a number or a duration")?;
-        seconds.map(Quantity::Seconds)
+        self.duration(text).ok_or("is not a number or a duration")?
+    }
+
+    fn duration(&self, text: &str) -> Option<Result<Quantity, String>> {
+        let seconds = match timed(text).filter(|(number, _)| Self::is_number(number)) {
+            Some((number, unit)) => {
+                (self.number(number)).map(|amount| unit.convert(amount, Unit::SECOND))
+            }
+            None => duration::duration(text)?,
+        };
+        Some(seconds.map(Quantity::Seconds))
     }
 
     /// A number, a duration since time zero, or a date.
     pub fn time(&self, text: &str) -> Result<Quantity, String> {
+        self.time_in(text, None)
+    }
+
+    /// As [`Self::time`], in a column whose header may name a `zone`.
+    pub fn time_in(&self, text: &str, zone: Option<&TimeZone>) -> Result<Quantity, String> {
         if Self::is_number(text) {
             return self.number(text).map(Quantity::Plain);
         }
         let Some(readings) = WrittenDate::of(text) else {
-            let seconds = duration::duration(text)
+            return (self.duration(text))
                 .ok_or("is not a number, a duration or a date such as 2026-03-04T09:30")?;
-            return seconds.map(Quantity::Seconds);
         };
+        self.date(&readings.or_in(zone))
+    }
+
+    /// A date that a spreadsheet has saved as its number of days.
+    pub fn day_number(&self, days: f64, zone: Option<&TimeZone>) -> Result<Quantity, String> {
+        self.date(
+            &WrittenDate::of_day_number(days)
+                .ok_or("is out of range")?
+                .or_in(zone),
+        )
+    }
+
+    fn date(&self, readings: &WrittenDate) -> Result<Quantity, String> {
+        if !matches!(self.date_order, Evidence::Chosen(_)) {
+            self.short_years.check(readings)?;
+        }
         let zone = match &self.time_zone {
             Some(zone) => zone,
             None if self.has_offsets && readings.zone().is_none() => {
@@ -151,9 +199,18 @@ impl Notation {
             }
             None => &TimeZone::UTC,
         };
-        let order = self.date_order(&readings);
+        let order = self.date_order(readings);
         readings.unix_seconds(order, zone).map(Quantity::Date)
     }
+}
+
+/// Splits `1,5 h` into what may be a number, and a unit of time.
+fn timed(text: &str) -> Option<(&str, Unit)> {
+    let (number, unit) = split_amount(text);
+    Some((
+        number,
+        Unit::named(unit).filter(|unit| unit.dimension == Dimension::Time)?,
+    ))
 }
 
 /// The value of a flag that takes a length of time.

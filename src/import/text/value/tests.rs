@@ -30,6 +30,16 @@ fn values_with_one_reading_need_no_context() {
         ("1-02:30", 95_400.0),
         ("100:00:01.5", 360_001.5),
         ("1d 2h", 93_600.0),
+        ("0 days 02:10:05", 7805.0),
+        ("1 day, 2:00:00.5", 93_600.5),
+        ("1+02:00:00", 93_600.0),
+        ("1:02:00:00", 93_600.0),
+        ("1.02:00:00", 93_600.0),
+        ("1.5 days", 129_600.0),
+        ("4-Mar-26", MARCH_4),
+        ("04.03.26 09:30", half_past_nine),
+        ("3/14/26", MARCH_4 + 10.0 * 86_400.0),
+        ("1/1/70", 0.0),
         ("PT90M", 5400.0),
         ("2026-03-04", MARCH_4),
         ("2026-03-04T09:30", half_past_nine),
@@ -61,7 +71,7 @@ fn nonsense_is_refused() {
         "2026-03",
         "1-24:00:00",
         "00:61:00",
-        "04/03/26",
+        "1 day 24:00:00",
         "3 months",
     ];
     for text in texts {
@@ -79,6 +89,9 @@ fn two_readings_are_refused_and_both_named() {
     assert!(cause(&["1.234", "1.5", "2,5"]).contains("1.234 or 1234"));
     assert!(cause(&["03/04/2026"]).contains("2026-04-03 or 2026-03-04"));
     assert!(cause(&["03/04/2026", "13/04/2026", "04/13/2026"]).contains("--date-order"));
+    assert!(cause(&["04/03/26"]).contains("2026-03-04 or 2026-04-03"));
+    assert!(cause(&["26-03-04", "26-03-09"]).contains("year first"));
+    assert!(cause(&["1,500 s"]).contains("1500 or 1.5"));
     assert!(cause(&["02:30"]).contains("HH:MM:SS"));
     assert!(cause(&["2026-03-04T09:30", "2026-03-04T09:30Z"]).contains("--time-zone"));
     assert!(time(&["1.234"], b';', &Conventions::default()).is_err());
