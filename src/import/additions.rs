@@ -1,4 +1,5 @@
-//! The flags whose fields depend on the rest of the problem: prices, a power cap and units.
+//! The flags whose fields depend on the rest of the problem: prices, a power cap, a frequency
+//! sensitivity and units.
 
 use clap::Args;
 use serde::{Deserialize, Serialize};
@@ -7,6 +8,7 @@ use serde_json::json;
 use super::error::ImportError;
 use super::formats::prices::{PriceFlags, Series};
 use super::power_cap::PowerCap;
+use super::sensitivity::Sensitivity;
 use super::settings::positive;
 use super::text::Document;
 use super::typical_server;
@@ -18,6 +20,13 @@ const UNITS_HEADING: &str = "Units";
 #[derive(Debug, Default, Args)]
 #[command(about = None, long_about = None)]
 pub(crate) struct Additions {
+    /// How much of a job's run time follows the clock, from 0 to 1 [default: 1]
+    ///
+    /// At half the top frequency a job takes 1 + this times as long: about 0.2 for codes that wait
+    /// for memory, 0.9 for those that compute. A job list may have a column of this name.
+    #[arg(long, value_name = "BETA", allow_negative_numbers = true)]
+    pub frequency_sensitivity: Option<Sensitivity>,
+
     /// Keep the total draw at or below this, such as 250kW or 80% (of all machines at top speed)
     #[arg(long, value_name = "POWER", help_heading = BATCH_HEADING)]
     pub power_cap: Option<PowerCap>,
@@ -35,7 +44,7 @@ pub(crate) struct Additions {
 
     /// The unit of times that are plain numbers, such as s or h
     #[arg(long, value_name = "UNIT", help_heading = UNITS_HEADING, hide_short_help = true)]
-    time_unit: Option<String>,
+    pub time_unit: Option<String>,
 
     /// For a log without --cost: what one processor draws at top speed
     /// [default with --prices or --power-cap: 16]
@@ -60,7 +69,7 @@ struct UnitNames {
 
 impl Additions {
     pub(super) fn is_empty(&self) -> bool {
-        let units = [&self.price_unit, &self.power_unit, &self.time_unit];
+        let units = [&self.price_unit, &self.power_unit];
         !self.needs_watts() && units.iter().all(|unit| unit.is_none())
     }
 
@@ -148,7 +157,7 @@ impl Additions {
         notes: &mut Vec<String>,
     ) -> Result<Units, ImportError> {
         let mut units = Units {
-            time: self.time_unit.clone().or(given.time),
+            time: given.time,
             power: self.power_unit.clone().or(given.power),
             price: (self.price_unit.clone())
                 .or(series.and_then(|series| series.unit.clone()))

@@ -4,6 +4,7 @@ use super::additions::Additions;
 use super::error::{Column, ImportError};
 use super::formats::jobs::job::Job;
 use super::formats::prices::Series;
+use super::sensitivity::Sensitivity;
 use super::text::Document;
 
 /// A JSON problem, and what is known of where it came from.
@@ -13,6 +14,8 @@ pub(crate) struct Imported {
     /// The line of each job, unless the file was JSON.
     pub(super) lines: Vec<usize>,
     columns: Vec<(&'static str, Column)>,
+    /// The frequency sensitivity of each job of a list, where it has its own.
+    pub(super) sensitivities: Vec<Option<Sensitivity>>,
 }
 
 /// What a schedule's figures mean.
@@ -50,6 +53,7 @@ impl Imported {
             basis: Basis::default(),
             lines: Vec::new(),
             columns: Vec::new(),
+            sensitivities: Vec::new(),
         }
     }
 
@@ -73,6 +77,7 @@ impl Imported {
             basis,
             lines: jobs.iter().map(|job| job.line).collect(),
             columns,
+            sensitivities: Vec::new(),
         })
     }
 

@@ -15,6 +15,7 @@ mod overrides;
 mod pipeline;
 mod power_cap;
 mod problem;
+mod sensitivity;
 mod settings;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ mod typical_server;
 
 pub(crate) use error::ImportError;
 pub(crate) use files::{Files, place};
+pub(crate) use formats::cost::kilohertz;
 pub(crate) use formats::jobs::sacct::COMMAND as SACCT_COMMAND;
 pub(crate) use imported::{Basis, Imported};
 pub(crate) use pipeline::{Flags, import};

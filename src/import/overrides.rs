@@ -20,7 +20,7 @@ pub(crate) struct Overrides {
     #[arg(short, long, value_name = "N")]
     machines: Option<usize>,
 
-    /// A machine's power curve, in JSON or as a CSV table of speed and power
+    /// A machine's power curve, in JSON or as a CSV table of frequency and power
     ///
     /// Without it, a log gets a typical server's curve, and other files speed³.
     #[arg(short, long, value_name = "FILE")]

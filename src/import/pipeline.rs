@@ -8,11 +8,12 @@ use jiff::fmt::temporal::DateTimePrinter;
 use super::additions::Additions;
 use super::error::ImportError;
 use super::files::{Files, place};
-use super::formats::cost::read_cost;
+use super::formats::cost::{Speeds, read_cost};
 use super::formats::prices::read_prices;
 use super::imported::Imported;
 use super::overrides::Overrides;
 use super::problem::read;
+use super::sensitivity;
 use super::settings::Settings;
 use super::text::Document;
 
@@ -38,7 +39,7 @@ pub(crate) fn import(
 ) -> Result<Imported, ImportError> {
     let (settings, additions) = (&flags.settings, &flags.additions);
     let conventions = &settings.conventions;
-    let fields = flags.fields(files, notes)?;
+    let (fields, speeds) = flags.fields(files, notes)?;
     let mut imported = files.read(file, conventions, notes, |text, notes| {
         read(text, fields, settings, additions, notes)
     })?;
@@ -49,6 +50,12 @@ pub(crate) fn import(
         })
     });
     imported.add(additions, series.transpose()?.as_ref(), notes)?;
+    sensitivity::apply(
+        &mut imported,
+        additions.frequency_sensitivity,
+        speeds,
+        notes,
+    )?;
     Ok(imported)
 }
 
@@ -83,13 +90,18 @@ impl Flags {
         fields.filter_map(|field| self.file_of(field))
     }
 
-    /// The fields that do not depend on the jobs.
-    fn fields(&self, files: &dyn Files, notes: &mut Vec<String>) -> Result<Document, ImportError> {
+    /// The fields that do not depend on the jobs, and what the speeds of their cost stand for.
+    fn fields(
+        &self,
+        files: &dyn Files,
+        notes: &mut Vec<String>,
+    ) -> Result<(Document, Speeds), ImportError> {
         let mut fields = self.overrides.fields()?;
         let conventions = &self.settings.conventions;
+        let mut speeds = Speeds::OfTheClock;
         if let Some(path) = &self.overrides.cost {
-            files.read(path, conventions, notes, |text, notes| {
-                read_cost(&text, &mut fields, conventions, notes)
+            speeds = files.read(path, conventions, notes, |text, notes| {
+                read_cost(&text, &mut fields, &self.settings, notes)
             })?;
         }
         if let Some(path) = &self.overrides.cost_profiles {
@@ -100,7 +112,10 @@ impl Flags {
         if let Some(Ok(zone)) = zone.map(|zone| DateTimePrinter::new().time_zone_to_string(zone)) {
             fields.set_within("units", "time_zone", &zone)?;
         }
-        Ok(fields)
+        if let Some(unit) = &self.additions.time_unit {
+            fields.set_within("units", "time", unit)?;
+        }
+        Ok((fields, speeds))
     }
 
     /// The file that a field of the problem came from, if it has one of its own.

@@ -56,7 +56,7 @@ fn from_rows(
             notes,
         )
     } else if let Some(table) = Table::find(text, list::is_header) {
-        from_list(list::read(table, settings, notes)?, fields, settings, notes)
+        list::read(table, fields, settings, notes)
     } else if text.trim().is_empty() {
         Err(ImportError::new("the file is empty"))
     } else {
@@ -74,28 +74,6 @@ fn from_json(json: String, fields: Document, settings: &Settings) -> Result<Impo
         return Err(ImportError::new(message));
     }
     Ok(Imported::of_json(fields.laid_over(json)))
-}
-
-fn from_list(
-    mut list: list::List,
-    mut fields: Document,
-    settings: &Settings,
-    notes: &mut Vec<String>,
-) -> Result<Imported, ImportError> {
-    job::select(&mut list.jobs, |job| job.release, settings, notes)?;
-    if fields.get("machines").is_none() {
-        let message = "a job list does not say how many machines there are; give --machines";
-        return Err(ImportError::new(message));
-    }
-    if list.in_seconds {
-        fields.set_within("units", "time", "s")?;
-    }
-    let basis = Basis {
-        logged_speed: settings.nominal_speed,
-        assumed_utc: list.assumed_utc,
-        ..Basis::default()
-    };
-    Imported::of_jobs(&list.jobs, list.columns, fields, basis)
 }
 
 fn from_log(
@@ -130,9 +108,7 @@ fn from_log(
             "run times were logged at speed {speed} (--nominal-speed)"
         ));
     }
-    if fields.get("idle_power").is_none() {
-        notes.push("idle machines draw nothing (--idle-power)".to_owned());
-    }
+    notes.extend(cost::lack_of_idle_power(&fields));
     fields.set_within("units", "time", "s")?;
     let machines = fields.get("machines").and_then(|json| json.parse().ok());
     let basis = Basis {

@@ -79,7 +79,9 @@ fn a_fault_is_blamed_on_the_flag_or_file_that_it_came_from() {
     run("solve - --first 5", ONE_JOB).fails(2, "--first is for job lists and logs");
     run("solve examples/basic.json --cost -", r#"{"points": []}"#)
         .fails(2, "a cost function such as");
-    let cost = file("speed,power\n1,5\n2,-8\n");
+    let cost = file(
+        r#"{"type": "table", "levels": [{"speed": 1, "power": 5}, {"speed": 2, "power": -8}]}"#,
+    );
     let cost = cost.path().display();
     run(&format!("solve - --cost {cost}"), ONE_JOB).fails(2, &format!("{cost}: /levels/1/power: "));
 }

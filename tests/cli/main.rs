@@ -8,10 +8,13 @@ mod chart_panels;
 mod commands;
 mod csv_columns;
 mod job_lists;
+mod list_values;
 mod logs;
 #[cfg(unix)]
 mod manual;
+mod power_files;
 mod prices;
 mod run;
+mod sensitivity;
 mod summary;
 mod terminal;

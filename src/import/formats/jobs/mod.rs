@@ -5,4 +5,3 @@ pub mod list;
 pub mod log;
 pub mod sacct;
 pub mod swf;
-mod time_axis;

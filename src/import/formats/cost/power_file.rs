@@ -1,0 +1,206 @@
+//! A table of measurements, as a cost function, an idle power and a unit.
+
+use super::columns::{Columns, Knob, Measure};
+use super::levels::{Level, LevelTable};
+use super::samples::{self, Samples};
+use super::states::{self, State};
+use super::{Speeds, speeds};
+use crate::import::error::ImportError;
+use crate::import::settings::Settings;
+use crate::import::text::Document;
+use crate::import::text::table::Table;
+use crate::import::text::value::{Unit, tidy};
+use crate::render::words::{figure, printable};
+
+pub fn read(
+    table: &Table,
+    fields: &mut Document,
+    settings: &Settings,
+    notes: &mut Vec<String>,
+) -> Result<Speeds, ImportError> {
+    let mut columns = Columns::of(table)?;
+    let mut samples = samples::read(table, &columns, &settings.conventions, notes)?;
+    if samples.busy.is_empty() {
+        return Err(ImportError::new(
+            "the file holds no measurement of a machine at work",
+        ));
+    }
+    settle_speeds(table, &mut columns, &mut samples, notes)?;
+    let states = states::of(std::mem::take(&mut samples.busy), notes);
+    describe(table, &columns, notes);
+
+    let speeds = speeds(&states, &columns, &samples, settings.nominal_speed, notes);
+    let levels = states.into_iter().zip(speeds).map(|(state, speed)| Level {
+        speed,
+        power: as_share(state.power, samples.power_unit),
+        label: label(state, &columns, &samples),
+    });
+    let levels: Vec<Level> = levels.collect();
+    let idle = states::mean(samples.idle.iter().copied());
+    // JSON would spell an infinity as null.
+    let numbers = levels.iter().flat_map(|level| [level.speed, level.power]);
+    if !numbers.chain(idle).all(f64::is_finite) {
+        return Err(ImportError::new("the measurements are too large"));
+    }
+    if let Some(idle) = idle {
+        set_idle_power(fields, as_share(idle, samples.power_unit), notes)?;
+    }
+    match (samples.power_unit, &samples.power_bracket) {
+        (Some(Unit::PERCENT), _) => notes.push("power is a share: 100% is 1".to_owned()),
+        (Some(unit), _) => fields.set_within("units", "power", unit.symbol)?,
+        (None, Some(unit)) => fields.set_within("units", "power", unit)?,
+        (None, None) => {}
+    }
+    fields.set("cost", &LevelTable { levels })?;
+    Ok(match columns.measure {
+        Some(_) => Speeds::Measured,
+        None => Speeds::OfTheClock,
+    })
+}
+
+/// Sets aside a measure that only seems to be one, and refuses a file that then has no speeds.
+fn settle_speeds(
+    table: &Table,
+    columns: &mut Columns,
+    samples: &mut Samples,
+    notes: &mut Vec<String>,
+) -> Result<(), ImportError> {
+    let is_by_load = columns.setting.is_none() && columns.label.is_none() && columns.load.is_some();
+    let is_timed = |kind| kind != Measure::Time || speeds::are_run_times(&samples.busy);
+    if let Some((_, named)) = (columns.measure).take_if(|(kind, _)| is_by_load || !is_timed(*kind))
+    {
+        samples
+            .busy
+            .iter_mut()
+            .for_each(|sample| sample.measure = None);
+        if !is_by_load && samples.busy.len() > 1 {
+            let column = named.column;
+            notes.push(format!(
+                "{column} does not look like a run time; if it is, name it \"run time\""
+            ));
+        }
+    }
+    match (&columns.setting, &columns.measure, columns.load) {
+        (Some((Knob::Frequency, _)), ..) | (_, Some(_), _) => {}
+        (None, None, Some(load)) if is_by_load => notes.push(format!(
+            "{load} is how busy the machine is, not how fast it runs, so jobs get one speed, at \
+             full load, and none can slow down; measure the power at several frequencies"
+        )),
+        _ => return Err(table.missing("frequency, speed, run time or throughput", "")),
+    }
+    Ok(())
+}
+
+/// Says which columns were chosen, where there was a choice.
+fn describe(table: &Table, columns: &Columns, notes: &mut Vec<String>) {
+    let setting = columns.setting.iter().map(|(_, named)| named.column);
+    let measure = columns.measure.iter().map(|(_, named)| named.column);
+    let others = [&columns.duration, &columns.idle].into_iter().flatten();
+    let mut used: Vec<_> = (setting.chain(measure).chain([columns.draw.column]))
+        .chain(others.map(|named| named.column))
+        .chain(columns.label.into_iter().chain(columns.load))
+        .collect();
+    used.sort_by_key(|column| column.index);
+    used.dedup_by_key(|column| column.index);
+    if table
+        .columns()
+        .iter()
+        .filter(|column| !column.name.is_empty())
+        .count()
+        > used.len()
+    {
+        let used = Vec::from_iter(used.iter().map(ToString::to_string)).join(", ");
+        notes.push(format!("of the power file, only these are used: {used}"));
+    }
+    if let Some(duration) = &columns.duration {
+        let (energy, time) = (columns.draw.column, duration.column);
+        notes.push(format!(
+            "power is {energy} ÷ {time}, which is in seconds if it names no unit"
+        ));
+    }
+    notes.extend(columns.subjects.iter().map(|column| {
+        format!(
+            "the rows of the power file differ in {column}, yet make one curve; \
+             keep those of one kind of machine and job"
+        )
+    }));
+}
+
+fn speeds(
+    states: &[State],
+    columns: &Columns,
+    samples: &Samples,
+    nominal_speed: Option<f64>,
+    notes: &mut Vec<String>,
+) -> Vec<f64> {
+    let clock = |state: &State| (state.setting).map_or(1.0, |f| as_share(f, samples.setting_unit));
+    let is_clocked = matches!(columns.setting, Some((Knob::Frequency, _)));
+    if is_clocked && samples.setting_unit == Some(Unit::PERCENT) {
+        notes.push("speed is a share: 100% is speed 1".to_owned());
+    }
+    let Some((kind, named)) = &columns.measure else {
+        return states.iter().map(clock).collect();
+    };
+    // The frequency that jobs are known at stays their speed, so their work needs no change.
+    let nominal = states
+        .iter()
+        .position(|state| Some(clock(state)) == nominal_speed);
+    let known = nominal.unwrap_or(states.len() - 1);
+    let anchor = (is_clocked && *kind != Measure::Speed).then(|| (known, clock(&states[known])));
+    let mut speeds = speeds::measured(states, *kind, anchor);
+    if anchor.is_none() {
+        speeds
+            .iter_mut()
+            .for_each(|speed| *speed = as_share(*speed, samples.measure_unit));
+    }
+    let [slowest, fastest] =
+        [f64::min, f64::max].map(|end| speeds.iter().copied().fold(speeds[0], end));
+    let (column, from, to) = (named.column, figure(slowest), figure(fastest));
+    notes.push(format!(
+        "speeds, from {from} to {to}, follow the measured {column}"
+    ));
+    if states[known].setting.is_some() && nominal.is_none() && speeds[known] < fastest {
+        notes.push(format!(
+            "the highest setting is not the fastest; if jobs ran at it, give --nominal-speed {}",
+            speeds[known]
+        ));
+    }
+    speeds
+}
+
+fn label(state: State, columns: &Columns, samples: &Samples) -> Option<String> {
+    let spelt = |(setting, (knob, _)): (f64, &(Knob, _))| {
+        let amount = (samples.setting_unit).map_or(setting.to_string(), |unit| unit.spell(setting));
+        match knob {
+            Knob::Frequency => amount,
+            Knob::PowerLimit => format!("{amount} limit"),
+        }
+    };
+    (state.label).or_else(|| state.setting.zip(columns.setting.as_ref()).map(spelt))
+}
+
+fn set_idle_power(
+    fields: &mut Document,
+    idle: f64,
+    notes: &mut Vec<String>,
+) -> Result<(), ImportError> {
+    let shown = figure(idle);
+    if let Some(given) = fields.get("idle_power") {
+        let given = printable(given.trim_end_matches(".0"), 24);
+        notes.push(format!(
+            "idle machines draw {given} (--idle-power), not the power file's {shown}"
+        ));
+        return Ok(());
+    }
+    notes.push(format!(
+        "idle machines draw {shown}, as the power file has it (--idle-power)"
+    ));
+    fields.set("idle_power", &idle)
+}
+
+fn as_share(amount: f64, unit: Option<Unit>) -> f64 {
+    match unit {
+        Some(Unit::PERCENT) => tidy(amount / 100.0),
+        _ => amount,
+    }
+}
