@@ -1,12 +1,15 @@
 //! The jobs that a summary names.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Formatter};
 
-use crate::render::words::{counted, figure, printable};
+use crate::render::Names;
+use crate::render::words::{counted, figure, percent, printable};
 use crate::wire::Request;
 use crate::{JobPlan, Schedule};
 
 const MOST_JOBS_LISTED: usize = 5;
+const MOST_SETTINGS_LISTED: usize = 3;
 const LONGEST_NAME: usize = 24;
 
 pub(super) struct Jobs<'a> {
@@ -15,6 +18,34 @@ pub(super) struct Jobs<'a> {
 }
 
 impl Jobs<'_> {
+    /// The settings that machines spend most of their busy time at, if levels have labels.
+    pub fn settings(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (mut times, mut total) = (BTreeMap::<&str, f64>::new(), 0.0);
+        for span in &self.schedule.spans {
+            let time = (span.end - span.start) * f64::from(span.machines);
+            total += time;
+            if let Some(label) = self.request.label(span.job as usize, span.speed) {
+                *times.entry(label).or_default() += time;
+            }
+        }
+        let mut times = Vec::from_iter(times);
+        times.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let shares = times
+            .iter()
+            .take(MOST_SETTINGS_LISTED)
+            .map(|(label, time)| {
+                format!(
+                    "{} ({})",
+                    printable(label, LONGEST_NAME),
+                    percent(time / total)
+                )
+            });
+        match Vec::from_iter(shares).join(", ") {
+            shares if shares.is_empty() => Ok(()),
+            shares => writeln!(f, "        mostly at {shares}"),
+        }
+    }
+
     /// The jobs that would gain most from more time.
     pub fn tightest(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut plans: Vec<&JobPlan> = self.schedule.jobs.iter().collect();
@@ -30,17 +61,21 @@ impl Jobs<'_> {
             "release",
             "deadline",
         ];
-        let mut rows = vec![header.map(String::from)];
+        let has_labels = self.request.has_labels();
+        let header = header.into_iter().chain(has_labels.then_some("setting"));
+        let mut rows = vec![Vec::from_iter(header.map(String::from))];
         rows.extend(plans.iter().take(MOST_JOBS_LISTED).map(|plan| {
             let job = &self.request.problem.jobs[plan.job];
             let (speed, price) = (figure(plan.speed), figure(plan.time_price));
-            [
+            let mut row = vec![
                 self.name(plan.job),
                 speed,
                 price,
                 self.request.units.moment(job.release),
                 self.request.units.moment(job.deadline),
-            ]
+            ];
+            row.extend(has_labels.then(|| self.settings_of(plan.job)));
+            row
         }));
         let width = |column: usize| {
             rows.iter()
@@ -74,6 +109,23 @@ impl Jobs<'_> {
             )?;
         }
         Ok(())
+    }
+
+    /// A job that mixes levels is shown with its slowest and its fastest.
+    fn settings_of(&self, job: usize) -> String {
+        let spans = self
+            .schedule
+            .spans
+            .iter()
+            .filter(|span| span.job as usize == job);
+        let speeds = spans.map(|span| span.speed);
+        let ends = [f64::min, f64::max].map(|end| speeds.clone().reduce(end));
+        let labels = ends
+            .into_iter()
+            .filter_map(|speed| self.request.label(job, speed?));
+        let mut labels = Vec::from_iter(labels.map(|label| printable(label, LONGEST_NAME)));
+        labels.dedup();
+        labels.join(" to ")
     }
 
     fn name(&self, job: usize) -> String {

@@ -113,6 +113,7 @@ impl<'a> Summary<'a> {
         };
         if !self.schedule.jobs.is_empty() {
             self.load(f)?;
+            jobs.settings(f)?;
             jobs.tightest(f)?;
         }
         jobs.dropped(f)
