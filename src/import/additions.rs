@@ -44,7 +44,7 @@ pub(crate) struct Additions {
 
     /// The unit of times that are plain numbers, such as s or h
     #[arg(long, value_name = "UNIT", help_heading = UNITS_HEADING, hide_short_help = true)]
-    pub time_unit: Option<String>,
+    time_unit: Option<String>,
 
     /// For a log without --cost: what one processor draws at top speed
     /// [default with --prices or --power-cap: 16]
@@ -69,8 +69,16 @@ struct UnitNames {
 
 impl Additions {
     pub(super) fn is_empty(&self) -> bool {
-        let units = [&self.price_unit, &self.power_unit];
-        !self.needs_watts() && units.iter().all(|unit| unit.is_none())
+        !self.needs_watts() && self.price_unit.is_none()
+    }
+
+    /// Sets the units that the jobs are read by.
+    pub(super) fn name_units(&self, fields: &mut Document) -> Result<(), ImportError> {
+        let units = [("time", &self.time_unit), ("power", &self.power_unit)];
+        let mut given = units
+            .into_iter()
+            .filter_map(|(name, unit)| Some((name, unit.as_ref()?)));
+        given.try_for_each(|(name, unit)| fields.set_within("units", name, unit))
     }
 
     /// The full power of the typical server, if power must be in watts.
@@ -158,7 +166,7 @@ impl Additions {
     ) -> Result<Units, ImportError> {
         let mut units = Units {
             time: given.time,
-            power: self.power_unit.clone().or(given.power),
+            power: given.power,
             price: (self.price_unit.clone())
                 .or(series.and_then(|series| series.unit.clone()))
                 .or(given.price),

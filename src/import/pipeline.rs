@@ -112,9 +112,7 @@ impl Flags {
         if let Some(Ok(zone)) = zone.map(|zone| DateTimePrinter::new().time_zone_to_string(zone)) {
             fields.set_within("units", "time_zone", &zone)?;
         }
-        if let Some(unit) = &self.additions.time_unit {
-            fields.set_within("units", "time", unit)?;
-        }
+        self.additions.name_units(&mut fields)?;
         Ok((fields, speeds))
     }
 

@@ -108,8 +108,8 @@ fn from_log(
             "run times were logged at speed {speed} (--nominal-speed)"
         ));
     }
-    notes.extend(cost::lack_of_idle_power(&fields));
     fields.set_within("units", "time", "s")?;
+    cost::review(&mut fields, settings.nominal_speed, notes)?;
     let machines = fields.get("machines").and_then(|json| json.parse().ok());
     let basis = Basis {
         logged_speed: Some(speed),

@@ -139,6 +139,15 @@ fn a_duration_is_a_run_time_at_the_jobs_own_top_speed() {
 }
 
 #[test]
+fn a_column_of_starts_gives_the_hints() {
+    let list = "release (min),start,deadline,work\n0,2,9,1\n0,,9,1";
+    assert_eq!(
+        convert("", list).jobs("hint"),
+        json!([{"start": 120.0, "speed": 1.0}, null])
+    );
+}
+
+#[test]
 fn a_stray_quote_is_part_of_a_name() {
     let names = ["\"open", "plain", "disk 5\"", "\"big\" run", "\"", "\"last"];
     let rows = names.map(|name| format!("{name},0,9,1\n")).concat();

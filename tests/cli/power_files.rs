@@ -43,14 +43,18 @@ fn units_are_found_in_headers_and_cells() {
 }
 
 #[test]
-fn a_file_keeps_its_own_units_or_none() {
+fn a_file_keeps_its_own_units() {
     let small = convert("", "freq_khz,power_mw\n600000,52.5");
     assert_eq!(levels(&small), json!([[600_000.0, 52.5, "600000 kHz"]]));
     assert_eq!(small.json()["units"]["power"], "mW");
 
     let bare = convert("", "speed,power\n1.2,10");
     assert_eq!(levels(&bare), json!([[1.2, 10.0, "1.2"]]));
-    assert_eq!(bare.json()["units"]["power"], Value::Null);
+    assert_eq!(
+        bare.remarks("taken to be in watts").json()["units"]["power"],
+        "W"
+    );
+    convert("--nominal-speed 1", "speed,power\n1.2,10").remarks("has no speed 1,");
 
     let shares = convert("", "speed,power\n70%,55 %\n100%,100 %");
     assert_eq!(

@@ -32,7 +32,7 @@ fn the_saving_is_against_the_logged_speed_not_the_top_one() {
         LOG,
     )
     .remarks("idle machines draw nothing")
-    .prints("Energy  1,440,000 (0.4 kWh")
+    .prints("Energy  0.4 kWh as logged")
     .prints("Saving  720,000, or 50.0%");
 }
 

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Formatter};
 
+use clap::builder::styling::Style;
+
+use crate::cli::style::STRONG;
 use crate::render::Names;
-use crate::render::words::{counted, figure, percent, printable};
+use crate::render::words::{counted, figure, percent, printable, zone_name};
 use crate::wire::Request;
 use crate::{JobPlan, Schedule};
 
@@ -54,13 +57,12 @@ impl Jobs<'_> {
                 .total_cmp(&a.time_price)
                 .then(b.speed.total_cmp(&a.speed))
         });
-        let header = [
-            "Tightest jobs",
-            "speed",
-            "time price",
-            "release",
-            "deadline",
-        ];
+        let units = &self.request.units;
+        let deadline = match units.is_date(self.request.problem.horizon().1) {
+            true => format!("deadline ({})", zone_name(&units.zone())),
+            false => "deadline".to_owned(),
+        };
+        let header = ["Tightest jobs", "speed", "time price", "release", &deadline];
         let has_labels = self.request.has_labels();
         let header = header.into_iter().chain(has_labels.then_some("setting"));
         let mut rows = vec![Vec::from_iter(header.map(String::from))];
@@ -71,8 +73,8 @@ impl Jobs<'_> {
                 self.name(plan.job),
                 speed,
                 price,
-                self.request.units.moment(job.release),
-                self.request.units.moment(job.deadline),
+                units.moment(job.release),
+                units.moment(job.deadline),
             ];
             row.extend(has_labels.then(|| self.settings_of(plan.job)));
             row
@@ -83,12 +85,13 @@ impl Jobs<'_> {
                 .fold(0, usize::max)
         };
         writeln!(f)?;
-        for row in &rows {
-            write!(f, "{:1$}", row[0], width(0))?;
+        for (position, row) in rows.iter().enumerate() {
+            let style = if position == 0 { STRONG } else { Style::new() };
+            write!(f, "{style}{:1$}", row[0], width(0))?;
             for (column, cell) in row.iter().enumerate().skip(1) {
                 write!(f, "  {cell:>0$}", width(column))?;
             }
-            writeln!(f)?;
+            writeln!(f, "{style:#}")?;
         }
         Ok(())
     }
@@ -96,7 +99,7 @@ impl Jobs<'_> {
     pub fn dropped(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let dropped = &self.schedule.unscheduled;
         if !dropped.is_empty() {
-            writeln!(f, "\nDropped")?;
+            writeln!(f, "\n{STRONG}Dropped{STRONG:#}")?;
         }
         for job in dropped.iter().take(MOST_JOBS_LISTED) {
             writeln!(f, "{}: {}", self.name(job.job), job.reason)?;

@@ -51,6 +51,11 @@ impl Document {
         }
     }
 
+    /// A text in the object called `object`.
+    pub fn text_within(&self, object: &str, name: &str) -> Option<String> {
+        serde_json::from_str(Self::parse(self.get(object)?).ok()?.get(name)?).ok()
+    }
+
     /// Sets a text in the object called `object`, which is made if it is absent.
     pub fn set_within(&mut self, object: &str, name: &str, text: &str) -> Result<(), ImportError> {
         let mut inner: Map<String, Value> = serde_json::from_str(self.get(object).unwrap_or("{}"))?;

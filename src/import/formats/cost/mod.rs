@@ -5,6 +5,7 @@ mod gauge;
 mod header;
 mod levels;
 mod power_file;
+mod review;
 mod samples;
 mod speeds;
 mod states;
@@ -19,6 +20,7 @@ use crate::wire::{Limits, read_problem};
 use crate::{Cost, CostId, Problem, Stop};
 pub(crate) use levels::kilohertz;
 pub use levels::{Level, LevelTable};
+pub use review::review;
 pub use speeds::HAIR;
 
 /// What the speeds of a cost function stand for.
@@ -56,13 +58,6 @@ pub fn read_cost(
         settings,
         notes,
     )
-}
-
-/// A note for a problem that has a user's own curve and no idle power to go with it.
-pub fn lack_of_idle_power(fields: &Document) -> Option<String> {
-    let note = "no idle power is given, so idle machines draw nothing, and slowing down may save \
-                nothing; give --idle-power, or a row \"idle\" in the power file";
-    (fields.get("cost").is_some() && fields.get("idle_power").is_none()).then(|| note.to_owned())
 }
 
 /// The top speed of a cost function that is valid and has one.

@@ -10,6 +10,7 @@ use crate::import::settings::Settings;
 use crate::import::text::Document;
 use crate::import::text::table::Table;
 use crate::import::text::value::{Unit, tidy};
+use crate::render::Units;
 use crate::render::words::{figure, printable};
 
 pub fn read(
@@ -46,7 +47,7 @@ pub fn read(
         set_idle_power(fields, as_share(idle, samples.power_unit), notes)?;
     }
     match (samples.power_unit, &samples.power_bracket) {
-        (Some(Unit::PERCENT), _) => notes.push("power is a share: 100% is 1".to_owned()),
+        (Some(Unit::PERCENT), _) => fields.set_within("units", "power", Units::FULL_MACHINE)?,
         (Some(unit), _) => fields.set_within("units", "power", unit.symbol)?,
         (None, Some(unit)) => fields.set_within("units", "power", unit)?,
         (None, None) => {}

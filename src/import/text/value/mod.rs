@@ -50,6 +50,10 @@ impl Quantity {
         let (Self::Plain(value) | Self::Seconds(value) | Self::Date(value)) = self;
         value
     }
+
+    pub fn plain(self) -> Option<f64> {
+        matches!(self, Self::Plain(_)).then(|| self.value())
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -19,6 +19,7 @@ const RELEASE: &[&str] = &[
     "submittime",
     "submitted",
 ];
+const START: &[&str] = &["start", "starttime", "started"];
 const DEADLINE: &[&str] = &["deadline", "due", "duedate", "duetime"];
 const WORK: &[&str] = &["work"];
 const RUN_TIME: &[&str] = &["runtime", "duration"];
@@ -28,6 +29,8 @@ pub struct Columns<'a> {
     pub id: Option<&'a Column>,
     pub release: Timed<'a>,
     pub deadline: Option<Timed<'a>>,
+    /// When each job starts without a plan.
+    pub start: Option<Timed<'a>>,
     pub work: Timed<'a>,
     /// Whether `work` is that of each of a job's machines, and not their sum.
     pub is_work_per_machine: bool,
@@ -74,7 +77,7 @@ impl<'a> Columns<'a> {
             found => found,
         };
         let required = |found: Option<_>, name| found.ok_or_else(|| table.missing(name, ""));
-        let (deadline, work) = (find(DEADLINE)?, find(WORK)?);
+        let (start, deadline, work) = (find(START)?, find(DEADLINE)?, find(WORK)?);
         if deadline.is_none() && !has_rule {
             return Err(table.missing(
                 "deadline",
@@ -83,8 +86,9 @@ impl<'a> Columns<'a> {
         }
         Ok(Self {
             id: plain(ID)?,
-            release: Timed::of(required(find(RELEASE)?, "release")?),
+            release: Timed::of(required(find(RELEASE)?.or(start), "release")?),
             deadline: deadline.map(Timed::of),
+            start: start.map(Timed::of),
             work: Timed::of(work.map_or_else(|| required(find(RUN_TIME)?, "work"), Ok)?),
             is_work_per_machine: work.is_none(),
             max_parallelism: find(&["maxparallelism"])?,
@@ -101,6 +105,7 @@ impl<'a> Columns<'a> {
             ("id", self.id),
             ("release", Some(self.release.column)),
             ("deadline", self.deadline.as_ref().map(|timed| timed.column)),
+            ("hint", self.start.as_ref().map(|timed| timed.column)),
             ("work", Some(self.work.column)),
             ("max_parallelism", self.max_parallelism),
             ("priority", self.priority),
@@ -114,11 +119,17 @@ impl<'a> Columns<'a> {
         found.collect()
     }
 
+    /// The columns of moments, in the order of [`Entry::times`](super::entries::Entry::times).
+    pub fn times(&self) -> [Option<&Timed<'a>>; 3] {
+        [
+            Some(&self.release),
+            self.deadline.as_ref(),
+            self.start.as_ref(),
+        ]
+    }
+
     pub fn timed(&self) -> impl Iterator<Item = &Timed<'a>> {
-        [&self.release]
-            .into_iter()
-            .chain(&self.deadline)
-            .chain([&self.work])
+        self.times().into_iter().flatten().chain([&self.work])
     }
 }
 
@@ -131,6 +142,11 @@ impl<'a> Timed<'a> {
             zone: zone_in(&column.name),
             bracket: heading.bracket.unwrap_or_default().to_lowercase(),
         }
+    }
+
+    /// `cause` continues a sentence that begins with the value.
+    pub fn error(&self, line: usize, value: f64, cause: &str) -> ImportError {
+        ImportError::in_cell(line, self.column, &value.to_string(), cause)
     }
 
     /// `02:30` as `02:30:00` or `00:02:30`, if the header says which it is.

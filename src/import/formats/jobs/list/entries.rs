@@ -7,6 +7,7 @@ use crate::import::sensitivity::Sensitivity;
 use crate::import::settings::Settings;
 use crate::import::text::names::key;
 use crate::import::text::row::{Cell, Row};
+use crate::import::text::sheet::has_digit;
 use crate::import::text::table::Table;
 use crate::import::text::value::{Heading, Notation, Quantity, Unit, is_unlimited, tidy};
 use crate::render::words::counted;
@@ -17,8 +18,23 @@ pub struct Entry {
     pub job: Job,
     pub release: Quantity,
     pub deadline: Option<Quantity>,
+    pub start: Option<Quantity>,
     pub work: Quantity,
     pub sensitivity: Option<Sensitivity>,
+}
+
+impl Entry {
+    pub fn times(&self) -> [Option<Quantity>; 3] {
+        [Some(self.release), self.deadline, self.start]
+    }
+
+    pub fn times_mut(&mut self) -> [Option<&mut Quantity>; 3] {
+        [
+            Some(&mut self.release),
+            self.deadline.as_mut(),
+            self.start.as_mut(),
+        ]
+    }
 }
 
 pub struct Reader<'a> {
@@ -111,6 +127,10 @@ impl<'a> Reader<'a> {
         Ok(Entry {
             release: self.time(row, &columns.release)?,
             deadline: self.deadline(row)?,
+            start: (columns.start.as_ref())
+                .filter(|start| has_digit(row.cell(start.column).text))
+                .map(|start| self.time(row, start))
+                .transpose()?,
             work: self.work(row)?,
             sensitivity: optional(row.filled(columns.sensitivity), |text| {
                 self.sensitivity(text)

@@ -1,16 +1,15 @@
 //! A CSV job list: a column for each field of a job.
 
 mod columns;
+mod day_numbers;
 mod entries;
 mod time_axis;
 mod top_speeds;
 mod work;
 
-use serde_json::Value;
-
 use super::job;
 use crate::import::error::ImportError;
-use crate::import::formats::cost::lack_of_idle_power;
+use crate::import::formats::cost;
 use crate::import::imported::{Basis, Imported};
 use crate::import::settings::Settings;
 use crate::import::text::Document;
@@ -18,7 +17,7 @@ use crate::import::text::table::Table;
 use columns::Columns;
 pub use columns::is_header;
 use entries::{Entry, Reader};
-use time_axis::{TimeAxis, plain};
+use time_axis::TimeAxis;
 use top_speeds::TopSpeeds;
 use work::Work;
 
@@ -35,7 +34,7 @@ pub fn read(
     let mut entries = reader.entries(&table, notes)?;
     note_columns(&table, &columns, notes);
 
-    let is_timed = |entry: &Entry| plain(entry.work).is_none();
+    let is_timed = |entry: &Entry| entry.work.plain().is_none();
     let work = Work {
         is_run_time: columns.is_work_per_machine
             || columns.work.unit.is_some()
@@ -44,13 +43,14 @@ pub fn read(
         nominal_speed: settings.nominal_speed,
         top_speeds: TopSpeeds::of(&fields),
     };
-    let units: Value = serde_json::from_str(fields.get("units").unwrap_or("null"))?;
+    let time_unit = fields.text_within("units", "time");
     let axis = TimeAxis {
         columns: &columns,
         notation: &reader.notation,
-        stated: units["time"].as_str(),
+        work: &work,
+        stated: time_unit.as_deref(),
     };
-    if axis.align(&mut entries, |entry| work.per_second(&entry.job), notes)? {
+    if axis.align(&mut entries, notes)? {
         fields.set_within("units", "time", "s")?;
     }
     notes.extend(reader.notation.notes());
@@ -68,7 +68,7 @@ pub fn read(
         notes.push(format!("missing deadlines: release + {rule} (--deadline)"));
     }
     work.explain(&entries, notes);
-    notes.extend(lack_of_idle_power(&fields));
+    cost::review(&mut fields, settings.nominal_speed, notes)?;
     let sensitivities = entries.iter().map(|entry| entry.sensitivity).collect();
     let jobs = Vec::from_iter(entries.into_iter().map(|entry| work.job(entry, rule)));
     let basis = Basis {
@@ -87,6 +87,12 @@ fn note_columns(table: &Table, columns: &Columns, notes: &mut Vec<String>) {
         !column.name.is_empty() && used.iter().all(|(_, used)| used.index != column.index)
     });
     notes.extend(unused.map(|column| format!("ignored {column}")));
+    if let Some(start) = &columns.start {
+        notes.push(format!(
+            "the saving is against the jobs as they start in {}",
+            start.column
+        ));
+    }
     if columns.id.is_none() {
         notes.push("no column is named id, so the jobs are numbered from 1".to_owned());
     }

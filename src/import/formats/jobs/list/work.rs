@@ -4,6 +4,7 @@ use super::entries::Entry;
 use super::top_speeds::TopSpeeds;
 use crate::import::deadline::DeadlineRule;
 use crate::import::formats::jobs::job::{Hint, Job};
+use crate::import::text::value::Quantity;
 use crate::render::words::figure;
 
 pub struct Work {
@@ -39,14 +40,18 @@ impl Work {
         } else {
             1.0
         };
+        let start = (entry.start.map(Quantity::value)).or(self.nominal_speed.map(|_| release));
         Job {
             release,
             deadline: (entry.deadline)
                 .map_or_else(|| rule.deadline(release, run_time, None), |end| end.value()),
             work: entry.work.value() * copies * speed,
-            hint: self.nominal_speed.map(|speed| Hint {
-                start: release,
-                speed: Some(speed),
+            hint: start.map(|start| Hint {
+                start,
+                speed: Some(
+                    self.nominal_speed
+                        .unwrap_or_else(|| self.top_speeds.of_job(&job)),
+                ),
             }),
             ..job
         }
