@@ -45,7 +45,8 @@ spec:
             # Keeps serving while the endpoint is taken out of the Service.
             - name: SLACKWATT_SHUTDOWN_DELAY
               value: 5s
-            # These four are sized for the memory limit below; raise them together.
+            # These four are sized for the memory limit below; change them together. It holds the
+            # bytes in flight beside a medium solve, a large solve and a large search.
             - name: SLACKWATT_CONCURRENCY
               value: "1"
             - name: SLACKWATT_MAX_JOBS
@@ -63,11 +64,11 @@ spec:
           resources:
             requests:
               cpu: "1"
-              memory: 4Gi
+              memory: 8Gi
             limits:
               # The number of solver threads follows this quota.
               cpu: "2"
-              memory: 4Gi
+              memory: 8Gi
           readinessProbe:
             httpGet:
               path: /readyz
