@@ -26,6 +26,7 @@ fn units_in_headers_are_converted_to_seconds() {
         "id;release/min;due [days];Work (core-hours)\na;60;0,125;1,5",
         "release in hours,deadline,work\n1,3,1.5",
         "release,deadline,work (h)\n1,3,1.5",
+        "id,release,deadline,work\n,[h],[h],[min]\na,1,3,90",
         "release (hh:mm),deadline (hh:mm),run time (hh:mm)\n1:00,03:00,01:30",
         "release;deadline;work\n1 h;0,125 days;1,5 h",
     ];

@@ -71,6 +71,16 @@ fn the_imports_page_is_true() {
 }
 
 #[test]
+fn the_job_lists_page_is_true() {
+    check("docs/job-lists.md");
+}
+
+#[test]
+fn the_power_page_is_true() {
+    check("docs/power.md");
+}
+
+#[test]
 fn the_prices_page_is_true() {
     check("docs/prices.md");
 }

@@ -32,6 +32,8 @@ pub struct Tables {
     given_profiles: HashMap<String, Rc<Curve>>,
     profiles: BTreeMap<String, Box<RawValue>>,
     names: HashMap<Variant, String>,
+    /// How often a name was taken.
+    clashes: usize,
     bytes: usize,
 }
 
@@ -53,6 +55,7 @@ impl Tables {
             given_profiles: curves.collect::<Option<_>>()?,
             profiles,
             names: HashMap::new(),
+            clashes: 0,
             bytes: 0,
         })
     }
@@ -138,10 +141,9 @@ impl Tables {
             sensitivity.beta()
         );
         let mut name = stem.clone();
-        let mut number = self.names.len();
         while self.profiles.contains_key(&name) {
-            number += 1;
-            name = format!("{stem} #{number}");
+            self.clashes += 1;
+            name = format!("{stem} #{}", self.clashes);
         }
         self.profiles
             .insert(name.clone(), RawValue::from_string(table)?);

@@ -32,8 +32,8 @@ pub fn has_word(name: &str, wanted: &[&str]) -> bool {
 /// Splits `Power (W)` or `power [W]` into the name and the unit.
 pub fn split_unit(name: &str) -> (&str, Option<&str>) {
     match name
-        .strip_suffix([')', ']'])
-        .and_then(|open| open.rsplit_once(['(', '[']))
+        .strip_suffix([')', ']', '）'])
+        .and_then(|open| open.rsplit_once(['(', '[', '（']))
     {
         Some((name, unit)) => (name.trim_end(), Some(unit.trim())),
         None => (name, None),

@@ -5,12 +5,16 @@ use csv::ReaderBuilder;
 use super::names::key;
 use super::quotes;
 use super::row::{Row, trim};
+use super::sheet::has_digit;
+use super::value::{Heading, Unit};
 use crate::import::error::{Column, ImportError};
 use crate::render::words::printable;
 
 pub const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down the header may be, below titles and remarks.
 pub const MOST_LINES_ABOVE: usize = 100;
+/// As many as a spreadsheet can have.
+const MOST_COLUMNS: usize = 16_384;
 
 pub struct Table {
     pub delimiter: u8,
@@ -96,6 +100,28 @@ impl Table {
         self.header_error(format!(
             "no column is named {name} (found {names}){or_else}"
         ))
+    }
+
+    /// Makes ready a table whose columns are sought by name and unit. A line of units below the
+    /// header becomes part of the names.
+    pub fn with_units(mut self) -> Result<Self, ImportError> {
+        if self.columns.len() > MOST_COLUMNS {
+            return Err(self.header_error(format!("more than {MOST_COLUMNS} columns")));
+        }
+        let line = self.body.split('\n').next().unwrap_or_default();
+        let units = cells(line, self.delimiter);
+        let units = units
+            .iter()
+            .map(|unit| unit.trim_matches(['(', ')', '[', ']']));
+        if !has_digit(line) && units.clone().any(|unit| Unit::named(unit).is_some()) {
+            for (column, unit) in self.columns.iter_mut().zip(units) {
+                if Unit::named(unit).is_some() && Heading::of(&column.name).unit.is_none() {
+                    column.name += &format!(" ({unit})");
+                }
+            }
+            self.body.drain(..line.len());
+        }
+        Ok(self)
     }
 
     /// Makes text of the quotes that do not enclose a cell.

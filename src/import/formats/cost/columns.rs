@@ -1,11 +1,12 @@
 //! Which columns of a power file hold the setting, the draw and how fast work was done.
 
 use super::header::{
-    self, CLOCK, ENERGY, IDLE, LABEL, LIMIT, LOAD, Named, POWER, RUN_TIME, SPEED, THROUGHPUT, TIME,
-    is_in,
+    self, CLOCK, ENERGY, FULL_POWER, IDLE, LABEL, LIMIT, LOAD, Named, POWER, RUN_TIME, SPEED,
+    THROUGHPUT, TIME, is_in,
 };
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
+use crate::import::text::row::Row;
 use crate::import::text::table::Table;
 use crate::import::text::value::{Dimension, Heading};
 
@@ -62,12 +63,27 @@ impl<'a> Columns<'a> {
             }
             both => both,
         };
+        let power = find(&POWER)?.map_or_else(|| find(&FULL_POWER), |power| Ok(Some(power)))?;
         let is_rate = |named: &&Named| {
             let is_found = |found: &Named| found.column.index == named.column.index;
-            let mut found = [&clock, &run_time, &time].into_iter().flatten();
+            let mut found = [&clock, &run_time, &time, &power].into_iter().flatten();
             named.heading.is_per && is_in(named, Dimension::Time) && !found.any(is_found)
         };
-        let throughput = find(&THROUGHPUT)?.or_else(|| all.iter().find(is_rate).cloned());
+        let rate = || {
+            all.iter()
+                .find(is_rate)
+                .filter(|rate| varies(table, rate.column))
+                .cloned()
+        };
+        // A column such as `performance` may as well name a state.
+        let throughput = find(&THROUGHPUT)?.or_else(rate).filter(|named| {
+            let is_figure = |row: Row| {
+                row.cell(named.column)
+                    .text
+                    .starts_with(|c: char| c.is_ascii_digit())
+            };
+            table.rows().flatten().any(is_figure)
+        });
         let measures = [
             (Measure::Speed, speed),
             (Measure::RunTime, run_time.clone()),
@@ -79,7 +95,7 @@ impl<'a> Columns<'a> {
             (_, Some(limit)) if measure.is_some() => Some((Knob::PowerLimit, limit)),
             (clock, _) => clock.map(|clock| (Knob::Frequency, clock)),
         };
-        let (draw, duration) = match (find(&POWER)?, run_time.or(time)) {
+        let (draw, duration) = match (power, run_time.or(time)) {
             (Some(power), _) => (power, None),
             (None, duration) => match (find(&ENERGY)?, duration) {
                 (Some(energy), Some(duration)) => (energy, Some(duration)),

@@ -29,15 +29,12 @@ impl<'a> Gauge<'a> {
 
     /// Learns the unit of a cell, and what it shows of the file's notation.
     pub fn observe(&mut self, row: &Row, notation: &mut Notation) {
-        let text = row.cell(self.column).text;
-        let (number, unit) = split_amount(text);
-        notation.observe(number);
+        let (number, unit) = split_amount(row.cell(self.column).text);
         if number.is_empty() {
-            // Perhaps a second row of the header.
-            self.stated = self
-                .stated
-                .or(self.known(text.trim_matches(['(', ')', '[', ']'])));
-        } else if let Some(unit) = self.known(unit) {
+            return;
+        }
+        notation.observe(number);
+        if let Some(unit) = self.known(unit) {
             let (small, large) = self.met.get_or_insert((unit, unit));
             *small = if unit.size < small.size { unit } else { *small };
             *large = if unit.size > large.size { unit } else { *large };

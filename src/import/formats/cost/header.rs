@@ -3,7 +3,9 @@
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
 use crate::import::text::table::Table;
-use crate::import::text::value::{Dimension, Heading, is_key_with_unit};
+use crate::import::text::value::{
+    Dimension, Heading, Notation, Unit, is_key_with_unit, split_amount,
+};
 
 /// How a column is recognised: by one of `keys`, the earlier the better, or else as the only one
 /// that has one of `words` or a unit of `dimension`. Neither counts beside a word of `unless`.
@@ -41,6 +43,8 @@ pub const POWER: Sought = Sought {
     unless: "idle limit cap tdp min max peak std stddev stdev sd error ratio efficiency \
              performance perf state mode management",
 };
+/// That of a busy machine, in a file that sets it against the idle one.
+pub const FULL_POWER: Sought = Sought::by_key("maxpower powermax peakpower power");
 pub const ENERGY: Sought = Sought {
     keys: "energy totalenergy consumedenergy",
     words: "energy",
@@ -49,6 +53,7 @@ pub const ENERGY: Sought = Sought {
 };
 pub const RUN_TIME: Sought = Sought {
     words: "runtime walltime",
+    unless: "std stddev stdev sd error",
     ..Sought::by_key(
         "runtime walltime wallclock wallclocktime executiontime exectime timetosolution \
          timeperepoch timeperstep timeperiteration steptime latency",
@@ -56,6 +61,7 @@ pub const RUN_TIME: Sought = Sought {
 };
 pub const THROUGHPUT: Sought = Sought {
     words: "throughput gflops tflops",
+    unless: "std stddev stdev sd error watt w",
     ..Sought::by_key("throughput performance perf relativeperformance score ssjops ops mips fps")
 };
 pub const SPEED: Sought = Sought::by_key("speed cpuspeed relativespeed");
@@ -74,8 +80,27 @@ pub struct Named<'a> {
     pub heading: Heading,
 }
 
+/// The table of a power file. Without a header, as from `nvidia-smi --format=csv,noheader`, its
+/// columns are named by the units of their cells.
+pub fn table(text: &str) -> Option<Table> {
+    let table = Table::find(text, is_plain_header).or_else(|| Table::find(text, is_header))?;
+    let cells = || {
+        table
+            .columns()
+            .iter()
+            .map(|column| split_amount(&column.name))
+    };
+    if !cells().any(|(number, unit)| Notation::is_number(number) && Unit::named(unit).is_some()) {
+        return Some(table);
+    }
+    let units = Vec::from_iter(cells().map(|(_, unit)| unit.to_owned()));
+    let above = table.header_line() - 1;
+    let rows = String::from_iter(text.split_inclusive('\n').skip(above));
+    Some(Table::new(table.delimiter, &units, above, &rows))
+}
+
 /// A header in the usual words. It is sought first, as a title may pass for any other.
-pub fn is_plain_header(keys: &[String]) -> bool {
+fn is_plain_header(keys: &[String]) -> bool {
     let has = |sought: &Sought| {
         let mut names = sought.keys.split_whitespace();
         names.any(|name| keys.iter().any(|key| is_key_with_unit(key, name)))
@@ -83,7 +108,7 @@ pub fn is_plain_header(keys: &[String]) -> bool {
     (has(&POWER) || has(&ENERGY)) && [CLOCK, SPEED, RUN_TIME, THROUGHPUT].iter().any(has)
 }
 
-pub fn is_header(keys: &[String]) -> bool {
+fn is_header(keys: &[String]) -> bool {
     let has = |key: &str, stems: &str| stems.split(' ').any(|stem| key.contains(stem));
     let is_draw = |key: &String| has(key, "power watt pwr energy joule") || key.ends_with('w');
     let stems = "speed freq clock hz time throughput perf flops score pers load util limit cap";

@@ -14,7 +14,6 @@ use std::time::Instant;
 
 use crate::import::error::ImportError;
 use crate::import::settings::Settings;
-use crate::import::text::table::Table;
 use crate::import::text::{self, Document, is_json};
 use crate::wire::{Limits, read_problem};
 use crate::{Cost, CostId, Problem, Stop};
@@ -49,11 +48,9 @@ pub fn read_cost(
         fields.set_json("cost", text.trim().to_owned());
         return Ok(Speeds::OfTheClock);
     }
-    let text = text::with_unix_line_ends(text);
-    let table = Table::find(&text, header::is_plain_header)
-        .or_else(|| Table::find(&text, header::is_header));
+    let table = header::table(&text::with_unix_line_ends(text)).ok_or_else(unknown)?;
     power_file::read(
-        &table.ok_or_else(unknown)?.check_quotes()?,
+        &table.with_units()?.check_quotes()?,
         fields,
         settings,
         notes,

@@ -139,9 +139,8 @@ impl<'a> Reader<'a> {
         let (state, draw) = (self.state(row), row.cell(self.draw.column).text);
         let is_in = |text, words: &[&str]| words.contains(&key(text).as_str());
         let is_missing = |text| is_in(text, &MISSING) || matches!(text, "-" | "–" | "—");
-        let is_unit = Unit::named(draw.trim_matches(['(', ')', '[', ']'])).is_some();
-        if draw == self.draw.column.name || is_unit {
-            Some("more of the header")
+        if draw == self.draw.column.name {
+            Some("repeated header")
         } else if is_missing(draw) || draw.is_empty() && !Notation::is_number(split_amount(state).0)
         {
             Some("no measurement")
