@@ -1,6 +1,6 @@
 //! How to solve a problem.
 
-use crate::Stop;
+use crate::{Job, Stop};
 
 /// The three exact algorithms of Shioura, Shakhlevich and Strusevich, and the batch planner.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,6 +51,8 @@ pub struct Options {
     pub(crate) preemption: bool,
     pub(crate) effort: f64,
     pub(crate) segments: bool,
+    /// If given, only the jobs whose window meets this time get segments.
+    pub(crate) segments_within: Option<(f64, f64)>,
     pub(crate) max_price_pairs: usize,
     pub(crate) max_network_arcs: usize,
     pub(crate) max_segments: usize,
@@ -72,6 +74,7 @@ impl Options {
             preemption: true,
             effort: 1.0,
             segments: true,
+            segments_within: None,
             max_price_pairs: Self::DEFAULT_MAX_PRICE_PAIRS,
             max_network_arcs: Self::DEFAULT_MAX_NETWORK_ARCS,
             max_segments: Self::DEFAULT_MAX_SEGMENTS,
@@ -163,6 +166,12 @@ impl Options {
     #[must_use]
     pub fn with_stop(self, stop: Stop) -> Self {
         Self { stop, ..self }
+    }
+
+    /// Whether `job` is among those that get segments, if any do.
+    pub(crate) fn has_segments_for(&self, job: &Job) -> bool {
+        (self.segments_within)
+            .is_none_or(|(from, until)| job.release < until && job.deadline > from)
     }
 }
 

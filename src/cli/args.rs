@@ -8,6 +8,7 @@ use clap_complete::Shell;
 use super::input::Input;
 use super::{help, solve, verify};
 use crate::import::SACCT_COMMAND;
+use crate::render::View;
 use crate::server;
 
 const FIRST_STEPS: &str = "\
@@ -75,6 +76,8 @@ pub(super) enum Command {
         format: Option<solve::Format>,
         #[command(flatten)]
         input: Input,
+        #[command(flatten)]
+        view: View,
     },
     /// Print a job list or a cluster's log as a JSON problem
     #[command(after_long_help = CONVERT_EXAMPLES)]

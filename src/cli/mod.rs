@@ -37,7 +37,11 @@ fn execute(command: Command) -> Result<(), Failure> {
         Command::Serve(settings) => {
             server::run(settings).map_err(|error| Failure::new(Exit::Failed, error))
         }
-        Command::Solve { input, format } => solve::solve(&input, format),
+        Command::Solve {
+            input,
+            format,
+            view,
+        } => solve::solve(&input, format, &view),
         Command::Convert { input } => {
             let problem = input.load()?.imported.json;
             input.output.open()?.line(problem.trim())

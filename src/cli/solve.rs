@@ -1,13 +1,13 @@
 //! `slackwatt solve`.
 
 use super::console;
-use super::failure::Failure;
+use super::failure::{Exit, Failure};
 use super::input::{Input, Loaded};
 use super::output::Printer;
 use super::summary::Summary;
 use crate::Schedule;
-use crate::render::csv;
 use crate::render::words::counted;
+use crate::render::{View, csv};
 use crate::wire::Request;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -22,17 +22,22 @@ pub(super) enum Format {
     Summary,
 }
 
-pub(super) fn solve(input: &Input, format: Option<Format>) -> Result<(), Failure> {
+pub(super) fn solve(input: &Input, format: Option<Format>, view: &View) -> Result<(), Failure> {
     let output = &input.output;
-    match format.unwrap_or_else(|| output.format(Format::Summary, Format::Json)) {
+    let format = format.unwrap_or_else(|| output.format(Format::Summary, Format::Json));
+    if format != Format::Svg && (view.zoom.is_some() || view.width.is_some()) {
+        let message = "--zoom and --width are for the chart; add --format svg";
+        return Err(Failure::new(Exit::BadInput, message));
+    }
+    match format {
         Format::Json => {
-            print(input, Format::Json).map_err(|failure| output.print_document(failure))
+            print(input, Format::Json, view).map_err(|failure| output.print_document(failure))
         }
-        format => print(input, format),
+        format => print(input, format, view),
     }
 }
 
-fn print(input: &Input, format: Format) -> Result<(), Failure> {
+fn print(input: &Input, format: Format, view: &View) -> Result<(), Failure> {
     let Loaded {
         imported,
         mut request,
@@ -40,7 +45,7 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
     match format {
         Format::Json => {}
         Format::Csv => request.set_segments(!input.flags.overrides.no_segments),
-        Format::Svg => request.set_segments_for_chart(),
+        Format::Svg => request.set_segments_for_chart(view),
         Format::Summary => request.set_segments(false),
     }
     let failure = |refusal| input.failure(&refusal, &imported);
@@ -52,7 +57,7 @@ fn print(input: &Input, format: Format) -> Result<(), Failure> {
             input.output.open()?.chunks(&answer)
         }
         Format::Svg => {
-            let chart = request.gantt(&schedule).map_err(failure)?;
+            let chart = request.gantt(&schedule, view).map_err(failure)?;
             input.output.open()?.line(chart)
         }
         Format::Csv => print_csv(&mut input.output.open()?, &request, &schedule),

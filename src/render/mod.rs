@@ -6,6 +6,6 @@ mod names;
 mod units;
 pub(crate) mod words;
 
-pub(crate) use gantt::gantt;
+pub(crate) use gantt::{ChartError, MOST_BLOCKS, View, gantt};
 pub(crate) use names::Names;
 pub(crate) use units::Units;

@@ -1,7 +1,7 @@
 //! The JSON that the service and the command line speak.
 //!
-//! [`read`] turns bytes into a [`Request`] or a [`Verification`], [`write`] turns a schedule
-//! into bytes, and [`schema`] describes both. Whatever goes wrong becomes a [`Refusal`].
+//! [`read`] turns bytes into a [`Request`], a [`Verification`] or a [`Drawing`], [`write`] turns
+//! a schedule into bytes, and [`schema`] describes both. Whatever goes wrong becomes a [`Refusal`].
 
 mod labels;
 mod limits;
@@ -24,8 +24,11 @@ use std::time::Instant;
 
 use crate::Stop;
 pub(crate) use limits::Limits;
-pub(crate) use read::{peek_time_limit, read_problem, read_verification, to_utf8, utf16_of};
+pub(crate) use read::{
+    peek_time_limit, read_drawing, read_problem, read_verification, to_utf8, utf16_of,
+};
 pub(crate) use refusal::Refusal;
+pub(crate) use rendering::{Drawing, read_view};
 pub(crate) use request::Request;
 pub(crate) use schema::{Code, FieldError};
 pub(crate) use time_flag::duration;

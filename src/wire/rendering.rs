@@ -1,23 +1,77 @@
 //! A request as the chart and the CSV see it.
 
-use super::{Refusal, Request};
-use crate::Schedule;
-use crate::render::{self, Names, Units};
+use std::fmt::Display;
+use std::str::FromStr;
+
+use super::{Code, Refusal, Request};
+use crate::render::words::printable;
+use crate::render::{self, ChartError, MOST_BLOCKS, Names, Units, View};
+use crate::{OnInfeasible, Schedule};
 
 /// The most [weight](Request::weight) that segments may add to a chart: some 100 MB.
 const CHARTED_WIDTH: f64 = 2e6;
 
+/// A problem and its answer, to be drawn.
+#[derive(Debug)]
+pub(crate) struct Drawing {
+    pub request: Request,
+    pub schedule: Schedule,
+}
+
+impl Drawing {
+    /// As [`Request::weight`]. Nothing is solved, and the body's size tells the rest.
+    pub(crate) fn weight(&self) -> usize {
+        self.request.problem.jobs.len() + self.schedule.machines.len()
+    }
+}
+
+/// Reads the query of a route that draws. Parameters that mean nothing here are passed over.
+pub(crate) fn read_view(query: &str) -> Result<View, Refusal> {
+    fn parameter<T: FromStr<Err: Display>>(query: &str, name: &str) -> Result<Option<T>, Refusal> {
+        let mut parameters = form_urlencoded::parse(query.as_bytes());
+        let Some((_, text)) = parameters.find(|(key, _)| key == name) else {
+            return Ok(None);
+        };
+        text.parse().map(Some).map_err(|cause| {
+            let detail = format!(
+                "The query's `{name}` is {:?}, but {cause}.",
+                printable(&text, 80)
+            );
+            Refusal::new(Code::InvalidRequest, detail)
+        })
+    }
+    Ok(View {
+        zoom: parameter(query, "zoom")?,
+        width: parameter(query, "width")?,
+    })
+}
+
 impl Request {
-    /// Asks for segments only where they are cheap, whatever `include_segments` says. Without
-    /// them the chart counts machines instead of naming them.
-    pub(crate) fn set_segments_for_chart(&mut self) {
+    /// Asks for segments only where they are cheap and may be shown, whatever `include_segments`
+    /// says. Without them the chart counts machines instead of naming them.
+    pub(crate) fn set_segments_for_chart(&mut self, view: &View) {
+        let (from, until) = view.span(&self.units);
+        self.options.segments_within = view.zoom.is_some().then_some((from, until));
+        let jobs = self.problem.jobs.iter();
+        let surely_in_view = jobs.filter(|job| from <= job.release && job.deadline <= until);
+        let is_crowded = self.options.on_infeasible == OnInfeasible::Reject
+            && surely_in_view.count() > MOST_BLOCKS;
         let width = self.exact_weight(true) - self.exact_weight(false);
-        self.set_segments(width <= CHARTED_WIDTH && self.check_segments().is_ok());
+        self.set_segments(!is_crowded && width <= CHARTED_WIDTH && self.check_segments().is_ok());
     }
 
-    pub(crate) fn gantt(&self, schedule: &Schedule) -> Result<String, Refusal> {
-        render::gantt(&self.problem, schedule, self, &self.stop_for_writing())
-            .map_err(|error| self.refusal(error))
+    pub(crate) fn gantt(&self, schedule: &Schedule, view: &View) -> Result<String, Refusal> {
+        let chart = render::gantt(
+            &self.problem,
+            schedule,
+            self,
+            view,
+            &self.stop_for_writing(),
+        );
+        chart.map_err(|error| match error {
+            ChartError::Stopped(error) => self.refusal(error),
+            ChartError::NothingInView(_) => Refusal::new(Code::InvalidRequest, error.to_string()),
+        })
     }
 }
 

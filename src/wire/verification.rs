@@ -21,6 +21,10 @@ pub(super) struct Strays {
 }
 
 impl Strays {
+    pub(super) fn first(&self) -> Option<&Violation> {
+        self.listed.first()
+    }
+
     pub(super) fn report(
         &mut self,
         kind: ViolationKind,

@@ -25,7 +25,8 @@ impl Request {
         let jobs = problem.jobs.iter().filter(|job| job.has_window());
         let jobs = jobs.map(|job| {
             let steps = |tariff: &Tariff| tariff.steps(job.release, job.deadline).len();
-            let width = if segments { job.max_parallelism } else { 1 };
+            let is_written = segments && self.options.has_segments_for(job);
+            let width = if is_written { job.max_parallelism } else { 1 };
             tariff.as_ref().map_or(1, steps) as f64 * width.min(machines) as f64
         });
         let cluster = if segments {
@@ -43,6 +44,7 @@ impl Request {
     pub(crate) fn check_segments(&self) -> Result<(), Refusal> {
         let machines = self.problem.machine_count();
         let jobs = self.problem.jobs.iter();
+        let jobs = jobs.filter(|job| self.options.has_segments_for(job));
         let widths = jobs.map(|job| job.max_parallelism.min(machines));
         let parallelism = widths.fold(0, usize::saturating_add);
         let sizes = [

@@ -5,6 +5,7 @@
 mod baseline;
 mod chart;
 mod chart_panels;
+mod chart_view;
 mod commands;
 mod csv_columns;
 mod job_lists;

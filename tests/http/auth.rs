@@ -20,6 +20,7 @@ fn a_token_guards_the_api_and_leaves_probes_and_pages_open() {
             "POST /v1/solve",
             "POST /v1/verify",
             "POST /v1/gantt",
+            "POST /v1/draw",
             "GET /metrics",
         ] {
             for (header, challenge) in [

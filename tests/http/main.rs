@@ -3,6 +3,7 @@
 
 mod answers;
 mod auth;
+mod drawing;
 mod encodings;
 mod limits;
 mod load;

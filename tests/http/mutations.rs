@@ -98,6 +98,12 @@ fn try_problem(server: &Server, problem: &Value, random: &mut Rng) -> Result<boo
     require(is_proved || !is_exact, &reply)?;
     let chart = server.post("/v1/gantt", problem);
     require(chart.status == 200, &chart)?;
+    let mut drawing = json!({"problem": problem, "schedule": answer});
+    let drawn = server.post("/v1/draw", &drawing);
+    require(drawn.body == chart.body, &drawn)?;
+    mutate(&mut drawing, random);
+    let drawn = server.post("/v1/draw?zoom=1..", &drawing);
+    require(matches!(drawn.status, 200 | 413 | 422), &drawn)?;
 
     let mut body = json!({"problem": problem, "machines": answer["machines"]});
     let verdict = server.post("/v1/verify", &body);

@@ -2,16 +2,36 @@
 
 use std::ops::Range;
 
-use super::axis::TimeAxis;
+use super::canvas::Key;
+use super::palette::Palette;
+use super::svg::OUTAGE;
+use super::time_axis::TimeAxis;
+use crate::baseline::Baseline;
 use crate::render::Names;
-use crate::{Error, Problem, Schedule, Stop};
+use crate::{Error, Problem, Schedule, Solver, Stop};
+
+const ITEMS_BETWEEN_POLLS: usize = 4096;
 
 pub(super) struct Chart<'a> {
     pub problem: &'a Problem,
     pub schedule: &'a Schedule,
+    pub baseline: Option<Baseline>,
     pub names: &'a dyn Names,
-    pub time: TimeAxis,
+    pub palette: Palette<'a>,
+    /// The time that is shown, and all that could be.
+    pub time: TimeAxis<'a>,
+    pub whole: (f64, f64),
     pub stop: &'a Stop,
+}
+
+/// A stretch of time in which a job keeps some machines busy, each at `speed` and `power`.
+pub(super) struct Load {
+    pub job: usize,
+    pub start: f64,
+    pub end: f64,
+    pub machines: f64,
+    pub speed: f64,
+    pub power: f64,
 }
 
 /// A stretch of time in which some neighbouring machines are down.
@@ -40,9 +60,58 @@ impl Chart<'_> {
         })
     }
 
+    pub fn is_zoomed(&self) -> bool {
+        self.time.range() != self.whole
+    }
+
+    /// What the fills of the machines' plot stand for.
+    pub fn speed_keys(&self) -> Vec<Key> {
+        let mut keys = self.palette.keys(self.names);
+        if self.outages().next().is_some() {
+            keys.push(Key::Fill(OUTAGE.to_owned(), "outage".to_owned()));
+        }
+        keys
+    }
+
+    /// Whether the loads are only means. A job that never pauses is its own mean.
+    pub fn is_approximate(&self) -> bool {
+        self.has_only_jobs() && self.schedule.solver != Solver::Batch
+    }
+
+    /// As an answer without segments has, when it is read back.
+    pub fn has_only_jobs(&self) -> bool {
+        let schedule = self.schedule;
+        schedule.spans.is_empty() && schedule.machines.is_empty() && !schedule.jobs.is_empty()
+    }
+
+    pub fn for_each_load(&self, mut visit: impl FnMut(Load)) -> Result<(), Error> {
+        if self.has_only_jobs() {
+            return self.for_each(&self.schedule.jobs, |plan| {
+                visit(Load {
+                    job: plan.job,
+                    start: plan.start,
+                    end: plan.finish,
+                    machines: plan.processing_time / (plan.finish - plan.start),
+                    speed: plan.speed,
+                    power: plan.energy / plan.processing_time,
+                });
+            });
+        }
+        self.for_each(&self.schedule.spans, |span| {
+            visit(Load {
+                job: span.job as usize,
+                start: span.start,
+                end: span.end,
+                machines: f64::from(span.machines),
+                speed: span.speed,
+                power: span.power,
+            });
+        })
+    }
+
     /// Visits `items`, giving up if the stop signal is raised.
     pub fn for_each<T>(&self, items: &[T], mut visit: impl FnMut(&T)) -> Result<(), Error> {
-        for batch in items.chunks(4096) {
+        for batch in items.chunks(ITEMS_BETWEEN_POLLS) {
             self.stop.check()?;
             batch.iter().for_each(&mut visit);
         }

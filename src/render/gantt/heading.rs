@@ -1,55 +1,109 @@
-//! The words above the picture: the jobs, the bill and the energy.
+//! The words above the picture: the saving, the jobs, the bill and the energy.
 
+use super::canvas::Canvas;
 use super::chart::Chart;
-use super::svg::{Anchor, MUTED, Svg};
+use super::svg::Anchor;
 use crate::Status;
+use crate::baseline::{Against, Baseline, Saving};
+use crate::render::Units;
 use crate::render::words::{figure, headline, percent};
 
-pub(super) fn draw(svg: &mut Svg, chart: &Chart) {
-    svg.metadata(&scales(chart));
-    svg.heading(16.0, 28.0, &headline(chart.problem, chart.schedule));
-    svg.text(16.0, 47.0, Anchor::Start, MUTED, &figures(chart));
+/// The saving in words, for the heading and for the page.
+#[derive(serde::Serialize)]
+pub(super) struct Saved {
+    amount: String,
+    share: Option<String>,
+    against: String,
+    text: String,
+    /// Where next to nothing is saved: the reason, and what to give.
+    why: Option<String>,
+}
+
+impl Saved {
+    pub fn of(chart: &Chart) -> Option<Self> {
+        let (baseline, units) = (chart.baseline.as_ref()?, chart.names.units());
+        let (amount, whole) = match baseline.bill {
+            Some(bill) => (units.bill(bill.amount), bill_name(units)),
+            None => (units.energy(baseline.energy.amount), "energy"),
+        };
+        let share = baseline.saving().share().map(percent);
+        let mut text = format!("Saving {amount}");
+        text.extend(
+            share
+                .iter()
+                .map(|share| format!(", or {share} of the {whole}")),
+        );
+        // A hint is what a job would do anyway, so that saving needs no qualifier.
+        if share.is_some() && baseline.against != Against::Hints {
+            text += &format!(" {}", manner(baseline));
+        }
+        let against = format!("the jobs {}", manner(baseline));
+        let why = advice(chart).map(|advice| advice.join("; "));
+        Some(Self {
+            amount,
+            share,
+            against,
+            text,
+            why,
+        })
+    }
+}
+
+/// How the baseline runs the jobs. A problem does not say whether its hints come from a log.
+pub(super) fn manner(baseline: &Baseline) -> String {
+    match baseline.against {
+        Against::Hints => "as logged or hinted".to_owned(),
+        Against::TopSpeed => "at top speed".to_owned(),
+        Against::PeakSpeed(speed) => format!("at a constant speed of {}", figure(speed)),
+    }
+}
+
+pub(super) fn draw(canvas: &mut Canvas, chart: &Chart) {
+    let phrases = phrases(chart);
+    canvas.heading(&phrases[0]);
+    canvas.paragraph(&phrases[1..], Anchor::Start);
 }
 
 /// For those who cannot see the picture.
 pub(super) fn description(chart: &Chart) -> String {
-    let headline = headline(chart.problem, chart.schedule);
-    format!("Schedule of {headline}: {}", figures(chart))
+    format!("Chart of a schedule. {}", phrases(chart).join("; "))
 }
 
-fn figures(chart: &Chart) -> String {
-    let (schedule, units) = (chart.schedule, chart.names.units());
-    let saved = |share: Option<f64>| match share.map(percent) {
-        Some(share) => format!(", {share} less than at top speed"),
-        None => String::new(),
+/// What there is to say, the most telling first.
+fn phrases(chart: &Chart) -> Vec<String> {
+    let (schedule, baseline, units) =
+        (chart.schedule, chart.baseline.as_ref(), chart.names.units());
+    // The plan's own totals count idle machines for its horizon, not for the baseline's period.
+    let total = |own: f64, saving: Option<Saving>, show: &dyn Fn(f64) -> String| match saving {
+        Some(Saving {
+            baseline, amount, ..
+        }) => format!("{} → {}", show(baseline), show(baseline - amount)),
+        None => show(own),
     };
-    let energy = format!("energy {}", units.energy(schedule.energy));
-    let mut figures = match schedule.bill {
-        Some(bill) => {
-            let noun = if units.is_carbon() { "carbon" } else { "bill" };
-            // A share of a bill that is not positive would mean nothing.
-            let baseline = schedule.summary.baseline_bill;
-            let baseline = baseline.filter(|&baseline| 0.0 < bill && bill <= baseline);
-            let saved = saved(baseline.map(|baseline| 1.0 - bill / baseline));
-            format!("{noun} {}{saved}; {energy}", units.bill(bill))
-        }
-        None => energy + &saved(schedule.summary.savings),
-    };
-    if schedule.status != Status::Optimal {
-        figures += &format!("; within {}% of optimal", figure(100.0 * schedule.gap));
+    let mut phrases = Vec::from_iter(Saved::of(chart).map(|saved| saved.text));
+    phrases.extend(advice(chart).map(|[reason, _]| reason.to_owned()));
+    phrases.push(headline(chart.problem, schedule));
+    if let Some(bill) = schedule.bill {
+        let saving = baseline.and_then(|baseline| baseline.bill);
+        let bill = total(bill, saving, &|bill| units.bill(bill));
+        phrases.push(format!("{} {bill}", bill_name(units)));
     }
-    figures
+    let saving = baseline.map(|baseline| baseline.energy);
+    let energy = total(schedule.energy, saving, &|energy| units.energy(energy));
+    phrases.push(format!("energy {energy}"));
+    phrases.push(match schedule.status {
+        Status::Optimal => "proved optimal".to_owned(),
+        Status::Feasible => format!("within {}% of optimal", figure(100.0 * schedule.gap)),
+    });
+    phrases
 }
 
-/// As JSON, from which the page prints the answer's figures in the same units.
-fn scales(chart: &Chart) -> String {
-    let (schedule, units) = (chart.schedule, chart.names.units());
-    let scales = serde_json::json!({
-        "time": units.time_scale(),
-        "energy": units.energy_scale(schedule.energy),
-        "power": units.power_scale(schedule.summary.peak_power),
-        "bill": units.bill_scale(),
-        "is_carbon": units.is_carbon(),
-    });
-    scales.to_string()
+fn advice(chart: &Chart) -> Option<[&'static str; 2]> {
+    let baseline = chart.baseline.as_ref()?;
+    let obstacle = baseline.obstacle(chart.problem)?;
+    Some(obstacle.advice(baseline.against == Against::Hints))
+}
+
+fn bill_name(units: &Units) -> &'static str {
+    if units.is_carbon() { "carbon" } else { "bill" }
 }

@@ -1,14 +1,15 @@
 //! A schedule as an SVG picture: its machines, with total power and the price of energy beneath.
 //!
-//! The picture's size is bounded whatever the schedule's. A small schedule is drawn as [`bars`], a
-//! large one as a [`heatmap`] of averages, and one without segments as a [`stack`] of speeds.
+//! The picture's size is bounded whatever the schedule's. Few enough jobs in view are drawn as
+//! [`blocks`], and more as a [`stack`] of speeds.
 
-mod axis;
-mod bars;
+mod blocks;
+mod canvas;
 mod chart;
 mod columns;
 mod heading;
-mod heatmap;
+mod metadata;
+mod outline;
 mod palette;
 mod panel;
 mod power;
@@ -16,74 +17,126 @@ mod price;
 mod rows;
 mod stack;
 mod svg;
+mod text;
+mod ticks;
+mod time_axis;
+mod view;
 
-use super::Names;
+use super::{Names, Units};
+use crate::baseline::{Against, Baseline};
+use crate::render::words::zone_name;
 use crate::tariff::Tariff;
 use crate::{Error, Problem, Schedule, Stop};
-use axis::TimeAxis;
+use blocks::Blocks;
+pub(crate) use blocks::MOST_BLOCKS;
+use canvas::Canvas;
 use chart::Chart;
-use rows::Rows;
-use svg::{Area, Svg};
+use palette::Palette;
+use svg::Anchor;
+use time_axis::TimeAxis;
+pub(crate) use view::View;
 
-const WIDTH: f64 = 960.0;
-/// Where the machines are drawn. Rows choose their own height.
-const PLOT: Area = Area {
-    left: 96.0,
-    top: 84.0,
-    width: 840.0,
-    height: 320.0,
-};
-const POWER_HEIGHT: f64 = 96.0;
-const PRICE_HEIGHT: f64 = 72.0;
+/// Over so many jobs, the mean of each pixel's time would be noise.
+const PIXELS_PER_CROWDED_COLUMN: usize = 4;
 
-/// Draws `schedule`, which need not have segments.
+/// Why there is no picture.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ChartError {
+    #[error("The zoom must begin before it ends, and meet the plan, which runs from {0}.")]
+    NothingInView(String),
+    #[error(transparent)]
+    Stopped(#[from] Error),
+}
+
+/// Draws `schedule`, which needs segments at most for the jobs in view.
 pub(crate) fn gantt(
     problem: &Problem,
     schedule: &Schedule,
     names: &dyn Names,
+    view: &View,
     stop: &Stop,
-) -> Result<String, Error> {
+) -> Result<String, ChartError> {
+    let baseline = Baseline::of(problem, schedule);
+    let whole = whole_time(problem, schedule, baseline.as_ref());
     let chart = Chart {
         problem,
         schedule,
+        baseline,
         names,
-        time: TimeAxis::new(problem.horizon(), names.units()),
+        palette: Palette::new(problem, schedule),
+        time: TimeAxis::new(time_in_view(view, whole, names.units())?, names.units()),
+        whole,
         stop,
     };
-    let machines = schedule.machines.len();
-    let rows = (machines == problem.machine_count()).then(|| Rows::new(machines, PLOT));
-    let machines_area = rows.as_ref().map_or(PLOT, |rows| rows.area);
-    let power_area = beneath(machines_area, POWER_HEIGHT);
-    let price = Tariff::of(problem).map(|tariff| (tariff, beneath(power_area, PRICE_HEIGHT)));
-    let mut areas = vec![machines_area, power_area];
-    areas.extend(price.as_ref().map(|&(_, area)| area));
+    let blocks = Blocks::of(&chart)?;
+    let names_width = blocks
+        .as_ref()
+        .map_or(0.0, |_| rows::names_width(&chart, view.pixels()));
+    let mut canvas = Canvas::new(view.pixels(), names_width.max(panel::LABEL_WIDTH));
+    let mut columns = canvas.columns();
 
-    let bottom = areas.iter().map(|area| area.bottom()).fold(0.0, f64::max);
-    let mut svg = Svg::new(WIDTH, bottom + 52.0, &heading::description(&chart));
-    heading::draw(&mut svg, &chart);
-    let palette = match &rows {
-        None => stack::draw(&mut svg, &chart, machines_area)?,
-        Some(rows) => match bars::of(&chart, rows) {
-            Some(bars) => bars::draw(&mut svg, &chart, rows, &bars),
-            None => heatmap::draw(&mut svg, &chart, rows)?,
-        },
-    };
-    palette.draw_legend(&mut svg, PLOT.right(), chart.outages().next().is_some());
-    if let Some(rows) = &rows {
-        rows.label(&mut svg, names);
+    heading::draw(&mut canvas, &chart);
+    match &blocks {
+        Some(blocks) => blocks.draw(&mut canvas, &chart),
+        None => {
+            columns /= PIXELS_PER_CROWDED_COLUMN;
+            stack::draw(&mut canvas, &chart, columns)?;
+        }
     }
-    power::draw(&mut svg, &chart, power_area)?;
-    if let Some((tariff, area)) = &price {
-        price::draw(&mut svg, &chart, tariff, *area);
+    power::draw(&mut canvas, &chart, columns)?;
+    if let Some(tariff) = Tariff::of(problem) {
+        price::draw(&mut canvas, &chart, &tariff, columns);
     }
-    chart.time.draw(&mut svg, &areas);
-    Ok(svg.finish())
+    chart.time.label(&mut canvas);
+    canvas.skip(3.0);
+    canvas.paragraph(&footnotes(&chart), Anchor::Middle);
+    let (height, metadata) = (canvas.height(), metadata::of(&chart, &canvas.plots));
+    Ok((canvas.svg).finish(height, &heading::description(&chart), &metadata))
 }
 
-fn beneath(above: Area, height: f64) -> Area {
-    Area {
-        top: above.bottom() + 32.0,
-        height,
-        ..above
+/// The horizon; but against hints the time in which either plan runs, as a log's deadlines are
+/// invented and may lie far beyond. Never empty.
+fn whole_time(problem: &Problem, schedule: &Schedule, baseline: Option<&Baseline>) -> (f64, f64) {
+    let mut whole = problem.horizon();
+    if let Some(baseline) = baseline {
+        let hinted = (baseline.against == Against::Hints).then_some(baseline.period);
+        let planned = schedule.jobs.iter().map(|plan| (plan.start, plan.finish));
+        let unplanned = baseline.blocks.iter().map(|block| (block.start, block.end));
+        let cover = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
+        whole = planned
+            .chain(unplanned)
+            .fold(hinted.unwrap_or(whole), cover);
     }
+    let (start, end) = whole;
+    if start < end {
+        whole
+    } else {
+        (start, start + start.abs().max(1.0))
+    }
+}
+
+fn time_in_view(view: &View, whole: (f64, f64), units: &Units) -> Result<(f64, f64), ChartError> {
+    let (from, until) = view.span(units);
+    let (from, until) = (from.max(whole.0), until.min(whole.1));
+    if from < until {
+        return Ok((from, until));
+    }
+    let mut plan = format!("{} to {}", units.moment(whole.0), units.moment(whole.1));
+    if units.is_date(whole.0) {
+        plan += &format!(" ({})", zone_name(&units.zone()));
+    }
+    Err(ChartError::NothingInView(plan))
+}
+
+fn footnotes(chart: &Chart) -> Vec<String> {
+    let mut notes = chart.time.title();
+    if chart.is_zoomed() {
+        notes.push("zoomed in; the figures are for the whole plan".to_owned());
+    }
+    if chart.is_approximate() {
+        notes.push(
+            "without segments, each job is spread evenly from its start to its finish".to_owned(),
+        );
+    }
+    notes
 }

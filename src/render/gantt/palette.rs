@@ -1,126 +1,173 @@
-//! Colours for speeds, and their legend.
+//! Colours for speeds. Each job is coloured within the speeds that it is allowed, so that only one
+//! at its top speed looks it.
 
-use super::svg::{Anchor, Area, IDLE, INK, MUTED, OUTAGE, Svg};
-use crate::render::words::figure;
+use super::canvas::Key;
+use crate::render::Names;
+use crate::render::words::{figure, printable};
+use crate::{Cost, Problem, Schedule};
+
+/// A table with more levels than this gets a ramp for its key.
+const MOST_LEVELS_LISTED: usize = 7;
+const LONGEST_LABEL: usize = 14;
+/// Red, green and blue, from a cool blue to a hot red. Dark text can be read on all of them, and
+/// none is as pale as idle time.
+const STOPS: [[f64; 3]; 7] = [
+    [98.0, 140.0, 214.0],
+    [116.0, 181.0, 230.0],
+    [156.0, 219.0, 228.0],
+    [247.0, 232.0, 148.0],
+    [251.0, 198.0, 108.0],
+    [248.0, 156.0, 92.0],
+    [238.0, 112.0, 90.0],
+];
 
 /// Colours from slow to fast, named by their shade `0..SHADES`.
-pub(super) struct Palette {
-    slowest: f64,
-    fastest: f64,
-    /// Whether some speeds lie above `fastest`.
-    clipped: bool,
+pub(super) struct Palette<'a> {
+    problem: &'a Problem,
+    /// By cost, its lowest and highest speed.
+    ranges: Vec<(f64, f64)>,
+    /// For each cost that the plan uses, one of its jobs.
+    examples: Vec<usize>,
+    /// What stands in for a top speed where there is none, if some job passes it.
+    exceeded: Option<f64>,
 }
 
-impl Palette {
+impl<'a> Palette<'a> {
     pub const SHADES: usize = 24;
 
-    /// Spans the speeds but for their top hundredth, so that a few outliers do not leave one
-    /// colour for all the rest.
-    pub fn fit(speeds: impl Iterator<Item = f64>) -> Self {
-        let mut speeds: Vec<f64> = speeds.collect();
-        speeds.sort_by(f64::total_cmp);
-        let mut from_top = speeds.iter().rev().copied();
-        let peak = from_top.clone().next().unwrap_or(0.0);
-        let typical_top = from_top.nth(speeds.len() / 100).unwrap_or(0.0);
-        let slowest = speeds.first().copied().unwrap_or(0.0);
-        let clipped = peak > 2.0 * typical_top && typical_top > 1.01 * slowest;
+    pub fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
+        let peak = schedule.summary.peak_speed;
+        let exceeded = Some(usual_top(schedule)).filter(|&usual| peak > 2.0 * usual);
+        let range = |cost: &Cost| {
+            let lowest = cost.usable_levels().first().map(|level| level.speed);
+            let top = cost.top_level().map(|level| level.speed);
+            (
+                lowest.unwrap_or(cost.min_speed),
+                top.or(exceeded).unwrap_or(peak),
+            )
+        };
+        let mut examples = vec![None; problem.costs.len()];
+        for plan in &schedule.jobs {
+            examples[problem.jobs[plan.job].cost.0] = Some(plan.job);
+        }
         Self {
-            slowest,
-            fastest: if clipped { typical_top } else { peak },
-            clipped,
+            problem,
+            ranges: problem.costs.iter().map(range).collect(),
+            examples: examples.into_iter().flatten().collect(),
+            exceeded,
         }
     }
 
-    pub fn shade(&self, speed: f64) -> usize {
-        if self.is_flat() {
-            return Self::SHADES / 3;
-        }
-        let fraction = (speed - self.slowest) / (self.fastest - self.slowest);
-        ((fraction * Self::SHADES as f64) as usize).min(Self::SHADES - 1)
+    pub fn shade(&self, job: usize, speed: f64) -> usize {
+        let (lowest, highest) = self.range(job);
+        let short_of_top = (highest - speed) / (highest - lowest).max(1e-6 * highest);
+        let last = Self::SHADES - 1;
+        last.saturating_sub((short_of_top * last as f64).round() as usize)
     }
 
     pub fn colour(shade: usize) -> String {
-        // The ends of the scale are too near black, and too near the colour of idle time.
-        let along = 0.08 + 0.8 * shade as f64 / (Self::SHADES - 1) as f64;
-        format!("#{:x}", colorous::PLASMA.eval_continuous(along))
+        let along = (shade * (STOPS.len() - 1)) as f64 / (Self::SHADES - 1) as f64;
+        let [from, to] = [along.floor(), along.ceil()].map(|stop| STOPS[stop as usize]);
+        let mixed = |i: usize| (from[i] + (to[i] - from[i]) * along.fract()).round() as u8;
+        format!("#{:02x}{:02x}{:02x}", mixed(0), mixed(1), mixed(2))
     }
 
-    /// A colour for text that can be read on this shade.
-    pub fn ink(shade: usize) -> &'static str {
-        if shade < Self::SHADES * 3 / 5 {
-            "#fff"
-        } else {
-            INK
-        }
-    }
-
-    /// Draws the legend in the heading, ending at `right`.
-    pub fn draw_legend(&self, svg: &mut Svg, right: f64, with_outages: bool) {
-        let strip = |left, width| Area {
-            left,
-            top: 24.0,
-            width,
-            height: 12.0,
-        };
-        let ramp = strip(right - 192.0, 192.0);
-        let labels_y = ramp.bottom() + 14.0;
-        svg.text(
-            ramp.left - 8.0,
-            ramp.baseline(),
-            Anchor::End,
-            MUTED,
-            "speed",
-        );
-        if self.is_flat() {
-            svg.rect(ramp, &Self::colour(self.shade(self.slowest)));
-            svg.text(
-                ramp.x(0.5),
-                labels_y,
-                Anchor::Middle,
-                INK,
-                &figure(self.slowest),
-            );
-        } else {
-            // Each shade runs on under the next, so that no seam shows at any zoom.
-            for shade in 0..Self::SHADES {
-                let left = ramp.x(shade as f64 / Self::SHADES as f64);
-                svg.rect(strip(left, right - left), &Self::colour(shade));
+    /// The levels, where all jobs share a few, and else the scale between its ends.
+    pub fn keys(&self, names: &dyn Names) -> Vec<Key> {
+        let name = |job, speed| match names.label(job, speed) {
+            Some(label) => printable(label, LONGEST_LABEL),
+            None if Some(speed) == self.exceeded && self.cost(job).top_level().is_none() => {
+                figure(speed) + "+"
             }
-            let top = figure(self.fastest) + if self.clipped { "+" } else { "" };
-            svg.text(
-                ramp.left,
-                labels_y,
-                Anchor::Start,
-                INK,
-                &figure(self.slowest),
-            );
-            svg.text(right, labels_y, Anchor::End, INK, &top);
+            None => figure(speed),
+        };
+        let Some(&job) = self.examples.first() else {
+            return Vec::new();
+        };
+        let levels = self.cost(job).usable_levels();
+        let is_shared = || {
+            self.examples
+                .iter()
+                .all(|&other| self.cost(other) == self.cost(job))
+        };
+        if (1..=MOST_LEVELS_LISTED).contains(&levels.len()) && is_shared() {
+            let key = |speed| Key::Fill(Self::colour(self.shade(job, speed)), name(job, speed));
+            return levels.iter().map(|level| key(level.speed)).collect();
         }
-        let keys = [(IDLE, "idle", 88.0), (OUTAGE, "outage", 152.0)];
-        for (fill, name, offset) in keys.into_iter().take(1 + usize::from(with_outages)) {
-            let key = strip(ramp.left - offset, 20.0);
-            svg.rect(key, fill);
-            svg.text(key.left - 6.0, key.baseline(), Anchor::End, MUTED, name);
-        }
+        let end = |pick: fn((f64, f64)) -> f64, otherwise: &str| {
+            let of = |job| name(job, pick(self.range(job)));
+            let first = of(job);
+            let is_common = self.examples.iter().all(|&other| of(other) == first);
+            if is_common {
+                first
+            } else {
+                otherwise.to_owned()
+            }
+        };
+        let colours = (0..Self::SHADES).map(Self::colour).collect();
+        let (slowest, top) = (
+            end(|range| range.0, "slowest"),
+            end(|range| range.1, "each job's top"),
+        );
+        vec![Key::Ramp(slowest, colours, top)]
     }
 
-    /// Speeds that differ by rounding alone get one colour.
-    fn is_flat(&self) -> bool {
-        self.fastest - self.slowest <= 1e-6 * self.fastest
+    fn cost(&self, job: usize) -> &Cost {
+        &self.problem.costs[self.problem.jobs[job].cost.0]
+    }
+
+    fn range(&self, job: usize) -> (f64, f64) {
+        self.ranges[self.problem.jobs[job].cost.0]
+    }
+}
+
+/// The highest speed but for a hundredth of the jobs, so that a few outliers do not leave one colour
+/// for all the rest.
+fn usual_top(schedule: &Schedule) -> f64 {
+    let mut speeds: Vec<f64> = schedule.jobs.iter().map(|plan| plan.speed).collect();
+    match speeds.len() / 100 {
+        0 => schedule.summary.peak_speed,
+        outliers => {
+            *speeds
+                .select_nth_unstable_by(outliers, |a, b| b.total_cmp(a))
+                .1
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{Job, Options, solve};
+
+    /// The shades of jobs that must run at `speeds`.
+    fn shades(cost: Cost, speeds: &[f64]) -> Vec<usize> {
+        let mut problem = Problem::new();
+        problem.add_machines(speeds.len());
+        problem.set_default_cost(cost);
+        for &speed in speeds {
+            problem.add_job(Job::new(0.0, 1.0, speed));
+        }
+        let palette = Palette::new(&problem, &solve(&problem, &Options::new()).unwrap());
+        speeds
+            .iter()
+            .map(|&speed| palette.shade(0, speed))
+            .collect()
+    }
 
     #[test]
-    fn an_outlier_neither_hides_the_other_speeds_nor_is_hidden() {
-        let shades = |usual: [f64; 2]| {
-            let palette = Palette::fit(usual.repeat(100).into_iter().chain([1000.0]));
-            [usual[0], usual[1], 1000.0].map(|speed| palette.shade(speed))
-        };
-        assert_eq!(shades([1.0, 2.0]), [0, 23, 23]);
-        assert_eq!(shades([1.0, 1.0]), [0, 0, 23]);
+    fn shades_span_the_speeds_allowed_and_not_those_used() {
+        let cubic = || Cost::power_law(1.0, 3.0);
+        let bounded = cubic().with_min_speed(1.0).with_max_speed(24.0);
+        assert_eq!(shades(bounded, &[2.0, 17.0]), [1, 16]);
+        assert_eq!(shades(Cost::table([(1.0, 1.0), (24.0, 99.0)]), &[1.0]), [0]);
+        assert_eq!(shades(Cost::table([(2.0, 1.0)]), &[2.0]), [23]);
+        assert_eq!(shades(cubic(), &[5.0, 23.0]), [5, 23]);
+    }
+
+    #[test]
+    fn without_a_top_speed_an_outlier_does_not_hide_the_other_speeds() {
+        let speeds = [&[1000.0], &[5.0, 23.0].repeat(60)[..]].concat();
+        assert_eq!(shades(Cost::power_law(1.0, 3.0), &speeds)[..3], [23, 5, 23]);
     }
 }

@@ -2,41 +2,32 @@
 
 use std::ops::Range;
 
-use super::svg::{Anchor, Area, INK, MUTED, Svg};
+use super::canvas::is_narrow;
+use super::chart::Chart;
+use super::svg::{Anchor, Area, IDLE, INK, Svg};
+use super::text;
+use super::ticks::round_step;
 use crate::render::Names;
 use crate::render::words::printable;
 
-/// Beyond this, neighbouring machines share a row.
-const MOST_ROWS: usize = 160;
+const HIGHEST_ROW: f64 = 32.0;
+const HIGHEST_PLOT: f64 = 320.0;
+/// Rows of this height have room for a name each.
+const NAMED_ROW: f64 = 14.0;
 
 pub(super) struct Rows {
     pub area: Area,
-    pub count: usize,
-    pub machines_per_row: usize,
-    machines: usize,
+    pub machines: usize,
 }
 
 impl Rows {
-    /// Takes the place and width of `area`, and the height that the rows need.
-    pub fn new(machines: usize, area: Area) -> Self {
-        let machines_per_row = machines.div_ceil(MOST_ROWS).max(1);
-        let count = machines.div_ceil(machines_per_row).max(1);
-        let height = (count * (480 / count).clamp(3, 36)) as f64;
-        Self {
-            area: Area { height, ..area },
-            count,
-            machines_per_row,
-            machines,
-        }
-    }
-
-    pub fn row(&self, index: usize) -> Area {
-        self.band(index * self.machines_per_row..(index + 1) * self.machines_per_row)
+    pub fn height(machines: usize) -> f64 {
+        (machines as f64 * HIGHEST_ROW).min(HIGHEST_PLOT)
     }
 
     /// The part of the rows that belongs to `machines`.
     pub fn band(&self, machines: Range<usize>) -> Area {
-        let each = self.area.height / (self.count * self.machines_per_row) as f64;
+        let each = self.area.height / self.machines as f64;
         Area {
             top: self.area.top + machines.start as f64 * each,
             height: machines.len() as f64 * each,
@@ -44,28 +35,44 @@ impl Rows {
         }
     }
 
-    /// Names as many rows as there is room for, each by its first machine.
-    pub fn label(&self, svg: &mut Svg, names: &dyn Names) {
-        let stride = match self.row(0).height {
-            13.0.. => 1,
-            height => (32.0 / height) as usize,
+    /// Draws the empty rows, and names as many as there is room for.
+    pub fn draw(&self, svg: &mut Svg, names: &dyn Names) {
+        svg.rect(self.area, IDLE);
+        let stride = match self.band(0..1).height {
+            NAMED_ROW.. => 1,
+            height => round_step(2.0 * NAMED_ROW / height) as usize,
         };
-        for machine in (0..self.machines).step_by(stride * self.machines_per_row) {
-            let row = self.row(machine / self.machines_per_row);
-            let name = shortened(&names.machine(machine));
-            svg.text(row.left - 8.0, row.baseline(), Anchor::End, INK, &name);
+        for machine in (0..self.machines).step_by(stride.max(1)) {
+            let row = self.band(machine..machine + 1);
+            let name = shortened(&names.machine(machine), svg.width());
+            svg.text(row.left - 6.0, row.baseline(), Anchor::End, INK, &name);
+            if machine > 0 {
+                svg.grid_line((row.left, row.top), (row.right(), row.top));
+            }
         }
-        let heading = (self.area.left - 8.0, self.area.top - 6.0);
-        svg.text(heading.0, heading.1, Anchor::End, MUTED, "machine");
     }
 }
 
-/// A long name loses its middle, since the machines of a group differ only at the end.
-fn shortened(id: &str) -> String {
-    match id.char_indices().nth_back(3) {
-        Some((tail, _)) if id.chars().count() > 11 => {
-            printable(&id[..tail], 6) + &printable(&id[tail..], 4)
+/// The room for the machines' names in a picture of `width`. A group's last name is its longest.
+pub(super) fn names_width(chart: &Chart, width: f64) -> f64 {
+    let mut machines = 0;
+    let last_names = chart.problem.machines.iter().map(|group| {
+        machines += group.count;
+        shortened(&chart.names.machine(machines - 1), width)
+    });
+    last_names
+        .map(|name| text::width(&name))
+        .fold(0.0, f64::max)
+}
+
+/// A machine's name for a picture of `width`. A long one loses its middle, since the machines of a
+/// group differ only at the end.
+fn shortened(id: &str, width: f64) -> String {
+    let (head, tail) = if is_narrow(width) { (5, 3) } else { (8, 4) };
+    match id.char_indices().nth_back(tail - 1) {
+        Some((split, _)) if id.chars().count() > head + tail => {
+            printable(&id[..split], head) + &printable(&id[split..], tail)
         }
-        _ => printable(id, 11),
+        _ => printable(id, head + tail),
     }
 }

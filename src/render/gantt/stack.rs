@@ -1,34 +1,44 @@
-//! The machines of a schedule without segments: how many run at each speed, slowest at the bottom.
-//! This takes no time or memory for each machine.
+//! The machines where blocks have no room or no names: how many run at each speed, slowest at the
+//! bottom. This takes no time or memory for each machine.
 
+use super::blocks::MOST_BLOCKS;
+use super::canvas::{Canvas, Key};
 use super::chart::Chart;
 use super::columns::Columns;
 use super::palette::Palette;
 use super::panel::Panel;
-use super::svg::{Area, IDLE, OUTAGE, Svg};
+use super::svg::{IDLE, OUTAGE};
 use crate::Error;
 
-pub(super) fn draw(svg: &mut Svg, chart: &Chart, area: Area) -> Result<Palette, Error> {
-    let spans = &chart.schedule.spans;
-    let palette = Palette::fit(spans.iter().map(|span| span.speed));
-    let zero = Columns::new(&chart.time, area.width as usize);
+const HEIGHT: f64 = 200.0;
+
+pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, columns: usize) -> Result<(), Error> {
+    let zero = Columns::new(&chart.time, columns);
     let mut by_shade = vec![None; Palette::SHADES];
-    chart.for_each(spans, |span| {
-        let busy = by_shade[palette.shade(span.speed)].get_or_insert_with(|| zero.clone());
-        busy.add(span.start, span.end, f64::from(span.machines));
+    chart.for_each_load(|load| {
+        if chart.time.meets(load.start, load.end) {
+            let shade = chart.palette.shade(load.job, load.speed);
+            let busy = by_shade[shade].get_or_insert_with(|| zero.clone());
+            busy.add(load.start, load.end, load.machines);
+        }
     })?;
 
     let machines = chart.problem.machine_count() as f64;
-    let panel = Panel::new(area, 0.0, machines);
+    let mut keys = chart.speed_keys();
+    if is_crowded(chart) {
+        keys.push(Key::Note("zoom in to see single jobs".to_owned()));
+    }
+    let area = canvas.plot("Machines in use, by speed", &keys, HEIGHT);
+    let (svg, panel) = (&mut canvas.svg, Panel::new(area, 0.0, machines));
     svg.rect(area, IDLE);
     let mut down = zero.clone();
     for outage in chart.outages() {
         down.add(outage.start, outage.end, outage.machines.len() as f64);
     }
     let up: Vec<f64> = down.means().map(|down| machines - down).collect();
-    panel.fill(svg, &up, machines, &format!(r#"fill="{OUTAGE}""#));
+    panel.fill(svg, &up, machines, "outage", OUTAGE);
 
-    let mut total = vec![0.0; up.len()];
+    let mut total = vec![0.0; columns];
     let mut layers = Vec::new();
     for (shade, busy) in by_shade.iter().enumerate() {
         let Some(busy) = busy else { continue };
@@ -37,9 +47,16 @@ pub(super) fn draw(svg: &mut Svg, chart: &Chart, area: Area) -> Result<Palette, 
     }
     // Each layer runs on under those below it, so that no seam shows at any zoom.
     for (shade, total) in layers.iter().rev() {
-        let paint = format!(r#"class="speed" fill="{}""#, Palette::colour(*shade));
-        panel.fill(svg, total, 0.0, &paint);
+        panel.fill(svg, total, 0.0, "speed", &Palette::colour(*shade));
     }
-    panel.label(svg, "machines in use, by speed", 1.0, 8.0);
-    Ok(palette)
+    panel.label(svg, 1.0);
+    chart.time.rule(svg, area);
+    Ok(())
+}
+
+/// Whether it is room that blocks lack, and not the machines' names.
+fn is_crowded(chart: &Chart) -> bool {
+    let jobs = chart.schedule.jobs.iter();
+    let in_view = jobs.filter(|plan| chart.time.meets(plan.start, plan.finish));
+    !chart.schedule.machines.is_empty() || !chart.has_only_jobs() && in_view.count() > MOST_BLOCKS
 }

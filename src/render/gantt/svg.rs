@@ -1,7 +1,8 @@
 //! The few SVG elements that the chart is made of.
 //!
 //! All text passes through here and is escaped. There are no styles or scripts, so the picture
-//! can be placed inside a page with a strict content security policy.
+//! can be placed inside a page with a strict content security policy. It brings its own white
+//! ground, and so reads the same on a dark page.
 
 use html_escape::{encode_double_quoted_attribute, encode_text};
 
@@ -13,7 +14,7 @@ pub(super) const OUTAGE: &str = "url(#outage)";
 const OUTAGE_PATTERN: &str = r##"<defs><pattern id="outage" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="#dde1e7"/><rect width="2" height="6" fill="#8b93a1"/></pattern></defs>"##;
 
 /// A rectangle, in pixels.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize)]
 pub(super) struct Area {
     pub left: f64,
     pub top: f64,
@@ -35,6 +36,13 @@ impl Area {
         self.left + fraction * self.width
     }
 
+    /// Whether the two share more than a corner, to within the rounding of [`px`].
+    pub fn touches(self, other: Self) -> bool {
+        let across = self.right().min(other.right()) - self.left.max(other.left);
+        let down = self.bottom().min(other.bottom()) - self.top.max(other.top);
+        across.min(down) > -0.05 && across.max(down) > 0.05
+    }
+
     /// The `y` that centres a line of text.
     pub fn baseline(self) -> f64 {
         self.top + self.height / 2.0 + 4.0
@@ -53,28 +61,44 @@ pub(super) fn px(value: f64) -> f64 {
     (value * 10.0).round() / 10.0
 }
 
-pub(super) struct Svg(String);
+/// A picture whose height is yet to be known.
+pub(super) struct Svg {
+    width: f64,
+    elements: String,
+}
 
 impl Svg {
-    pub fn new(width: f64, height: f64, description: &str) -> Self {
+    pub fn new(width: f64) -> Self {
+        let elements = String::new();
+        Self { width, elements }
+    }
+
+    pub fn width(&self) -> f64 {
+        self.width
+    }
+
+    /// `description` is for those who cannot see the picture, and `metadata` for programs.
+    pub fn finish(self, height: f64, description: &str, metadata: &str) -> String {
+        let Self { width, elements } = self;
         let description = encode_double_quoted_attribute(description);
-        let mut svg = Self(String::new());
-        svg.push(&format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" aria-label="{description}" font-family="system-ui, Helvetica, Arial, sans-serif" font-size="12">"#
+        let metadata = encode_text(metadata);
+        format!(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" aria-label="{description}" font-family="system-ui, Helvetica, Arial, sans-serif" font-size="12">
+<metadata>{metadata}</metadata>
+{OUTAGE_PATTERN}
+<rect width="100%" height="100%" rx="8" fill="#fff"/>
+{elements}</svg>"##
+        )
+    }
+
+    /// The elements that `draw` adds inherit `paint`, and show `tooltip` unless they have their own.
+    pub fn group(&mut self, paint: &str, tooltip: Option<&str>, draw: impl FnOnce(&mut Self)) {
+        self.push(&format!(
+            "<g {paint}>{}",
+            tooltip.map(title).unwrap_or_default()
         ));
-        svg.push(OUTAGE_PATTERN);
-        svg.push(r##"<rect width="100%" height="100%" fill="#fff"/>"##);
-        svg
-    }
-
-    pub fn finish(mut self) -> String {
-        self.push("</svg>");
-        self.0
-    }
-
-    /// Text for programs, which is not shown.
-    pub fn metadata(&mut self, text: &str) {
-        self.push(&format!("<metadata>{}</metadata>", encode_text(text)));
+        draw(self);
+        self.push("</g>");
     }
 
     pub fn rect(&mut self, area: Area, fill: &str) {
@@ -83,10 +107,8 @@ impl Svg {
 
     /// A rectangle that shows `tooltip` under the pointer.
     pub fn rect_with_tooltip(&mut self, area: Area, fill: &str, tooltip: &str) {
-        let (attributes, tooltip) = (rect_attributes(area, fill), encode_text(tooltip));
-        self.push(&format!(
-            "<rect {attributes}><title>{tooltip}</title></rect>"
-        ));
+        let attributes = rect_attributes(area, fill);
+        self.push(&format!("<rect {attributes}>{}</rect>", title(tooltip)));
     }
 
     /// `paint` holds the path's presentation attributes.
@@ -96,12 +118,12 @@ impl Svg {
 
     pub fn grid_line(&mut self, from: (f64, f64), to: (f64, f64)) {
         let data = format!("M{} {}L{} {}", px(from.0), px(from.1), px(to.0), px(to.1));
-        let paint = format!(r#"stroke="{INK}" stroke-opacity="0.12" pointer-events="none""#);
+        let paint = format!(r#"stroke="{INK}" stroke-opacity="0.1" pointer-events="none""#);
         self.path(&data, &paint);
     }
 
-    pub fn heading(&mut self, x: f64, y: f64, text: &str) {
-        let paint = format!(r#"fill="{INK}" font-size="16" font-weight="600""#);
+    pub fn bold_text(&mut self, x: f64, y: f64, size: f64, text: &str) {
+        let paint = format!(r#"fill="{INK}" font-size="{size}" font-weight="600""#);
         self.text_with(x, y, &paint, text);
     }
 
@@ -121,9 +143,12 @@ impl Svg {
     }
 
     fn push(&mut self, element: &str) {
-        self.0.push_str(element);
-        self.0.push('\n');
+        self.elements.extend([element, "\n"]);
     }
+}
+
+fn title(tooltip: &str) -> String {
+    format!("<title>{}</title>", encode_text(tooltip))
 }
 
 fn rect_attributes(area: Area, fill: &str) -> String {

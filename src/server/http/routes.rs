@@ -14,7 +14,7 @@ use crate::server::app::App;
 use crate::server::refusals;
 use crate::server::work::{self, call};
 use crate::wire::Refusal;
-use crate::wire::schema::{Problem, Schedule, Verdict, Verification};
+use crate::wire::schema::{Drawing, Problem, Schedule, Verdict, Verification, ViewQuery};
 
 type Shared = State<Arc<App>>;
 type Answer = Result<Response, Refusal>;
@@ -24,6 +24,7 @@ pub(super) fn documented() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(solve))
         .routes(routes!(verify))
         .routes(routes!(gantt))
+        .routes(routes!(draw))
         .routes(routes!(health))
         .routes(routes!(readiness))
         .routes(routes!(scrape))
@@ -57,11 +58,11 @@ async fn verify(_: Authorized, State(app): Shared, request: Request) -> Answer {
 
 /// Draw the least-energy schedule
 ///
-/// A row for each machine, coloured by speed, with total power, its caps and the price of energy
-/// beneath. Large schedules are aggregated, and very wide ones show how many machines run at each
-/// speed. `include_segments` has no effect.
+/// Solves the problem and draws its jobs by machine and speed, with the plan's power against the
+/// baseline's, the caps and the price of energy beneath. Where too many jobs are in view, it shows
+/// how many machines run at each speed. `include_segments` has no effect.
 #[utoipa::path(
-    post, path = "/v1/gantt", tag = "planning",
+    post, path = "/v1/gantt", tag = "planning", params(ViewQuery),
     request_body(content = Problem, description = "The problem; may be gzipped."),
     responses(
         (status = 200, description = "The chart.", body = String, content_type = "image/svg+xml"),
@@ -70,6 +71,23 @@ async fn verify(_: Authorized, State(app): Shared, request: Request) -> Answer {
 )]
 async fn gantt(_: Authorized, State(app): Shared, request: Request) -> Answer {
     work::answer(app, request, call::gantt).await
+}
+
+/// Draw an answer that you have
+///
+/// Gives the chart of `/v1/gantt` without solving again, and checks no rule. For a `zoom`, the
+/// segments outside it may be left out. An answer without `machines` is drawn from its `jobs`, which
+/// with preemption is only approximate.
+#[utoipa::path(
+    post, path = "/v1/draw", tag = "planning", params(ViewQuery),
+    request_body(content = Drawing, description = "The problem and its answer; may be gzipped."),
+    responses(
+        (status = 200, description = "The chart.", body = String, content_type = "image/svg+xml"),
+        Refusals,
+    ),
+)]
+async fn draw(_: Authorized, State(app): Shared, request: Request) -> Answer {
+    work::answer(app, request, call::draw).await
 }
 
 /// Liveness

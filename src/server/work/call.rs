@@ -84,11 +84,23 @@ pub fn solve(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
 }
 
 pub fn gantt(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
+    let view = wire::read_view(&attempt.call.query)?;
     let mut request = attempt.read(wire::read_problem)?;
-    request.set_segments_for_chart();
+    request.set_segments_for_chart(&view);
     attempt.plan(&request, |schedule, packer| {
-        packer.respond_whole(SVG, request.gantt(schedule)?.into_bytes())
+        packer.respond_whole(SVG, request.gantt(schedule, &view)?.into_bytes())
     })
+}
+
+pub fn draw(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
+    let view = wire::read_view(&attempt.call.query)?;
+    let drawing = attempt.read(wire::read_drawing)?;
+    if let Some(declined) = attempt.decline(drawing.weight(), false) {
+        return Ok(declined);
+    }
+    let chart = drawing.request.gantt(&drawing.schedule, &view)?;
+    let response = attempt.packer.respond_whole(SVG, chart.into_bytes());
+    response.map(Outcome::Answered)
 }
 
 pub fn verify(attempt: &mut Attempt) -> Result<Outcome, Refusal> {

@@ -6,8 +6,10 @@
 //! A new field takes two edits: its declaration in [`schema`](super::schema), and its line in the
 //! [`fields!`] that reads its object. Either without the other does not compile.
 
+mod answer;
 mod assemble;
 mod cost;
+mod drawing;
 mod encoding;
 mod errors;
 mod jobs;
@@ -29,6 +31,7 @@ use std::time::Instant;
 use super::pointers::At;
 use super::{Limits, Refusal, Request, Verification};
 use crate::Stop;
+pub(crate) use drawing::read_drawing;
 pub(crate) use encoding::{to_utf8, utf16_of};
 use object::fields;
 use problem::Draft;

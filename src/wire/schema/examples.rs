@@ -29,6 +29,13 @@ pub(super) fn verification() -> Value {
     })
 }
 
+pub(super) fn drawing() -> Value {
+    let mut answer = Vec::new();
+    crate::solve_json(problem().to_string().as_bytes(), &mut answer).ok();
+    let schedule: Value = serde_json::from_slice(&answer).unwrap_or_default();
+    json!({"problem": problem(), "schedule": schedule})
+}
+
 pub(super) fn cost() -> Value {
     json!({"type": "power_law", "exponent": 3, "static_power": 0.5, "max_speed": 4})
 }

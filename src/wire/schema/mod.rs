@@ -5,6 +5,7 @@
 //! A new optional field goes last, since generated Python takes fields by position too.
 
 mod cost;
+mod drawing;
 mod error;
 pub(crate) mod examples;
 mod job;
@@ -16,6 +17,7 @@ mod summary;
 mod verdict;
 
 pub(crate) use cost::*;
+pub(crate) use drawing::*;
 pub(crate) use error::*;
 pub(crate) use job::*;
 pub(crate) use machines::*;

@@ -9,7 +9,7 @@ use super::{Pools, is_followed};
 use crate::schedule::Span;
 use crate::solver::restate::outages::Switch;
 use crate::support::RangeSet;
-use crate::{Error, Problem};
+use crate::{Error, Options, Problem};
 
 /// A job within one pool.
 #[derive(Clone, Copy, Default)]
@@ -42,7 +42,7 @@ pub struct Cluster<'a> {
 }
 
 impl<'a> Cluster<'a> {
-    pub fn new(problem: &Problem, spans: &'a [Span], pools: &'a Pools, segments: bool) -> Self {
+    pub fn new(problem: &Problem, spans: &'a [Span], pools: &'a Pools, options: &Options) -> Self {
         let count = problem.machine_count();
         let has_outages = problem
             .machines
@@ -58,7 +58,7 @@ impl<'a> Cluster<'a> {
         unclaimed.insert(0..count as u32);
         Self {
             now: f64::NEG_INFINITY,
-            record: Record::new(problem, spans.len(), segments),
+            record: Record::new(problem, spans.len(), options),
             spans,
             pools,
             job_of: job_of.collect(),
@@ -103,10 +103,10 @@ impl<'a> Cluster<'a> {
         if span.speed != self.spans[before as usize].speed {
             let held = self.jobs[job as usize].held;
             self.record.summary.segments += held.machines as usize;
-            let is_written = self.record.has_segments();
+            let is_written = self.record.has_segments(span);
             for machines in self.stacks.ranges(held).take_while(|_| is_written) {
                 self.steps += machines.len();
-                self.record.end_segments(&machines, self.now);
+                self.record.end_segments(&machines, self.now, span);
                 self.record.begin_segments(&machines, self.now, span);
             }
         }
@@ -218,7 +218,8 @@ impl<'a> Cluster<'a> {
     }
 
     fn leave(&mut self, job: u32, machines: Range<u32>, comes_back: bool) {
-        self.record.end_segments(&machines, self.now);
+        let span = &self.spans[self.jobs[job as usize].span as usize];
+        self.record.end_segments(&machines, self.now, span);
         if comes_back {
             self.claimed.insert(machines.clone());
             self.stacks

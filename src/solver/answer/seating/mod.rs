@@ -45,7 +45,7 @@ pub fn seat(
 ) -> Result<Seating, Error> {
     let (mut cluster, (starts, stops)) = parallel::join(
         spans.len(),
-        || Cluster::new(problem, spans, pools, options.segments),
+        || Cluster::new(problem, spans, pools, options),
         || moments(spans, pools),
     );
     let (mut starts, mut stops) = (starts.into_iter().peekable(), stops.into_iter().peekable());
@@ -80,7 +80,7 @@ pub fn seat(
         }
         cluster.fill_up()?;
         meter.spend(1 + cluster.take_steps())?;
-        check_segments(cluster.record.summary.segments, options)?;
+        check_segments(cluster.record.written, options)?;
     }
 }
 
@@ -111,8 +111,8 @@ fn is_followed(spans: &[Span], pools: &Pools, span: usize) -> bool {
 }
 
 /// Segments that are not written take no memory, and have no limit.
-fn check_segments(segments: usize, options: &Options) -> Result<(), Error> {
-    if options.segments && segments > options.max_segments {
+fn check_segments(written: usize, options: &Options) -> Result<(), Error> {
+    if written > options.max_segments {
         let (limit, allowed) = (Limit::Segments, options.max_segments);
         return Err(Error::TooLarge { limit, allowed });
     }

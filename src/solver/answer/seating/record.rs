@@ -5,12 +5,16 @@ use std::ops::Range;
 use super::Seating;
 use crate::schedule::Span;
 use crate::support::Sum;
-use crate::{Problem, Segment, Summary};
+use crate::{Options, Problem, Segment, Summary};
 
 pub struct Record {
     pub summary: Summary,
     /// By machine; empty if no segments are asked for.
     segments: Vec<Vec<Segment>>,
+    /// By job, whether it is to get none. Empty if all are alike in that.
+    is_left_out: Vec<bool>,
+    /// How many segments there are in `segments`.
+    pub written: usize,
     /// What the running spans draw.
     busy_power: Sum,
     idle_power: f64,
@@ -19,13 +23,26 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new(problem: &Problem, spans: usize, has_segments: bool) -> Self {
+    pub fn new(problem: &Problem, spans: usize, options: &Options) -> Self {
         let machines = problem.machine_count();
+        let (is_left_out, expected) = match options.segments_within {
+            Some(_) => (
+                problem
+                    .jobs
+                    .iter()
+                    .map(|job| !options.has_segments_for(job))
+                    .collect(),
+                0,
+            ),
+            None => (Vec::new(), spans),
+        };
         Self {
             summary: Summary::default(),
-            segments: (0..if has_segments { machines } else { 0 })
-                .map(|_| Vec::with_capacity(spans / machines))
+            segments: (0..if options.segments { machines } else { 0 })
+                .map(|_| Vec::with_capacity(expected / machines))
                 .collect(),
+            is_left_out,
+            written: 0,
             busy_power: Sum::default(),
             idle_power: problem.idle_power,
             idle_machines: machines as i64,
@@ -39,8 +56,8 @@ impl Record {
         }
     }
 
-    pub fn has_segments(&self) -> bool {
-        !self.segments.is_empty()
+    pub fn has_segments(&self, span: &Span) -> bool {
+        !self.segments.is_empty() && self.is_left_out.get(span.job as usize) != Some(&true)
     }
 
     /// Adds a span to the total draw (`sign` 1) or takes it off (−1).
@@ -59,18 +76,22 @@ impl Record {
     /// Returns how many it wrote. They last until [`Self::end_segments`].
     pub fn begin_segments(&mut self, machines: &Range<u32>, now: f64, span: &Span) -> usize {
         let segment = Segment::new(span.job as usize, now, now, span.speed);
-        let machines = self.segments_of(machines);
+        let machines = self.segments_of(machines, span);
         machines.iter_mut().for_each(|own| own.push(segment));
-        machines.len()
+        let count = machines.len();
+        self.written += count;
+        count
     }
 
-    pub fn end_segments(&mut self, machines: &Range<u32>, now: f64) {
-        let machines = self.segments_of(machines).iter_mut();
+    pub fn end_segments(&mut self, machines: &Range<u32>, now: f64, span: &Span) {
+        let machines = self.segments_of(machines, span).iter_mut();
         (machines.filter_map(|own| own.last_mut())).for_each(|segment| segment.end = now);
     }
 
-    fn segments_of(&mut self, machines: &Range<u32>) -> &mut [Vec<Segment>] {
-        let machines = machines.start as usize..machines.end as usize;
-        self.segments.get_mut(machines).unwrap_or_default()
+    fn segments_of(&mut self, machines: &Range<u32>, span: &Span) -> &mut [Vec<Segment>] {
+        if !self.has_segments(span) {
+            return &mut [];
+        }
+        &mut self.segments[machines.start as usize..machines.end as usize]
     }
 }

@@ -1,0 +1,27 @@
+//! What `/v1/draw` takes, and the query of both routes that draw.
+
+use serde::Serialize;
+use utoipa::{IntoParams, ToSchema};
+
+use super::{Problem, Schedule, examples};
+
+/// A problem, and what `/v1/solve` answered to it.
+#[derive(Debug, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(examples::drawing))]
+pub(crate) struct Drawing {
+    pub problem: Problem,
+    pub schedule: Schedule,
+}
+
+#[derive(Debug, Serialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct ViewQuery {
+    /// Draws only the time `FROM..UNTIL`. Each side is a number, or an ISO 8601 date or time, which
+    /// is in `units.time_zone` unless it has an offset, or is empty for the plan's own start or end.
+    #[param(example = "2..8")]
+    pub zoom: Option<String>,
+    /// In pixels; 960 if not given. Text keeps its size, and the height follows.
+    #[param(minimum = 320, maximum = 4000, example = 360)]
+    pub width: Option<u16>,
+}
