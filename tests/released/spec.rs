@@ -82,7 +82,12 @@ impl Comparison<'_> {
         let (old, new) = (resolve(self.old, old), resolve(self.new, new));
         let keys = fields(old).chain(fields(new).filter(|(key, _)| old.get(key).is_none()));
         for (key, _) in keys.filter(|(key, _)| !PROSE.contains(key)) {
-            let (old, new, at) = (&old[key], &new[key], format!("{at}/{key}"));
+            // Whatever was above a number is at least that number.
+            let was = match (key, old.get(key), writer) {
+                ("minimum", None, Writer::Client) => "exclusiveMinimum",
+                _ => key,
+            };
+            let (old, new, at) = (&old[was], &new[key], format!("{at}/{key}"));
             // `wide` must allow all that `narrow` does.
             let (narrow, wide) = match writer {
                 Writer::Client => (old, new),
@@ -146,6 +151,8 @@ fn planted_changes_are_told_apart() {
             json!(-1),
             false,
         ),
+        (schema("Job/properties/work"), "minimum", json!(0), false),
+        (schema("Job/properties/work"), "minimum", json!(1), true),
         (schema("Engine"), "enum", json!(["auto"]), true),
         (schema("Schedule"), "required", json!(["energy"]), true),
         (
