@@ -192,6 +192,7 @@ fn the_time_of_a_sample_is_no_run_time() {
         "time,speed,power\n10,2,90\n11,2,90\n12,1,60",
         "time,speed,power\n10:00:00,1,60\n10:00:01,2,90",
         "time,speed,power\n1767225600,2,90\n1767225601,1,60",
+        "time,clock,power limit,power\n10:00:00,1,70,60\n10:00:01,2,99,90",
         "duration,speed,power\n60,1,60\n60,2,90",
     ];
     for trace in traces {

@@ -6,13 +6,12 @@ use super::header::{
 };
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
-use crate::import::text::row::Row;
 use crate::import::text::table::Table;
 use crate::import::text::value::{Dimension, Heading};
 
 /// Rows that differ in one of these may not belong on one curve.
 const SUBJECTS: &str = "cpu gpu index device name model host hostname node nodes cores threads \
-                        workload benchmark app application kernel dataset network batchsize";
+                        workload benchmark app appname application kernel dataset network batchsize";
 const MOST_SUBJECTS: usize = 8;
 
 /// What was set for a measurement.
@@ -64,26 +63,9 @@ impl<'a> Columns<'a> {
             both => both,
         };
         let power = find(&POWER)?.map_or_else(|| find(&FULL_POWER), |power| Ok(Some(power)))?;
-        let is_rate = |named: &&Named| {
-            let is_found = |found: &Named| found.column.index == named.column.index;
-            let mut found = [&clock, &run_time, &time, &power].into_iter().flatten();
-            named.heading.is_per && is_in(named, Dimension::Time) && !found.any(is_found)
-        };
-        let rate = || {
-            all.iter()
-                .find(is_rate)
-                .filter(|rate| varies(table, rate.column))
-                .cloned()
-        };
-        // A column such as `performance` may as well name a state.
-        let throughput = find(&THROUGHPUT)?.or_else(rate).filter(|named| {
-            let is_figure = |row: Row| {
-                row.cell(named.column)
-                    .text
-                    .starts_with(|c: char| c.is_ascii_digit())
-            };
-            table.rows().flatten().any(is_figure)
-        });
+        let taken = [&clock, &run_time, &time, &power].into_iter().flatten();
+        let taken = Vec::from_iter(taken.map(|named| named.column.index));
+        let throughput = throughput(table, &all, &taken)?;
         let measures = [
             (Measure::Speed, speed),
             (Measure::RunTime, run_time.clone()),
@@ -91,8 +73,12 @@ impl<'a> Columns<'a> {
             (Measure::Time, time.clone()),
         ];
         let measure = (measures.into_iter()).find_map(|(kind, named)| Some((kind, named?)));
-        let setting = match (clock, limit) {
-            (_, Some(limit)) if measure.is_some() => Some((Knob::PowerLimit, limit)),
+        // Under a limit the clock is only observed. It is kept where there may be nothing better.
+        let setting = match (clock, limit.zip(measure.as_ref())) {
+            (None, Some((limit, _)))
+            | (_, Some((limit, (Measure::Speed | Measure::Throughput | Measure::RunTime, _)))) => {
+                Some((Knob::PowerLimit, limit))
+            }
             (clock, _) => clock.map(|clock| (Knob::Frequency, clock)),
         };
         let (draw, duration) = match (power, run_time.or(time)) {
@@ -124,6 +110,64 @@ impl<'a> Columns<'a> {
             subjects: subjects.filter(|column| varies(table, column)).collect(),
         })
     }
+
+    /// Says which columns were chosen, where there was a choice.
+    pub fn describe(&self, table: &Table, notes: &mut Vec<String>) {
+        let setting = self.setting.iter().map(|(_, named)| named.column);
+        let measure = self.measure.iter().map(|(_, named)| named.column);
+        let others = [&self.duration, &self.idle].into_iter().flatten();
+        let mut used: Vec<_> = (setting.chain(measure).chain([self.draw.column]))
+            .chain(others.map(|named| named.column))
+            .chain(self.label.into_iter().chain(self.load))
+            .collect();
+        used.sort_by_key(|column| column.index);
+        used.dedup_by_key(|column| column.index);
+        if table
+            .columns()
+            .iter()
+            .filter(|column| !column.name.is_empty())
+            .count()
+            > used.len()
+        {
+            let used = Vec::from_iter(used.iter().map(ToString::to_string)).join(", ");
+            notes.push(format!("of the power file, only these are used: {used}"));
+        }
+        if let Some(duration) = &self.duration {
+            let (energy, time) = (self.draw.column, duration.column);
+            notes.push(format!(
+                "power is {energy} ÷ {time}, which is in seconds if it names no unit"
+            ));
+        }
+        notes.extend(self.subjects.iter().map(|column| {
+            format!(
+                "the rows of the power file differ in {column}, yet make one curve; \
+             keep those of one kind of machine and job"
+            )
+        }));
+    }
+}
+
+/// The column named so, or else the first rate that is not `taken`.
+fn throughput<'a>(
+    table: &Table,
+    all: &[Named<'a>],
+    taken: &[usize],
+) -> Result<Option<Named<'a>>, ImportError> {
+    let is_rate = |named: &&Named| {
+        named.heading.is_per
+            && is_in(named, Dimension::Time)
+            && !taken.contains(&named.column.index)
+    };
+    let rate = all.iter().find(is_rate);
+    let rate = || rate.filter(|rate| varies(table, rate.column)).cloned();
+    // A column such as `performance` may as well name a state.
+    let has_figures = |named: &Named| {
+        let is_figure = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        (table.rows().flatten()).any(|row| is_figure(row.cell(named.column).text))
+    };
+    Ok(header::find(table, all, &THROUGHPUT)?
+        .or_else(rate)
+        .filter(has_figures))
 }
 
 fn varies(table: &Table, column: &Column) -> bool {

@@ -29,7 +29,7 @@ impl Sought {
 
 // Beside the plain names stand those of `nvidia-smi` and `turbostat`.
 pub const CLOCK: Sought = Sought {
-    keys: "frequency freq clock clockspeed cpufrequency cpufreq corefrequency corefreq coreclock \
+    keys: "frequency freq clock clockspeed cpufrequency cpufreq corefrequency corefreq coref coreclock \
            clockscurrentsm clockssm clockscurrentgraphics clocksgr clocksapplicationsgraphics bzy",
     words: "frequency freq clock clocks sclk",
     dimension: Some(Dimension::Frequency),

@@ -6,9 +6,12 @@ mod header;
 mod levels;
 mod power_file;
 mod review;
+mod rows;
 mod samples;
 mod speeds;
 mod states;
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 

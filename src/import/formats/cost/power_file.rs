@@ -28,7 +28,7 @@ pub fn read(
     }
     settle_speeds(table, &mut columns, &mut samples, notes)?;
     let states = states::of(std::mem::take(&mut samples.busy), notes);
-    describe(table, &columns, notes);
+    columns.describe(table, notes);
 
     let speeds = speeds(&states, &columns, &samples, settings.nominal_speed, notes);
     let levels = states.into_iter().zip(speeds).map(|(state, speed)| Level {
@@ -92,41 +92,6 @@ fn settle_speeds(
     Ok(())
 }
 
-/// Says which columns were chosen, where there was a choice.
-fn describe(table: &Table, columns: &Columns, notes: &mut Vec<String>) {
-    let setting = columns.setting.iter().map(|(_, named)| named.column);
-    let measure = columns.measure.iter().map(|(_, named)| named.column);
-    let others = [&columns.duration, &columns.idle].into_iter().flatten();
-    let mut used: Vec<_> = (setting.chain(measure).chain([columns.draw.column]))
-        .chain(others.map(|named| named.column))
-        .chain(columns.label.into_iter().chain(columns.load))
-        .collect();
-    used.sort_by_key(|column| column.index);
-    used.dedup_by_key(|column| column.index);
-    if table
-        .columns()
-        .iter()
-        .filter(|column| !column.name.is_empty())
-        .count()
-        > used.len()
-    {
-        let used = Vec::from_iter(used.iter().map(ToString::to_string)).join(", ");
-        notes.push(format!("of the power file, only these are used: {used}"));
-    }
-    if let Some(duration) = &columns.duration {
-        let (energy, time) = (columns.draw.column, duration.column);
-        notes.push(format!(
-            "power is {energy} ÷ {time}, which is in seconds if it names no unit"
-        ));
-    }
-    notes.extend(columns.subjects.iter().map(|column| {
-        format!(
-            "the rows of the power file differ in {column}, yet make one curve; \
-             keep those of one kind of machine and job"
-        )
-    }));
-}
-
 fn speeds(
     states: &[State],
     columns: &Columns,
@@ -174,6 +139,7 @@ fn label(state: State, columns: &Columns, samples: &Samples) -> Option<String> {
         let amount = (samples.setting_unit).map_or(setting.to_string(), |unit| unit.spell(setting));
         match knob {
             Knob::Frequency => amount,
+            Knob::PowerLimit if samples.setting_unit.is_none() => format!("limit {amount}"),
             Knob::PowerLimit => format!("{amount} limit"),
         }
     };

@@ -6,17 +6,12 @@ use super::columns::{Columns, Knob, Measure};
 use super::gauge::Gauge;
 use crate::import::error::ImportError;
 use crate::import::text::Conventions;
-use crate::import::text::names::{has_word, key};
 use crate::import::text::row::Row;
 use crate::import::text::sheet::has_digit;
 use crate::import::text::table::Table;
 use crate::import::text::value::Dimension::{Energy, Frequency, Power, Share, Time};
 use crate::import::text::value::{Notation, Unit, split_amount, tidy};
 use crate::render::words::counted;
-
-const MISSING: [&str; 6] = ["na", "nan", "null", "none", "notsupported", "unknownerror"];
-const OFF: [&str; 4] = ["off", "sleep", "suspend", "standby"];
-const TOTALS: [&str; 5] = ["total", "totals", "sum", "average", "mean"];
 
 /// One row of a machine at work.
 pub struct Sample {
@@ -70,7 +65,7 @@ pub fn read(
     };
     let mut skipped = BTreeMap::new();
     for row in table.rows().flatten() {
-        match reader.reason_to_skip(&row) {
+        match columns.reason_to_skip(&row) {
             Some(reason) => *skipped.entry(reason).or_default() += 1,
             None => reader.add(&row, &mut samples)?,
         }
@@ -121,41 +116,6 @@ impl<'a> Reader<'a> {
         (gauges, &mut self.notation)
     }
 
-    /// The text that says which state of the machine a row is about.
-    fn state<'r>(&'r self, row: &'r Row) -> &'r str {
-        let setting = self.setting.as_ref().map(|gauge| gauge.column);
-        let measure = self.measure.as_ref().map(|gauge| gauge.column);
-        let columns = [setting, self.columns.label, self.columns.load, measure];
-        let mut cells = columns.into_iter().filter_map(|column| row.filled(column));
-        cells.next().map_or("", |cell| cell.text)
-    }
-
-    fn is_idle(&self, row: &Row) -> bool {
-        let says_so = |cell: &str| ["idle", "activeidle"].contains(&key(cell).as_str());
-        has_word(self.state(row), &["idle"]) || row.cells.iter().any(says_so)
-    }
-
-    fn reason_to_skip(&self, row: &Row) -> Option<&'static str> {
-        let (state, draw) = (self.state(row), row.cell(self.draw.column).text);
-        let is_in = |text, words: &[&str]| words.contains(&key(text).as_str());
-        let is_missing = |text| is_in(text, &MISSING) || matches!(text, "-" | "–" | "—");
-        if draw == self.draw.column.name {
-            Some("repeated header")
-        } else if is_missing(draw) || draw.is_empty() && !Notation::is_number(split_amount(state).0)
-        {
-            Some("no measurement")
-        } else if self.is_idle(row) {
-            None
-        } else if is_missing(state) {
-            Some("no measurement")
-        } else if is_in(state, &OFF) {
-            Some("machines are never switched off")
-        } else {
-            let is_total = || row.cells.iter().any(|cell| is_in(cell, &TOTALS));
-            (!has_digit(state) && is_total()).then_some("totals")
-        }
-    }
-
     fn add(&self, row: &Row, samples: &mut Samples) -> Result<(), ImportError> {
         let read = |gauge: &Gauge| gauge.read(row, &self.notation);
         let power = self.power(row)?;
@@ -173,7 +133,7 @@ impl<'a> Reader<'a> {
         }
         let load = (row.filled(self.columns.load))
             .and_then(|cell| self.notation.number(split_amount(cell.text).0).ok());
-        if self.is_idle(row) || load == Some(0.0) {
+        if self.columns.is_idle(row) || load == Some(0.0) {
             samples.idle.push(power);
             return Ok(());
         }

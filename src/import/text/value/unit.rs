@@ -22,7 +22,7 @@ pub struct Unit {
 }
 
 /// Each unit, and its other spellings. Case does not count, except that only `MW` is a megawatt.
-const UNITS: [(Unit, &[&str]); 21] = [
+const UNITS: [(Unit, &[&str]); 22] = [
     (Unit::new("Hz", Frequency, 1.0), &["hertz"]),
     (Unit::KILOHERTZ, &["kilohertz"]),
     (Unit::new("MHz", Frequency, 1e6), &["megahertz"]),
@@ -37,6 +37,7 @@ const UNITS: [(Unit, &[&str]); 21] = [
     (Unit::new("kJ", Energy, 1e3), &["kilojoule"]),
     (Unit::new("Wh", Energy, 3600.0), &[]),
     (Unit::new("kWh", Energy, 3.6e6), &[]),
+    (Unit::new("ns", Time, 1e-9), &["nanosecond"]),
     (Unit::new("µs", Time, 1e-6), &["us", "μs", "microsecond"]),
     (Unit::new("ms", Time, 1e-3), &["msec", "millisecond"]),
     (Unit::SECOND, &["sec", "second"]),

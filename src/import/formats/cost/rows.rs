@@ -1,0 +1,48 @@
+//! The rows of a power file that are not of a machine at work.
+
+use super::columns::Columns;
+use crate::import::text::names::{has_word, key};
+use crate::import::text::row::Row;
+use crate::import::text::sheet::has_digit;
+use crate::import::text::value::{Notation, split_amount};
+
+const MISSING: [&str; 6] = ["na", "nan", "null", "none", "notsupported", "unknownerror"];
+const OFF: [&str; 4] = ["off", "sleep", "suspend", "standby"];
+const TOTALS: [&str; 5] = ["total", "totals", "sum", "average", "mean"];
+
+impl Columns<'_> {
+    /// The text that says which state of the machine a row is about.
+    fn state<'r>(&'r self, row: &'r Row) -> &'r str {
+        let setting = self.setting.as_ref().map(|(_, named)| named.column);
+        let measure = self.measure.as_ref().map(|(_, named)| named.column);
+        let columns = [setting, self.label, self.load, measure];
+        let mut cells = columns.into_iter().filter_map(|column| row.filled(column));
+        cells.next().map_or("", |cell| cell.text)
+    }
+
+    pub fn is_idle(&self, row: &Row) -> bool {
+        let says_so = |cell: &str| ["idle", "activeidle"].contains(&key(cell).as_str());
+        has_word(self.state(row), &["idle"]) || row.cells.iter().any(says_so)
+    }
+
+    pub fn reason_to_skip(&self, row: &Row) -> Option<&'static str> {
+        let (state, draw) = (self.state(row), row.cell(self.draw.column).text);
+        let is_in = |text, words: &[&str]| words.contains(&key(text).as_str());
+        let is_missing = |text| is_in(text, &MISSING) || matches!(text, "-" | "–" | "—");
+        if draw == self.draw.column.name {
+            Some("repeated header")
+        } else if is_missing(draw) || draw.is_empty() && !Notation::is_number(split_amount(state).0)
+        {
+            Some("no measurement")
+        } else if self.is_idle(row) {
+            None
+        } else if is_missing(state) {
+            Some("no measurement")
+        } else if is_in(state, &OFF) {
+            Some("machines are never switched off")
+        } else {
+            let is_total = || row.cells.iter().any(|cell| is_in(cell, &TOTALS));
+            (!has_digit(state) && is_total()).then_some("totals")
+        }
+    }
+}
