@@ -1,7 +1,9 @@
 //! Leaving out the jobs that do not fit.
 
 use fastrand::Rng;
-use slackwatt::{DropReason, Dropped, OnInfeasible, Options, Schedule};
+use slackwatt::{
+    DropReason, Dropped, Job, OnInfeasible, Options, Problem, Schedule, solve, verify,
+};
 
 use crate::support::case::Case;
 use crate::support::curve::Curve;
@@ -133,4 +135,26 @@ fn a_problem_that_fits_is_solved_as_without_dropping() {
             }
         },
     );
+}
+
+#[test]
+fn a_job_with_an_empty_window_stops_no_other() {
+    let mut problem = Problem::new();
+    problem.add_machines(1);
+    for (release, deadline, work) in [(3.0, 3.0, 0.0), (0.0, 8.0, 4.0), (9.0, 2.0, 1.0)] {
+        problem.add_job(Job::new(release, deadline, work));
+    }
+    assert!(solve(&problem, &Options::new()).is_err());
+    for preemption in [true, false] {
+        let options = Options::new()
+            .with_on_infeasible(OnInfeasible::Drop)
+            .with_preemption(preemption);
+        let schedule = solve(&problem, &options).unwrap();
+        let dropped = schedule.unscheduled.iter().map(|job| (job.job, job.reason));
+        assert!(dropped.eq([0, 2].map(|job| (job, DropReason::EmptyWindow))));
+        assert_eq!(schedule.energy, 1.0);
+        let verdict = verify(&problem, &schedule.machines, &options).unwrap();
+        assert!(verdict.is_valid());
+        assert_eq!(verdict.unscheduled, [0, 2]);
+    }
 }
