@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use clap::Args;
-use jiff::fmt::temporal::DateTimePrinter;
 
 use super::additions::Additions;
 use super::error::ImportError;
@@ -108,9 +107,8 @@ impl Flags {
             let profiles = files.read_object(path, conventions, notes)?;
             fields.set_json("cost_profiles", profiles.to_string());
         }
-        let zone = conventions.time_zone.as_ref();
-        if let Some(Ok(zone)) = zone.map(|zone| DateTimePrinter::new().time_zone_to_string(zone)) {
-            fields.set_within("units", "time_zone", &zone)?;
+        if let Some(zone) = &conventions.time_zone {
+            fields.set_time_zone(zone)?;
         }
         self.additions.name_units(&mut fields)?;
         Ok((fields, speeds))

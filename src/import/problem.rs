@@ -1,5 +1,6 @@
 //! Recognises a file of jobs, and completes it to a JSON problem.
 
+use super::SACCT_COMMAND;
 use super::additions::Additions;
 use super::error::ImportError;
 use super::formats::cost;
@@ -11,7 +12,7 @@ use super::text::table::Table;
 use super::text::{self, Document, is_json};
 use super::typical_server;
 use crate::render::Units;
-use crate::render::words::counted;
+use crate::render::words::{counted, zone_name};
 
 /// Recognises `text` by its content, and sets `fields` in the problem that it holds.
 /// Whatever was skipped or assumed on the way is added to `notes`.
@@ -22,16 +23,14 @@ pub(crate) fn read(
     additions: &Additions,
     notes: &mut Vec<String>,
 ) -> Result<Imported, ImportError> {
-    let imported = if is_json(&text) {
+    let watts = additions.typical_watts();
+    let imported = if sacct::json::is_log(&text) {
+        from_log(sacct::json::read(&text)?, fields, settings, watts, notes)?
+    } else if is_json(&text) {
         from_json(text, fields, settings)?
     } else {
-        from_rows(
-            &text::with_unix_line_ends(&text),
-            fields,
-            settings,
-            additions.typical_watts(),
-            notes,
-        )?
+        let text = text::with_unix_line_ends(&text);
+        from_rows(&text, fields, settings, watts, notes)?
     };
     additions.check(imported.basis.is_log, imported.basis.assumed_power)?;
     Ok(imported)
@@ -47,23 +46,19 @@ fn from_rows(
 ) -> Result<Imported, ImportError> {
     if swf::is_swf(text) {
         from_log(swf::read(text)?, fields, settings, watts, notes)
-    } else if let Some(table) = Table::find(text, sacct::is_header) {
-        from_log(
-            sacct::read(table, settings)?,
-            fields,
-            settings,
-            watts,
-            notes,
-        )
+    } else if sacct::is_log(text) {
+        let log = sacct::read(text, &settings.conventions)?;
+        from_log(log, fields, settings, watts, notes)
     } else if let Some(table) = Table::find(text, list::is_header) {
         list::read(table, fields, settings, notes)
     } else if text.trim().is_empty() {
         Err(ImportError::new("the file is empty"))
+    } else if let Some(error) = sacct::why_not_a_log(text) {
+        Err(error)
     } else {
         Err(ImportError::new(format!(
             "this is not a JSON problem, a CSV job list (a header of id, release, deadline, work), \
-             an SWF log, or the output of sacct with its header: {}",
-            sacct::COMMAND
+             an SWF log, or the output of sacct with its header: {SACCT_COMMAND}"
         )))
     }
 }
@@ -83,10 +78,19 @@ fn from_log(
     watts: Option<f64>,
     notes: &mut Vec<String>,
 ) -> Result<Imported, ImportError> {
-    notes.extend(log.notes());
+    notes.extend(log.tally.notes());
+    let mut settings = settings.clone();
+    if let (None, Some(zone)) = (&settings.conventions.time_zone, log.time_zone.take()) {
+        let name = zone_name(&zone);
+        notes.push(format!(
+            "dates are in {name}, as the log's header states (--time-zone)"
+        ));
+        fields.set_time_zone(&zone)?;
+        settings.conventions.time_zone = Some(zone);
+    }
     // The cluster is as large in the part that is kept as in the whole log.
     let (machines, source) = log.size();
-    job::select(&mut log.jobs, |job| job.release, settings, notes)?;
+    job::select(&mut log.jobs, |job| job.release, &settings, notes)?;
     if fields.get("machines").is_none() {
         fields.set("machines", &machines)?;
         notes.push(format!(
@@ -95,7 +99,7 @@ fn from_log(
         ));
     }
     let rule = settings.deadline.unwrap_or_default();
-    notes.push(format!("deadlines: logged start + {rule} (--deadline)"));
+    notes.push(log.deadline_note(rule));
 
     let top_speed = fields.get("cost").and_then(cost::top_speed);
     let speed = settings.nominal_speed.or(top_speed).unwrap_or(1.0);
@@ -116,7 +120,7 @@ fn from_log(
         is_log: true,
         assumed_power,
         assumed_watts: watts.filter(|_| assumed_power),
-        assumed_utc: log.assumed_utc,
+        assumed_utc: false,
         excess_peak: Some(log.peak_processors()).filter(|&peak| Some(peak) > machines),
     };
     let is_top_speed = assumed_power || top_speed == Some(speed);

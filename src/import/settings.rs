@@ -7,7 +7,7 @@ use clap::Args;
 use super::deadline::DeadlineRule;
 use super::text::Conventions;
 
-#[derive(Debug, Default, Args)]
+#[derive(Debug, Default, Clone, Args)]
 #[group(id = "import")]
 #[command(next_help_heading = "Job lists and logs")]
 pub(crate) struct Settings {

@@ -143,5 +143,5 @@ fn a_broken_log_is_refused_with_its_line() {
     run("convert -", SACCT.replace("00:00:50", "soon")).fails(2, "line 5, column 6 (Elapsed)");
     run("convert -", "JobID|JobName|Start|End|NCPUS\n1|a\nb|1|2|1").fails(2, "line 2: 2 cells");
     run("convert -", SACCT.replace("1000001100", "46085.5")).fails(2, "is not a date");
-    run("convert -", "JobID|JobName|State\n1|a|FAILED").fails(2, "--format=JobID,Submit,Start");
+    run("convert -", "JobID|JobName|State\n1|a|FAILED").fails(2, "--format=JobID,Submit");
 }

@@ -7,7 +7,9 @@ use flate2::{Compression, write::GzEncoder};
 use jiff::{Timestamp, tz::Offset};
 use serde_json::{Value, json};
 
-const NEW_YEAR: i64 = 1_767_225_600;
+use super::sacct_samples::{delimited_log, fixed_width_log};
+
+pub const NEW_YEAR: i64 = 1_767_225_600;
 
 pub fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
     options[rng.usize(..options.len())]
@@ -21,7 +23,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    fn new(head: Vec<String>) -> Self {
+    pub fn new(head: Vec<String>) -> Self {
         Self {
             lines: head,
             jobs: Vec::new(),
@@ -29,12 +31,12 @@ impl Sample {
         }
     }
 
-    fn add(&mut self, rng: &mut Rng, line: String, job: Value) {
+    pub fn add(&mut self, rng: &mut Rng, line: String, job: Value) {
         self.lines
             .extend(vec![pick(rng, &["", "  "]).to_owned(); rng.usize(..3)]);
-        self.lines.push(line);
+        self.job_lines.push(self.lines.len() + 1);
+        self.lines.extend(line.split('\n').map(str::to_owned));
         self.jobs.push(job);
-        self.job_lines.push(self.lines.len());
     }
 
     pub fn save(&self, rng: &mut Rng) -> Vec<u8> {
@@ -56,7 +58,7 @@ impl Sample {
     }
 }
 
-fn clock(seconds: i64) -> String {
+pub fn clock(seconds: i64) -> String {
     let time = format!(
         "{:02}:{:02}:{:02}",
         seconds / 3600 % 24,
@@ -121,7 +123,7 @@ fn job_list(rng: &mut Rng) -> Sample {
 }
 
 /// Submit time, wait, run time and processors, and the job that the default rule makes of them.
-fn logged_run(rng: &mut Rng, id: usize) -> ([i64; 4], Value) {
+pub fn logged_run(rng: &mut Rng, id: usize) -> ([i64; 4], Value) {
     let [submit, wait, run, width] = [
         rng.i64(0..900_000),
         rng.i64(0..9000),
@@ -159,49 +161,5 @@ fn swf_log(rng: &mut Rng) -> Sample {
     sample
 }
 
-fn sacct_log(rng: &mut Rng) -> Sample {
-    let mut order = [0, 1, 2, 3, 4, 5, 6];
-    rng.shuffle(&mut order);
-    let end = pick(rng, &["", "|"]);
-    let line = |cells: &[String; 7]| shuffled(&order, cells, "|") + end;
-    let header = [
-        "JobID",
-        "JobName",
-        "Submit",
-        "Start",
-        "Elapsed",
-        "NCPUS",
-        "Timelimit",
-    ];
-    let mut sample = Sample::new(vec![line(&header.map(String::from))]);
-    let time = |offset| {
-        Timestamp::from_second(NEW_YEAR + offset)
-            .unwrap()
-            .strftime("%FT%T")
-            .to_string()
-    };
-    for id in 1..rng.usize(2..8) {
-        let ([submit, wait, run, width], job) = logged_run(rng, id);
-        let name = pick(rng, &["train", "a|b|c", "\"open", ""]).to_owned();
-        let limit = pick(
-            rng,
-            &["UNLIMITED", "Partition_Limit", "5-00:00:00", "30:00"],
-        )
-        .to_owned();
-        let mut cells = [
-            id.to_string(),
-            name,
-            time(submit),
-            time(submit + wait),
-            clock(run),
-            width.to_string(),
-            limit,
-        ];
-        sample.add(rng, line(&cells), job);
-        cells[0] += ".batch";
-        sample.lines.push(line(&cells));
-    }
-    sample
-}
-
-pub const WRITERS: [fn(&mut Rng) -> Sample; 3] = [job_list, swf_log, sacct_log];
+pub const WRITERS: [fn(&mut Rng) -> Sample; 4] =
+    [job_list, swf_log, delimited_log, fixed_width_log];

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use jiff::fmt::temporal::DateTimePrinter;
+use jiff::tz::TimeZone;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserializer, Serialize};
 use serde_json::value::RawValue;
@@ -70,6 +72,12 @@ impl Document {
             .iter()
             .map(|(name, json)| format!("{}:{json}", Value::from(name.as_str())));
         format!("{{{}}}", Vec::from_iter(fields).join(","))
+    }
+
+    /// Sets the zone that a problem's dates are shown in, if the zone has a name or one offset.
+    pub fn set_time_zone(&mut self, zone: &TimeZone) -> Result<(), ImportError> {
+        let name = DateTimePrinter::new().time_zone_to_string(zone);
+        name.map_or(Ok(()), |name| self.set_within("units", "time_zone", &name))
     }
 
     /// Keeps the fields whose JSON text satisfies `keep`.

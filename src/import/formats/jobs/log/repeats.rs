@@ -1,0 +1,56 @@
+//! Runs that a log lists twice, as exports of overlapping periods do.
+
+use super::{Log, LoggedJob, Skip};
+
+impl Log {
+    /// Leaves one job for each run. No job runs beside itself, so its rows that overlap in time
+    /// are one run, perhaps cut to each export's period. A requeued job's runs follow each other.
+    pub fn join_repeats(&mut self) {
+        let jobs = &mut self.jobs;
+        let mut order: Vec<usize> = (0..jobs.len()).collect();
+        order.sort_by(|&a, &b| {
+            let (a, b) = (&jobs[a], &jobs[b]);
+            a.id.cmp(&b.id).then(a.start.total_cmp(&b.start))
+        });
+        let mut is_repeat = vec![false; jobs.len()];
+        order.dedup_by(|&mut later, &mut kept| {
+            if let Ok([run, row]) = jobs.get_disjoint_mut([kept, later])
+                && run.is_same_run(row)
+            {
+                run.extend_to(row);
+                is_repeat[later] = true;
+                self.tally.skip(Skip::Repeat);
+            }
+            is_repeat[later]
+        });
+        let mut is_repeat = is_repeat.into_iter();
+        jobs.retain(|_| is_repeat.next() == Some(false));
+    }
+}
+
+impl LoggedJob {
+    fn is_same_run(&self, later: &Self) -> bool {
+        let (Some(one), Some(other)) = (&self.submission, &later.submission) else {
+            return false;
+        };
+        self.id == later.id
+            && later.start < self.finish()
+            && (later.start == self.start || later.processors == self.processors)
+            && may_agree(&one.time, &other.time)
+            && may_agree(&one.cluster, &other.cluster)
+    }
+
+    /// Takes in what another row of the same run adds. Either may lack a column.
+    fn extend_to(&mut self, later: &Self) {
+        let span = self.finish().max(later.finish()) - self.start;
+        let unsuspended = span - self.suspended.max(later.suspended);
+        self.run_time = unsuspended.max(self.run_time).max(later.run_time);
+        self.suspended = (span - self.run_time).max(0.0);
+        self.release = self.release.min(later.release);
+        self.time_limit = self.time_limit.or(later.time_limit);
+    }
+}
+
+fn may_agree<T: PartialEq>(one: &Option<T>, other: &Option<T>) -> bool {
+    one.is_none() || other.is_none() || one == other
+}

@@ -1,0 +1,150 @@
+//! The line that names the columns, and shows what separates them.
+
+use super::export_again;
+use super::field::{self, FIELDS, Field};
+use super::shape::Shape;
+use crate::import::error::{Column, ImportError};
+use crate::import::text::names::{has_word, key};
+use crate::import::text::row::trim;
+
+/// Slurm has about 120 columns.
+const MOST_COLUMNS: usize = 256;
+const LONGEST_LINE: usize = 1 << 16;
+const LONGEST_DELIMITER: usize = 16;
+
+pub struct Header {
+    pub line: usize,
+    pub form: Form,
+    /// For each column, its field if it is read.
+    pub layout: Vec<(Option<Field>, Shape)>,
+    columns: [Option<Column>; FIELDS],
+    names: Vec<String>,
+}
+
+#[derive(PartialEq)]
+pub enum Form {
+    Delimited(String),
+    /// The width of each column; none if the rule of dashes below the names is missing.
+    Fixed(Vec<usize>),
+}
+
+impl Header {
+    /// `text` as a header, if it names at least two fields. `below` is the next line.
+    pub fn of(line: usize, text: &str, below: &str) -> Option<Self> {
+        // A pasted command names the columns too.
+        if text.len() > LONGEST_LINE || text.contains("sacct") {
+            return None;
+        }
+        let known = |delimiter: &str| {
+            let names = text.split(delimiter).take(MOST_COLUMNS);
+            names.filter_map(|name| field::of_column(name).0).count()
+        };
+        let delimiter = delimiters(text).max_by_key(|&it| (known(it), it.len()))?;
+        let is_rule = below.contains('-') && below.trim().bytes().all(|byte| b"- ".contains(&byte));
+        let is_spaces = delimiter.trim_matches(' ').is_empty();
+        let is_padded = is_spaces && (is_rule || text.contains(&format!("{delimiter} ")));
+        let (form, mut names): (_, Vec<&str>) = if is_padded {
+            let rule = below.split_whitespace().filter(|_| is_rule);
+            let widths = rule.map(str::len).take(MOST_COLUMNS + 1).collect();
+            (Form::Fixed(widths), text.split_whitespace().collect())
+        } else {
+            let names = text.split(delimiter).map(unquoted);
+            (Form::Delimited(delimiter.to_owned()), names.collect())
+        };
+        // --parsable ends each line with a delimiter.
+        while names.pop_if(|name| name.is_empty()).is_some() {}
+        (known(delimiter) >= 2 && names.len() <= MOST_COLUMNS)
+            .then(|| Self::new(line, form, &names))
+    }
+
+    fn new(line: usize, form: Form, names: &[&str]) -> Self {
+        let mut columns = [const { None }; FIELDS];
+        let layout = names.iter().enumerate().map(|(index, name)| {
+            let (field, shape) = field::of_column(name);
+            let field = field.filter(|&field| columns[field as usize].is_none());
+            if let Some(field) = field {
+                columns[field as usize] = Some(Column::new(index, name));
+            }
+            (field, shape)
+        });
+        Self {
+            line,
+            form,
+            layout: layout.collect(),
+            columns,
+            names: names.iter().map(|&name| name.to_owned()).collect(),
+        }
+    }
+
+    pub fn column(&self, field: Field) -> Option<&Column> {
+        self.columns[field as usize].as_ref()
+    }
+
+    fn has_any(&self, fields: &[Field]) -> bool {
+        fields.iter().any(|&field| self.column(field).is_some())
+    }
+
+    /// A job list may have `job_id` and `state` too.
+    pub fn is_of_a_log(&self) -> bool {
+        use Field::*;
+        let is_planned =
+            |name: &String| has_word(name, &["work", "release"]) && !key(name).contains("dir");
+        self.has_any(&[JobId, JobIdRaw])
+            && self.has_any(&[Submit, Start, End, Elapsed, ElapsedRaw, State])
+            && !self.names.iter().any(is_planned)
+    }
+
+    /// Whether every name is one word, as `sacct` writes them.
+    pub fn is_plain(&self) -> bool {
+        let is_word = |name: &String| name.chars().all(|c| c.is_alphabetic() || c == '_');
+        self.names.iter().all(is_word)
+    }
+
+    pub fn check_complete(&self) -> Result<(), ImportError> {
+        use Field::*;
+        let (has_end, has_elapsed) = (self.has_any(&[End]), self.has_any(&[Elapsed, ElapsedRaw]));
+        let processors = [AllocCpus, NCpus, AllocTres, ReqCpus, ReqTres];
+        let needs = [
+            ("JobID", self.has_any(&[JobId, JobIdRaw])),
+            ("Start", self.has_any(&[Start]) || has_end && has_elapsed),
+            ("Elapsed", has_end || has_elapsed),
+            ("AllocCPUS", self.has_any(&processors)),
+        ];
+        let missing = needs.iter().filter(|(_, is_met)| !is_met);
+        let missing: Vec<&str> = missing.map(|&(name, _)| name).collect();
+        if missing.is_empty() {
+            return Ok(());
+        }
+        let cause = format!("no column is named {}", missing.join(" or "));
+        Err(ImportError::on_line(self.line, export_again(&cause)))
+    }
+}
+
+/// A cell without the spaces and quotes around it.
+pub fn unquoted(cell: &str) -> &str {
+    let cell = trim(cell);
+    let inside = cell
+        .strip_prefix('"')
+        .and_then(|open| open.strip_suffix('"'));
+    inside.map_or(cell, trim)
+}
+
+/// The usual delimiters, and the texts beside `JobID`, since `--delimiter` takes any text.
+fn delimiters(line: &str) -> impl Iterator<Item = &str> {
+    let name = ["JobIDRaw", "JobID"].map(|name| line.split_once(name));
+    let (before, after) = name.into_iter().flatten().next().unwrap_or_default();
+    let beside = (1..=LONGEST_DELIMITER).flat_map(move |length| {
+        let start = before.len().checked_sub(length);
+        [
+            start.and_then(|start| before.get(start..)),
+            after.get(..length),
+        ]
+    });
+    let unpadded = |text: &&str| text.trim().is_empty() || text.trim() == *text;
+    let beside = beside
+        .flatten()
+        .filter(unpadded)
+        .filter(|text| !text.contains('"'));
+    let usual = [" ", ",", ";", "\t", "|"].into_iter();
+    beside.chain(usual.filter(|usual| line.contains(usual)))
+}

@@ -1,0 +1,77 @@
+//! The output of Slurm's `sacct`: delimited, in columns of fixed width, or as JSON.
+//!
+//! Text is cut into sections at each [`header`], and those into records by [`delimited`] or
+//! [`fixed`]. [`values`] reads a record as an [`entry`], as [`json`] does a job, and the entry
+//! weighs its columns against each other.
+
+mod delimited;
+mod entry;
+mod field;
+mod fixed;
+mod header;
+pub mod json;
+mod pattern;
+mod record;
+mod section;
+mod shape;
+mod split;
+mod steps;
+mod values;
+
+use super::log::Log;
+use crate::import::error::ImportError;
+use crate::import::text::conventions::Conventions;
+use section::sections;
+pub use section::{is_log, why_not_a_log};
+use steps::Steps;
+use values::Values;
+
+/// Exports all that is read, in a form that cannot be misread.
+pub const COMMAND: &str = "SLURM_TIME_FORMAT=%s sacct --allusers --allocations --duplicates \
+    --parsable2 --starttime now-30days \
+    --format=JobID,Submit,Eligible,Start,End,Elapsed,Suspended,AllocCPUS,Timelimit,State";
+
+pub fn read(text: &str, conventions: &Conventions) -> Result<Log, ImportError> {
+    let mut log = Log::default();
+    let mut values = Values::new(conventions);
+    // Any date may be the one that shows how the others are to be read.
+    for section in sections(text) {
+        section.for_each_row(&mut |row| {
+            row.iter().for_each(|record| values.observe(record));
+            Ok(())
+        })?;
+    }
+    let mut steps = Steps::default();
+    for section in sections(text) {
+        section.for_each_row(&mut |row| {
+            let job = match row {
+                Ok(record) => match steps.job_id(&record, &mut log.tally)? {
+                    Ok(id) => values.job(id, &record, &mut log.tally)?,
+                    Err(reason) => Err(reason),
+                },
+                Err(reason) => Err(reason),
+            };
+            log.add(job);
+            Ok(())
+        })?;
+    }
+    values.notes().for_each(|note| log.tally.remark(note));
+    Ok(conclude(log))
+}
+
+fn conclude(mut log: Log) -> Log {
+    log.join_repeats();
+    let mut clusters =
+        (log.jobs.iter()).filter_map(|job| job.submission.as_ref()?.cluster.as_ref());
+    if let Some(first) = clusters.next()
+        && clusters.any(|other| other != first)
+    {
+        (log.tally).remark("the log's several clusters are planned as one; export each by itself");
+    }
+    log
+}
+
+/// Ends a message about something that a log lacks.
+fn export_again(cause: &str) -> String {
+    format!("{cause}; export the log with: {COMMAND}")
+}

@@ -1,0 +1,197 @@
+//! The values in a record, each from the column that is least easily misread.
+
+use jiff::tz::{AmbiguousOffset, TimeZone};
+
+use super::entry::{Entry, Figure, Moment};
+use super::export_again;
+use super::field::Field::{self, *};
+use super::header::Form;
+use super::record::Record;
+use crate::import::error::ImportError;
+use crate::import::formats::jobs::job::count;
+use crate::import::formats::jobs::log::{Assumption, LoggedJob, Skip, Tally};
+use crate::import::text::conventions::Conventions;
+use crate::import::text::value::{Notation, Quantity, WrittenDate, is_unlimited, slurm_duration};
+use crate::render::words::is_unix_seconds;
+
+pub struct Values {
+    notation: Notation,
+    /// For sections in which `1.024` may be a thousand and more.
+    with_semicolons: Notation,
+    time_zone: Option<TimeZone>,
+}
+
+impl Values {
+    pub fn new(conventions: &Conventions) -> Self {
+        Self {
+            notation: Notation::new(conventions, b'|'),
+            with_semicolons: Notation::new(conventions, b';'),
+            time_zone: conventions.time_zone.clone(),
+        }
+    }
+
+    pub fn observe(&mut self, record: &Record) {
+        let times = [Submit, Eligible, Start, End].map(|field| record.text(field));
+        let dates = times
+            .into_iter()
+            .filter(|text| text.contains(['-', '/', '.', ' ']));
+        for date in dates.filter_map(WrittenDate::of) {
+            self.notation.observe_date(&date);
+        }
+    }
+
+    /// What the reading of the dates takes for granted.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let utc = "the dates name no zone, so are read as UTC (--time-zone)";
+        let utc = self.notation.assumes_utc().then(|| utc.to_owned());
+        self.notation.notes().into_iter().chain(utc)
+    }
+
+    pub fn job(
+        &self,
+        id: &str,
+        record: &Record,
+        tally: &mut Tally,
+    ) -> Result<Result<LoggedJob, Skip>, ImportError> {
+        let time = |field| record.known(field, |text| self.moment(text));
+        let mut assumed = Vec::from_iter(record.is_ambiguous.then_some(Assumption::UnclearCells));
+        let mut best = |fields: &[Field]| self.best(record, fields, &mut assumed);
+        let entry = Entry {
+            line: record.line,
+            id: id.to_owned(),
+            cluster: record.known(Cluster, |name| Ok(name.to_owned()))?,
+            state: record.text(State),
+            submit: time(Submit)?,
+            eligible: time(Eligible)?,
+            start: time(Start)?,
+            end: time(End)?,
+            logs_start: record.header.column(Start).is_some(),
+            logs_end: record.header.column(End).is_some(),
+            zone_is_assumed: self.notation.assumes_utc(),
+            elapsed: best(&[ElapsedRaw, Elapsed])?,
+            suspended: best(&[Suspended])?.map(|time| time.value),
+            time_limit: best(&[TimelimitRaw, Timelimit])?.map(|time| time.value),
+            allocated: best(&[AllocCpus, NCpus, AllocTres])?,
+            requested: best(&[ReqCpus, ReqTres]).unwrap_or_default(),
+            assumed,
+        };
+        if entry.allocated.is_none() && entry.requested.is_none() {
+            self.best(record, &[ReqCpus, ReqTres], &mut Vec::new())?;
+        }
+        Ok(entry.job(tally))
+    }
+
+    /// The first exact figure under `fields`, or else the first. A cell that cannot be read is an
+    /// error only if no other stands in for it.
+    fn best(
+        &self,
+        record: &Record,
+        fields: &[Field],
+        assumed: &mut Vec<Assumption>,
+    ) -> Result<Option<Figure>, ImportError> {
+        let (mut figures, mut error) = (Vec::new(), None);
+        for &field in fields {
+            match record.known(field, |text| self.figure(record, field, text)) {
+                Ok(figure) => figures.extend(figure.flatten()),
+                Err(unread) => error = error.or(Some(unread)),
+            }
+        }
+        let Some(&best) = figures.iter().min_by_key(|figure| !figure.is_exact) else {
+            return error.map_or(Ok(None), Err);
+        };
+        if figures.iter().any(|other| other.value != best.value) {
+            assumed.push(match fields[0] {
+                ElapsedRaw | TimelimitRaw => Assumption::RawDuration,
+                _ => Assumption::OtherProcessors,
+            });
+        }
+        Ok(Some(best))
+    }
+
+    fn figure(&self, record: &Record, field: Field, text: &str) -> Result<Option<Figure>, String> {
+        let notation = match &record.header.form {
+            Form::Delimited(delimiter) if delimiter == ";" => &self.with_semicolons,
+            _ => &self.notation,
+        };
+        match field {
+            Timelimit | TimelimitRaw if is_unlimited(text) || text.starts_with("Partition") => {
+                Ok(None)
+            }
+            Timelimit | TimelimitRaw => {
+                duration(notation, text, 60.0, field == TimelimitRaw).map(Some)
+            }
+            Elapsed | ElapsedRaw | Suspended => {
+                duration(notation, text, 1.0, field == ElapsedRaw).map(Some)
+            }
+            _ => processors(notation, text),
+        }
+    }
+
+    fn moment(&self, text: &str) -> Result<Moment, String> {
+        match self.notation.time(text) {
+            Ok(Quantity::Date(seconds)) => Ok([seconds; 2]),
+            Ok(Quantity::Plain(seconds)) if is_unix_seconds(seconds) => Ok([seconds; 2]),
+            Ok(_) => Err(export_again("is not a date or Unix seconds")),
+            Err(cause) => self.repeated_moment(text).ok_or(cause),
+        }
+    }
+
+    /// Both readings of a time in the hour that the clocks go through twice.
+    fn repeated_moment(&self, text: &str) -> Option<Moment> {
+        let date = WrittenDate::of(text)?;
+        let local = date.local(self.notation.date_order(&date)).ok()?;
+        let AmbiguousOffset::Fold { before, after } = self
+            .time_zone
+            .as_ref()?
+            .to_ambiguous_timestamp(local)
+            .offset()
+        else {
+            return None;
+        };
+        let [earlier, later] = [before, after].map(|offset| offset.to_timestamp(local).ok());
+        Some([earlier?, later?].map(|moment| moment.as_second() as f64))
+    }
+}
+
+/// A plain number counts `unit`s. Outside a raw column, that and `01:40` are a spreadsheet's
+/// doing as likely as Slurm's, so only hours, minutes and seconds are exact there.
+fn duration(notation: &Notation, text: &str, unit: f64, is_raw: bool) -> Result<Figure, String> {
+    if let Some(head) = text.strip_suffix('+') {
+        // Only lengths of ten days and more are cut, and they lose the seconds.
+        let value = slurm_duration(head.trim_end_matches(':')).filter(|_| head.contains('-'));
+        let value = value.ok_or_else(|| export_again("is cut short"))?;
+        return Ok(Figure {
+            value,
+            is_exact: false,
+        });
+    }
+    let number = || notation.number(text).ok().filter(|&number| number >= 0.0);
+    let value = slurm_duration(text).or_else(|| Some(number()? * unit));
+    Ok(Figure {
+        value: value.ok_or("is not a duration such as 1-02:00:00")?,
+        is_exact: is_raw || text.matches(':').count() == 2,
+    })
+}
+
+/// Without `--noconvert`, `sacct` writes 2048 as `2K`. A list has `cpu=4` among other resources.
+fn processors(notation: &Notation, text: &str) -> Result<Option<Figure>, String> {
+    let listed = text
+        .split(',')
+        .find_map(|resource| resource.strip_prefix("cpu="));
+    let text = match listed {
+        None if text.contains('=') && !text.ends_with('+') => return Ok(None),
+        listed => listed.unwrap_or(text),
+    };
+    if text.ends_with('+') {
+        return Err(export_again("is cut short"));
+    }
+    let value = match text.strip_suffix('K') {
+        Some(thousands) => notation.number(thousands)? * 1024.0,
+        None => count(notation.number(text)?)? as f64,
+    };
+    let figure = Figure {
+        value: count(value.round())? as f64,
+        is_exact: value.fract() == 0.0,
+    };
+    Ok((figure.value > 0.0).then_some(figure))
+}
