@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::error::ImportError;
+use super::formats::jobs::sacct;
 use super::text::{Conventions, Document, decode};
 
 /// The files that flags may name. An import opens none but through this.
@@ -27,7 +28,7 @@ impl dyn Files + '_ {
     ) -> Result<T, ImportError> {
         let bytes = self.bytes(path);
         (bytes.map_err(|error| ImportError::new(error.to_string())))
-            .and_then(|bytes| decode(bytes, conventions.encoding, notes))
+            .and_then(|bytes| decode(bytes, conventions.encoding, sacct::is_any_log, notes))
             .and_then(|text| parse(text, notes))
             .map_err(|error| ImportError::new(place(&self.name(path), &error.to_string())))
     }

@@ -1,5 +1,7 @@
 //! The result of an import.
 
+use jiff::tz::TimeZone;
+
 use super::additions::Additions;
 use super::error::{Column, ImportError};
 use super::formats::jobs::job::Job;
@@ -16,6 +18,8 @@ pub(crate) struct Imported {
     columns: Vec<(&'static str, Column)>,
     /// The frequency sensitivity of each job of a list, where it has its own.
     pub(super) sensitivities: Vec<Option<Sensitivity>>,
+    /// The zone that a log states.
+    pub(super) logged_zone: Option<TimeZone>,
 }
 
 /// What a schedule's figures mean.
@@ -28,8 +32,6 @@ pub(crate) struct Basis {
     pub assumed_power: bool,
     /// Full power on that curve, which is otherwise 1.
     pub assumed_watts: Option<f64>,
-    /// Whether dates were read as UTC only because nothing named their zone.
-    pub(super) assumed_utc: bool,
     /// The most processors that a log uses at once, if the problem has fewer machines.
     pub(super) excess_peak: Option<usize>,
 }
@@ -54,6 +56,7 @@ impl Imported {
             lines: Vec::new(),
             columns: Vec::new(),
             sensitivities: Vec::new(),
+            logged_zone: None,
         }
     }
 
@@ -78,6 +81,7 @@ impl Imported {
             lines: jobs.iter().map(|job| job.line).collect(),
             columns,
             sensitivities: Vec::new(),
+            logged_zone: None,
         })
     }
 
@@ -88,11 +92,6 @@ impl Imported {
         series: Option<&Series>,
         notes: &mut Vec<String>,
     ) -> Result<(), ImportError> {
-        if self.basis.assumed_utc && series.is_some() {
-            notes.push(
-                "the jobs' dates name no zone, so meet the prices as UTC (--time-zone)".to_owned(),
-            );
-        }
         if let Some(Ok(mut problem)) = (!additions.is_empty()).then(|| Document::parse(&self.json))
         {
             additions.add_to(&mut problem, series, notes)?;

@@ -45,7 +45,8 @@ pub(crate) fn import(
     let prices = &additions.prices;
     let series = prices.prices.as_deref().map(|path| {
         files.read(path, conventions, notes, |text, notes| {
-            read_prices(&text, prices, conventions, notes)
+            let zone = imported.logged_zone.as_ref();
+            read_prices(&text, prices, conventions, zone, notes)
         })
     });
     imported.add(additions, series.transpose()?.as_ref(), notes)?;

@@ -80,13 +80,14 @@ fn from_log(
 ) -> Result<Imported, ImportError> {
     notes.extend(log.tally.notes());
     let mut settings = settings.clone();
-    if let (None, Some(zone)) = (&settings.conventions.time_zone, log.time_zone.take()) {
-        let name = zone_name(&zone);
+    let logged_zone = log.time_zone.take();
+    if let (None, Some(zone)) = (&settings.conventions.time_zone, &logged_zone) {
+        let name = zone_name(zone);
         notes.push(format!(
             "dates are in {name}, as the log's header states (--time-zone)"
         ));
-        fields.set_time_zone(&zone)?;
-        settings.conventions.time_zone = Some(zone);
+        fields.set_time_zone(zone)?;
+        settings.conventions.time_zone = Some(zone.clone());
     }
     // The cluster is as large in the part that is kept as in the whole log.
     let (machines, source) = log.size();
@@ -120,14 +121,11 @@ fn from_log(
         is_log: true,
         assumed_power,
         assumed_watts: watts.filter(|_| assumed_power),
-        assumed_utc: false,
         excess_peak: Some(log.peak_processors()).filter(|&peak| Some(peak) > machines),
     };
     let is_top_speed = assumed_power || top_speed == Some(speed);
-    Imported::of_jobs(
-        &log.into_jobs(rule, speed, is_top_speed),
-        Vec::new(),
-        fields,
-        basis,
-    )
+    let jobs = log.into_jobs(rule, speed, is_top_speed);
+    let mut imported = Imported::of_jobs(&jobs, Vec::new(), fields, basis)?;
+    imported.logged_zone = logged_zone;
+    Ok(imported)
 }

@@ -60,7 +60,7 @@ fn what_is_assumed_about_units_and_zones_is_said() {
     let list = "id,release,deadline,work\na,2025-01-06 00:00,2025-01-06 02:00,01:00:00";
     let unnamed = PRICES.replace(" [€/MWh]", "");
     with_file("convert - -m 1 -p FILE", &unnamed, list)
-        .remarks("the jobs' dates name no zone")
+        .remarks("the dates name no zone")
         .remarks("the bill has none");
     with_file("convert - -m 1 -p FILE", PRICES, list).remarks("power has no unit");
     with_file(
@@ -138,4 +138,25 @@ fn jobs_without_dates_meet_a_replay_at_midnight() {
         outcome.remarks("the jobs have no dates").json()["energy_prices"],
         steps
     );
+}
+
+#[test]
+fn a_replay_is_refused_before_it_outgrows_a_request() {
+    let minutes =
+        (0..=1440).map(|minute| format!("{},{}\n", 1_780_272_000 + 60 * minute, minute % 2));
+    let prices = format!("time,price\n{}", minutes.collect::<String>());
+    let years = "JobID|Start|ElapsedRaw|NCPUS\n1|1000000000|200000000|1";
+    with_file("convert - -p FILE --replay-prices", &prices, years)
+        .fails(2, "more than 2000000 price steps");
+}
+
+#[test]
+fn a_header_far_wider_than_its_rows_is_refused() {
+    let rows = (0..400).map(|hour| format!("{},1\n", 1_780_272_000 + 3600 * hour));
+    let prices = format!(
+        "time,price{}\n{}",
+        ",x".repeat(400),
+        rows.collect::<String>()
+    );
+    with_file("convert - -p FILE", &prices, LOG).fails(2, "the rows lack most of them");
 }

@@ -189,3 +189,12 @@ fn json_of_old_and_new_versions_is_read_alike() {
     }
     run("convert -", r#"{"meta": {"plugin": {}}, "jobs": []}"#).fails(2, "holds no job");
 }
+
+#[test]
+fn names_may_be_in_any_encoding_or_cut_within_a_letter() {
+    let log = b"JobID JobName      Start  Elapsed NCPUS
+----- ------- ---------- -------- -----
+1     \xc3\xa9 a \xc3+ 1780272000 01:00:00     2"
+        .to_vec();
+    assert_eq!(run("convert -", log).jobs("work"), json!([7200.0]));
+}

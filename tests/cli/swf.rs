@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::run::run;
+use crate::run::{run, with_file};
 
 /// Each row is a job's number, submit time, wait, run time, processors and status.
 fn log(header: &str, rows: &[[i64; 6]]) -> String {
@@ -91,4 +91,16 @@ fn times_count_from_the_header_above_them() {
     assert_eq!(release(export(first, 1000000007)), json!([1000000007.0]));
     let dated = "; StartTime: Sun Sep 9 03:46:40 CEST 2001\n; TimeZoneString: Europe/Paris";
     assert_eq!(release(export(dated, 7)), json!([1000000007.0]));
+}
+
+#[test]
+fn prices_that_name_no_zone_are_in_the_logs() {
+    let header = "; UnixStartTime: 1751328000\n; TimeZoneString: Asia/Tokyo";
+    let prices = "time,price\n2025-07-01 08:00,1\n2025-07-01 09:00,2\n2025-07-01 10:00,3";
+    let outcome = with_file(
+        "convert - -p FILE",
+        prices,
+        &log(header, &[[1, 0, 0, 10, 1, 1]]),
+    );
+    assert_eq!(outcome.json()["energy_prices"][0]["price"], 2.0);
 }

@@ -28,9 +28,11 @@ const UNREADABLE: [(&[u8], &str); 7] = [
 ];
 
 /// Unpacks and decodes a file. A byte-order mark outranks `chosen`, which outranks detection.
+/// `ignores_names` knows the texts of which only the ASCII matters, so that other bytes may be bad.
 pub(crate) fn decode(
     mut bytes: Vec<u8>,
     chosen: Option<&'static Encoding>,
+    ignores_names: fn(&str) -> bool,
     notes: &mut Vec<String>,
 ) -> Result<String, ImportError> {
     if bytes.starts_with(GZIP) {
@@ -44,7 +46,10 @@ pub(crate) fn decode(
     }
     let (encoding, mark_length) = Encoding::for_bom(&bytes)
         .unwrap_or_else(|| (chosen.unwrap_or_else(|| detect(&bytes, notes)), 0));
-    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    let (mut text, mut malformed) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    if malformed && encoding == UTF_8 && ignores_names(&text) {
+        (text, malformed) = (with_bad_bytes_masked(&bytes[mark_length..]).into(), false);
+    }
     let line_of = |c| text.split(c).next().unwrap_or_default().split('\n').count();
     if malformed {
         let name = encoding.name();
@@ -66,6 +71,13 @@ pub(crate) fn decode(
 pub fn with_unix_line_ends(text: &str) -> String {
     let text = text.trim_end_matches('\u{1a}').replace("\r\r\n", "\n");
     text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Each becomes one `?`, so that columns of fixed width stay in place.
+fn with_bad_bytes_masked(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    let pieces = chunks.flat_map(|chunk| [chunk.valid(), &"???"[..chunk.invalid().len()]]);
+    pieces.collect()
 }
 
 fn gunzip(packed: &[u8]) -> Result<Vec<u8>, ImportError> {

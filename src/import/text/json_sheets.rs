@@ -5,15 +5,18 @@
 //! sheet, whose last column says where each row stood.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use serde_json::{Deserializer, Map, Value};
 
 use super::row::Row;
-use super::sheet::Sheet;
+use super::sheet::{Sheet, is_dense};
 use crate::import::error::{Column, ImportError};
 
 /// Keeps records that share no names from growing with the square of their number.
 const MOST_COLUMNS: usize = 200;
+/// Keeps a long name from being copied for everything below it.
+const LONGEST_PATH: usize = 200;
 /// The fields by which an item of an array is known.
 const TITLES: [&str; 4] = ["name", "title", "type", "id"];
 
@@ -49,8 +52,9 @@ pub fn json_sheets(json: &str, is_time: fn(&str) -> bool) -> Result<Vec<Sheet>, 
         .sheets
         .retain(|sheet| Some(2 * sheet.rows.len()) >= longest);
     search.sheets.truncate(MOST_COLUMNS);
+    let remarks: Rc<[String]> = search.remarks.into();
     for sheet in &mut search.sheets {
-        sheet.remarks.clone_from(&search.remarks);
+        sheet.remarks = Rc::clone(&remarks);
     }
     Ok(search.sheets)
 }
@@ -92,16 +96,15 @@ impl Search {
             };
             return self.add(path, fields.iter().map(timed).collect());
         }
-        let arrays: Vec<(&String, &Vec<Value>)> = (fields.iter())
+        let mut arrays: Vec<(&String, &Vec<Value>)> = (fields.iter())
             .filter_map(|(name, value)| Some((name, value.as_array()?)))
             .filter(|(_, items)| items.iter().all(is_scalar))
             .collect();
         let length = arrays.iter().map(|(_, items)| items.len()).max();
+        arrays.retain(|(_, items)| Some(items.len()) == length);
         let across = |row: usize| {
-            let full = arrays
-                .iter()
-                .filter(|(_, items)| Some(items.len()) == length);
-            full.map(|&(name, items)| (name.clone(), text(&items[row])))
+            (arrays.iter())
+                .map(|&(name, items)| (joined("", name), text(&items[row])))
                 .collect()
         };
         self.add(path, (0..length.unwrap_or(0)).map(across).collect());
@@ -117,7 +120,8 @@ impl Search {
                 names.push(name.clone());
             }
         }
-        if names.len() < 2 {
+        let cells = records.iter().map(Vec::len).sum();
+        if names.len() < 2 || !is_dense(names.len(), records.len(), cells) {
             return;
         }
         let position = *self.by_columns.entry(names.clone()).or_insert_with(|| {
@@ -129,7 +133,7 @@ impl Search {
                     .collect(),
                 rows: Vec::new(),
                 delimiter: None,
-                remarks: Vec::new(),
+                remarks: Rc::default(),
             });
             self.sheets.len() - 1
         });
@@ -186,10 +190,9 @@ fn nests(value: &Value) -> bool {
     }
 }
 
+/// Of a path that is too long, the end is kept, which tells neighbours apart.
 fn joined(path: &str, step: &str) -> String {
-    if path.is_empty() {
-        step.to_owned()
-    } else {
-        format!("{path}.{step}")
-    }
+    let dot = if path.is_empty() { "" } else { "." };
+    let whole = format!("{path}{dot}{step}");
+    whole[whole.ceil_char_boundary(whole.len().saturating_sub(LONGEST_PATH))..].to_owned()
 }

@@ -1,5 +1,7 @@
 //! Rows under named columns, whether they came from delimited text or from JSON.
 
+use std::rc::Rc;
+
 use super::row::Row;
 use super::table::Table;
 use crate::import::error::{Column, ImportError};
@@ -12,7 +14,7 @@ pub struct Sheet {
     /// `None` for JSON.
     pub delimiter: Option<u8>,
     /// What the file says outside its rows: lines above the header, or `name: value`.
-    pub remarks: Vec<String>,
+    pub remarks: Rc<[String]>,
 }
 
 impl Sheet {
@@ -20,10 +22,19 @@ impl Sheet {
     pub fn of_table(table: Table, text: &str) -> Result<Self, ImportError> {
         let table = table.check_quotes()?;
         let above = text.lines().take(table.header_line().saturating_sub(1));
+        let rows: Vec<Row> = table.rows().collect::<Result<_, _>>()?;
+        let (width, cells) = (
+            table.columns().len(),
+            rows.iter().map(|row| row.cells.len()).sum(),
+        );
+        if !is_dense(width, rows.len(), cells) {
+            let cause = format!("the header has {width} columns, and the rows lack most of them");
+            return Err(table.header_error(cause));
+        }
         Ok(Self {
             name: String::new(),
             columns: table.columns().to_vec(),
-            rows: table.rows().collect::<Result<_, _>>()?,
+            rows,
             delimiter: Some(table.delimiter),
             remarks: above.map(str::to_owned).collect(),
         })
@@ -45,6 +56,12 @@ impl Sheet {
         });
         ayes > 0 && 2 * ayes >= all
     }
+}
+
+/// Whether so many cells fill a fair part of a table, whose size then follows its file's.
+pub fn is_dense(columns: usize, rows: usize, cells: usize) -> bool {
+    const SMALL: usize = 100_000;
+    columns.saturating_mul(rows) <= SMALL.max(16 * cells)
 }
 
 pub fn has_digit(text: &str) -> bool {

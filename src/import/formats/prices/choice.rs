@@ -39,6 +39,8 @@ const OTHERS: [&str; 9] = [
 ];
 const MOST_LISTED: usize = 20;
 const MOST_LABELS: usize = 500;
+const MOST_CANDIDATES: usize = 20_000;
+const LONGEST_NAME: usize = 300;
 
 /// One series within a file.
 #[derive(Clone)]
@@ -70,6 +72,8 @@ pub fn choose<'a>(
     let those = |test: &dyn Fn(&Candidate) -> bool| -> Vec<&Candidate> {
         all.iter().filter(|&candidate| test(candidate)).collect()
     };
+    let wanted = wanted.map(|wanted| printable(wanted, LONGEST_NAME));
+    let wanted = wanted.as_deref();
     let found = match wanted {
         None => those(&|candidate| candidate.is_likely),
         Some(wanted) => {
@@ -125,20 +129,26 @@ fn candidates<'a>(sheet: &'a Sheet, times: &'a Times, name_sheet: bool) -> Vec<C
     let labels = texts
         .iter()
         .filter_map(|column| labels(sheet, times, column));
+    let labels = labels.filter(|labels| labels.len() * numbers.len() <= MOST_CANDIDATES);
     let labels = labels.min_by_key(Vec::len).unwrap_or_else(|| vec![None]);
-    let pairs = numbers
-        .iter()
-        .flat_map(|column| labels.iter().map(move |label| (*column, *label)));
-    let candidates = pairs.map(|(column, label)| {
+    let pairs = numbers.iter().flat_map(|column| {
+        let is_likely = is_price(column) || !(some_price || is_other(column));
+        labels.iter().map(move |label| (*column, *label, is_likely))
+    });
+    let candidates = pairs.map(|(column, label, is_likely)| {
         let sheet_name = if name_sheet { &sheet.name } else { "" };
         let name = [sheet_name, &column.name, label.map_or("", |(_, text)| text)];
         Candidate {
-            name: name.join(" ").trim().to_owned(),
+            name: name
+                .map(|part| printable(part, LONGEST_NAME))
+                .join(" ")
+                .trim()
+                .to_owned(),
             sheet,
             times,
             column,
             label,
-            is_likely: is_price(column) || !(some_price || is_other(column)),
+            is_likely,
         }
     });
     candidates.collect()

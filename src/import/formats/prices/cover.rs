@@ -6,6 +6,7 @@ use super::series::Series;
 use crate::import::error::ImportError;
 use crate::problem::Step;
 use crate::render::words::{counted, figure};
+use crate::wire::Limits;
 
 const HOUR: f64 = 3600.0;
 const SHORT_HOLE: f64 = 3.0 * HOUR;
@@ -27,7 +28,8 @@ impl Series {
         let steps = if first <= horizon.0 && horizon.1 <= last {
             &self.steps
         } else if flags.replay_prices {
-            replayed = replay(self, horizon, short, notes)?;
+            let most_steps = (flags.most_steps).unwrap_or(Limits::default().max_price_steps);
+            replayed = replay(self, horizon, short, most_steps, notes)?;
             &replayed
         } else {
             let (prices, jobs) = (self.in_words((first, last)), self.in_words(horizon));

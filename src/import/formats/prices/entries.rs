@@ -35,6 +35,7 @@ pub fn read<'a>(
         Stamp::Number(_) => None,
     });
     let entries = with_date_order(chosen, &rows, &written, &notation)?;
+    notes.extend(notation.notes());
     Ok(Entries {
         entries,
         rows,

@@ -34,4 +34,8 @@ pub(crate) struct PriceFlags {
     #[arg(long, value_name = "DURATION", value_parser = length_flag, requires = "prices")]
     #[arg(hide_short_help = true)]
     pub fill_holes: Option<f64>,
+
+    /// How many steps a replay may make, if not as many as a request may have by default.
+    #[arg(skip)]
+    pub most_steps: Option<usize>,
 }

@@ -15,11 +15,13 @@ use crate::import::text::conventions::Conventions;
 use crate::import::text::names::key;
 use crate::render::words::{counted, printable};
 
-/// What was taken, skipped or assumed on the way is added to `notes`.
+/// `logged_zone` is the one that the log of jobs states. What was taken, skipped or assumed on the
+/// way is added to `notes`.
 pub(crate) fn read_prices(
     text: &str,
     flags: &PriceFlags,
     conventions: &Conventions,
+    logged_zone: Option<&TimeZone>,
     notes: &mut Vec<String>,
 ) -> Result<Series, ImportError> {
     let sheets = find::sheets(text)?;
@@ -45,7 +47,7 @@ pub(crate) fn read_prices(
         .iter()
         .any(|entry| matches!(entry.start, Moment::Local(_)))
     {
-        local_zone(&chosen, &entries, flags, conventions, notes)
+        local_zone(&chosen, &entries, flags, conventions, logged_zone, notes)
     } else {
         let given = flags.price_zone.as_ref().or(conventions.time_zone.as_ref());
         given.cloned().or(offset).unwrap_or(TimeZone::UTC)

@@ -23,6 +23,7 @@ pub fn replay(
     series: &Series,
     horizon: (f64, f64),
     short: f64,
+    most_steps: usize,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Step>, ImportError> {
     let refusal = |cause: &str| ImportError::new(format!("--replay-prices {cause}"));
@@ -44,15 +45,31 @@ pub fn replay(
     if replay.whole_days.is_empty() {
         return Err(refusal("needs a whole day of prices"));
     }
-    let (mut steps, mut kept) = (Vec::new(), Kept::Season);
     // A day to spare on each side lets a hole at the edge be filled like any other.
     let days = replay.days((horizon.0 - 2.0 * DAY, horizon.1 + 2.0 * DAY));
-    for day in days.ok_or_else(too_far)? {
-        let (model, likeness) = replay.model_for(day);
+    let days = days.ok_or_else(too_far)?;
+    let days: Vec<_> = days.map(|day| (day, replay.model_for(day))).collect();
+    let (mut kept, mut count) = (Kept::Season, 0);
+    for &(day, (model, likeness)) in &days {
         let (start, end) = replay.bounds(day).ok_or_else(too_far)?;
-        if start < horizon.1 && end > horizon.0 && (start < first || end > last) {
-            kept = kept.min(likeness);
+        if start < horizon.1 && end > horizon.0 {
+            if start < first || end > last {
+                kept = kept.min(likeness);
+            }
+            let (from, until) = replay.bounds(model).ok_or_else(too_far)?;
+            count += series
+                .after(from)
+                .partition_point(|step| step.start < until);
         }
+    }
+    if count > most_steps {
+        return Err(refusal(&format!(
+            "would make more than {most_steps} price steps; \
+             use coarser prices or fewer jobs (--from, --until)"
+        )));
+    }
+    let mut steps = Vec::new();
+    for (day, (model, _)) in days {
         replay.copy(model, day, &mut steps).ok_or_else(too_far)?;
     }
     let kept = match kept {

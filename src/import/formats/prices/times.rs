@@ -1,6 +1,7 @@
 //! The columns that say when a row's price holds.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::stamp::{Stamp, dated, is_clock, is_time};
 use super::time_column::{ENDS, TimeColumn, is_end};
@@ -33,7 +34,7 @@ pub struct Times<'a> {
     pub main_is_end: bool,
     pub is_dated: bool,
     /// Every column of times, used or not.
-    all: Vec<usize>,
+    all: HashSet<usize>,
 }
 
 impl<'a> Times<'a> {

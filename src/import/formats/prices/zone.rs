@@ -17,6 +17,7 @@ pub fn local_zone(
     entries: &[Entry<Moment>],
     flags: &PriceFlags,
     conventions: &Conventions,
+    logged_zone: Option<&TimeZone>,
     notes: &mut Vec<String>,
 ) -> TimeZone {
     let (sheet, main) = (chosen.sheet, chosen.times.main);
@@ -42,9 +43,12 @@ pub fn local_zone(
     let (zone, reason) = match (TimeZone::get(CENTRAL_EUROPE), &conventions.time_zone) {
         (Ok(zone), _) if is_smard => (zone, "as SMARD writes them"),
         (_, Some(zone)) => (zone.clone(), "like the jobs' dates"),
-        _ => match zone_shown(entries, main.column) {
-            Some(zone) => (zone, "whose clock changes they follow"),
-            None => (TimeZone::UTC, "as the file names no zone"),
+        _ => match (zone_shown(entries, main.column), logged_zone) {
+            (Some(zone), _) => (zone, "whose clock changes they follow"),
+            (None, Some(zone)) if place(entries, zone, main.column).is_ok() => {
+                (zone.clone(), "like the log's dates")
+            }
+            (None, _) => (TimeZone::UTC, "as the file names no zone"),
         },
     };
     let name = zone_name(&zone);

@@ -73,7 +73,6 @@ pub fn read(
     let jobs = Vec::from_iter(entries.into_iter().map(|entry| work.job(entry, rule)));
     let basis = Basis {
         logged_speed: settings.nominal_speed,
-        assumed_utc: reader.notation.assumes_utc(),
         ..Basis::default()
     };
     let mut imported = Imported::of_jobs(&jobs, columns.fields(), fields, basis)?;

@@ -87,11 +87,14 @@ impl Header {
     /// A job list may have `job_id` and `state` too.
     pub fn is_of_a_log(&self) -> bool {
         use Field::*;
-        let is_planned =
-            |name: &String| has_word(name, &["work", "release"]) && !key(name).contains("dir");
+        let has = |words| {
+            (self.names.iter()).any(|name| has_word(name, words) && !key(name).contains("dir"))
+        };
+        let is_a_list = has(&["work", "release"])
+            || has(&["deadline", "due"]) && has(&["runtime", "run", "duration"]);
         self.has_any(&[JobId, JobIdRaw])
             && self.has_any(&[Submit, Start, End, Elapsed, ElapsedRaw, State])
-            && !self.names.iter().any(is_planned)
+            && !is_a_list
     }
 
     /// Whether every name is one word, as `sacct` writes them.

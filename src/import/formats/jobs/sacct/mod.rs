@@ -31,6 +31,11 @@ pub const COMMAND: &str = "SLURM_TIME_FORMAT=%s sacct --allusers --allocations -
     --parsable2 --starttime now-30days \
     --format=JobID,Submit,Eligible,Start,End,Elapsed,Suspended,AllocCPUS,Timelimit,State";
 
+/// Whether `text` is a log in any form.
+pub fn is_any_log(text: &str) -> bool {
+    is_log(text) || json::is_log(text)
+}
+
 pub fn read(text: &str, conventions: &Conventions) -> Result<Log, ImportError> {
     let mut log = Log::default();
     let mut values = Values::new(conventions);

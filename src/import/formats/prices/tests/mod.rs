@@ -19,7 +19,7 @@ fn read(text: &str, column: &str) -> Result<(Series, String), String> {
         ..PriceFlags::default()
     };
     let mut notes = Vec::new();
-    match read_prices(text, &flags, &Conventions::default(), &mut notes) {
+    match read_prices(text, &flags, &Conventions::default(), None, &mut notes) {
         Ok(series) => Ok((series, notes.join("\n"))),
         Err(error) => Err(error.to_string()),
     }
