@@ -20,7 +20,7 @@ pub struct Sheet {
 impl Sheet {
     /// `text` is the whole file that `table` was found in.
     pub fn of_table(table: Table, text: &str) -> Result<Self, ImportError> {
-        let table = table.check_quotes()?;
+        let table = table.mend_quotes();
         let above = text.lines().take(table.header_line().saturating_sub(1));
         let rows: Vec<Row> = table.rows().collect::<Result<_, _>>()?;
         let (width, cells) = (

@@ -125,9 +125,9 @@ impl Table {
     }
 
     /// Makes text of the quotes that do not enclose a cell.
-    pub fn check_quotes(mut self) -> Result<Self, ImportError> {
+    pub fn mend_quotes(mut self) -> Self {
         self.body = quotes::mended(&self.body, self.delimiter, self.columns.len());
-        Ok(self)
+        self
     }
 
     /// The rows, each of which must fit under the header.

@@ -52,12 +52,7 @@ pub fn read_cost(
         return Ok(Speeds::OfTheClock);
     }
     let table = header::table(&text::with_unix_line_ends(text)).ok_or_else(unknown)?;
-    power_file::read(
-        &table.with_units()?.check_quotes()?,
-        fields,
-        settings,
-        notes,
-    )
+    power_file::read(&table.with_units()?.mend_quotes(), fields, settings, notes)
 }
 
 /// The top speed of a cost function that is valid and has one.

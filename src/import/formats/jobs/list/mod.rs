@@ -28,7 +28,7 @@ pub fn read(
     settings: &Settings,
     notes: &mut Vec<String>,
 ) -> Result<Imported, ImportError> {
-    let table = table.with_units()?.check_quotes()?;
+    let table = table.with_units()?.mend_quotes();
     let columns = Columns::of(&table, settings.deadline.is_some())?;
     let mut reader = Reader::new(&table, &columns, settings);
     let mut entries = reader.entries(&table, notes)?;
