@@ -33,7 +33,7 @@ fn the_saving_is_against_the_logged_speed_not_the_top_one() {
     )
     .remarks("idle machines draw nothing")
     .prints("Energy  0.4 kWh as logged")
-    .prints("Saving  720,000, or 50.0%");
+    .prints("Saving  0.2 kWh, or 50.0%");
 }
 
 #[test]
