@@ -102,6 +102,15 @@ fn the_baseline_is_drawn_beside_the_plan() {
 }
 
 #[test]
+fn a_baseline_that_overfills_the_machines_does_not_flatten_the_plan() {
+    let job = |id| json!({"id": id, "release": 0, "deadline": 100, "work": 1});
+    let svg = chart(&json!({"machines": 1, "jobs": (0..100).map(job).collect::<Value>()}));
+    let svg = Document::parse(&svg).unwrap();
+    assert_says(&svg, "at a constant speed of 1 (cut off)");
+    assert!(height(&svg, "power", "idle", 50.0) > 75.0);
+}
+
+#[test]
 fn the_saving_is_that_of_the_summary_whatever_the_deadline() {
     for deadline in [2, 1000] {
         let mut problem = hinted();

@@ -66,6 +66,11 @@ fn the_command_line_page_is_true() {
 }
 
 #[test]
+fn the_chart_page_is_true() {
+    check("docs/chart.md");
+}
+
+#[test]
 fn the_imports_page_is_true() {
     check("docs/imports.md");
 }

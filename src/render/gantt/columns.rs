@@ -20,7 +20,7 @@ impl<'a> Columns<'a> {
 
     /// Raises the sum by `height` from `start` to `end`.
     pub fn add(&mut self, start: f64, end: f64, height: f64) {
-        if !self.time.meets(start, end) {
+        if start >= end || !self.time.meets(start, end) {
             return;
         }
         for (time, change) in [(start, height), (end, -height)] {

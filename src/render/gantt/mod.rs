@@ -7,6 +7,7 @@ mod blocks;
 mod canvas;
 mod chart;
 mod columns;
+mod curves;
 mod heading;
 mod metadata;
 mod outline;

@@ -9,7 +9,7 @@ pub(super) const LABEL_WIDTH: f64 = 36.0;
 const PIXELS_PER_TICK: f64 = 22.0;
 
 pub(super) struct Panel {
-    area: Area,
+    pub area: Area,
     low: f64,
     high: f64,
 }
