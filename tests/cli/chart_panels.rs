@@ -23,13 +23,13 @@ fn the_price_is_drawn_under_the_power_and_the_bill_is_in_the_heading() {
         (
             "EUR/MWh",
             "1.20 EUR, or 50.0% of the bill",
-            "bill 2.40 EUR → 1.20 EUR",
+            "bill 2.40 → 1.20 EUR",
             "Price of energy (EUR/MWh)",
         ),
         (
             "gCO2/kWh",
             "1.2 kg CO2, or 50.0% of the carbon",
-            "carbon 2.4 kg CO2 → 1.2 kg CO2",
+            "carbon 2.4 → 1.2 kg CO2",
             "Carbon intensity (gCO2/kWh)",
         ),
         (
@@ -45,7 +45,7 @@ fn the_price_is_drawn_under_the_power_and_the_bill_is_in_the_heading() {
             heading,
             bill,
             title,
-            "energy 12 kWh → 9 kWh",
+            "energy 12 → 9 kWh",
             "time (h)",
             "plan (peak 8 kW)",
         ] {
@@ -102,6 +102,24 @@ fn the_baseline_is_drawn_beside_the_plan() {
 }
 
 #[test]
+fn blocks_name_their_level_where_there_are_too_many_for_the_key() {
+    let mentions = |levels: u8| {
+        let level = |speed| json!({"speed": speed, "power": speed * speed, "label": format!("{speed} GHz")});
+        let svg = chart(&json!({
+            "machines": 1,
+            "cost": {"type": "table", "levels": (1..=levels).map(level).collect::<Value>()},
+            "jobs": [{"id": "a", "release": 0, "deadline": 1, "work": 2}],
+        }));
+        let svg = Document::parse(&svg).unwrap();
+        let mut labels = texts(&svg, "text");
+        labels.retain(|text| text.ends_with("GHz"));
+        labels.join(", ")
+    };
+    assert_eq!(mentions(3), "1 GHz, 2 GHz, 3 GHz");
+    assert_eq!(mentions(9), "1 GHz, 9 GHz, 2 GHz");
+}
+
+#[test]
 fn a_baseline_that_overfills_the_machines_does_not_flatten_the_plan() {
     let job = |id| json!({"id": id, "release": 0, "deadline": 100, "work": 1});
     let svg = chart(&json!({"machines": 1, "jobs": (0..100).map(job).collect::<Value>()}));
@@ -118,7 +136,7 @@ fn the_saving_is_that_of_the_summary_whatever_the_deadline() {
         let svg = chart(&problem);
         let svg = Document::parse(&svg).unwrap();
         assert_says(&svg, "Saving 4 kWh, or 40.0% of the energy");
-        assert_says(&svg, "energy 10 kWh → 6 kWh");
+        assert_says(&svg, "energy 10 → 6 kWh");
         run("solve - -f summary", problem.to_string()).prints("4 kWh, or 40.0%");
         let metadata = metadata(&svg);
         assert_eq!(

@@ -1,29 +1,18 @@
 //! The machines as rows, with each job an outlined block on them.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
+use super::block::{Block, Piece};
 use super::canvas::Canvas;
 use super::chart::Chart;
-use super::palette::Palette;
 use super::rows::Rows;
-use super::svg::{Anchor, Area, INK, OUTAGE, Svg, px};
-use super::{outline, text};
-use crate::render::words::{counted, figure, printable};
-use crate::{Error, Segment, Solver};
+use super::svg::{INK, OUTAGE};
+use crate::Error;
 
 /// Beyond this many in view, outages included, blocks would be too thin to tell apart.
 pub(crate) const MOST_BLOCKS: usize = 2_500;
-/// With these caps the picture stays within about 2 MB, whatever the names.
+/// Bounds the picture's size where jobs are often preempted.
 const MOST_PIECES: usize = 6_000;
-const LONGEST_NAME: usize = 40;
-const LONGEST_LABEL: usize = 16;
-
-/// A rectangle of a job's block: a segment that is the same on some neighbouring machines.
-struct Piece {
-    segment: Segment,
-    machines: Range<usize>,
-}
 
 /// By job, its pieces in view.
 pub(super) struct Blocks(BTreeMap<usize, Vec<Piece>>);
@@ -68,146 +57,29 @@ impl Blocks {
     }
 
     pub fn draw(&self, canvas: &mut Canvas, chart: &Chart) {
-        let machines = chart.problem.machine_count();
-        let area = canvas.plot(
-            "Jobs by machine and speed",
-            &chart.speed_keys(),
-            Rows::height(machines),
-        );
+        let (machines, keys) = (chart.problem.machine_count(), chart.speed_keys());
+        let area = canvas.plot("Jobs by machine and speed", &keys, Rows::height(machines));
         let (svg, rows) = (&mut canvas.svg, Rows { area, machines });
         rows.draw(svg, chart.names);
         chart.time.rule(svg, area);
         for outage in chart.outages() {
             let tooltip = format!("outage: {}", chart.time.describe(outage.start, outage.end));
-            let area = place(chart, &rows, outage.machines, outage.start, outage.end);
-            svg.rect_with_tooltip(visible(area), OUTAGE, &tooltip);
+            let area = rows.place(&outage.machines, &chart.time, outage.start, outage.end);
+            svg.rect_with_tooltip(area.at_least_a_pixel(), OUTAGE, &tooltip);
         }
-        let placed = |Piece { segment, machines }: &Piece| {
-            place(chart, &rows, machines.clone(), segment.start, segment.end)
-        };
+        let blocks: Vec<_> = (self.0.iter())
+            .map(|(&job, pieces)| Block::new(chart, &rows, job, pieces))
+            .collect();
         let has_room_for_details = self.0.values().map(Vec::len).sum::<usize>() <= MOST_BLOCKS;
-        for pieces in self.0.values() {
-            let areas: Vec<Area> = pieces.iter().map(placed).collect();
-            fill(svg, chart, pieces, &areas, has_room_for_details);
+        for block in &blocks {
+            block.fill(svg, has_room_for_details);
         }
         // After all the fills, which would cover half of a neighbour's outline.
         let paint =
             format!(r#"fill="none" stroke="{INK}" stroke-linecap="square" pointer-events="none""#);
         svg.group(&paint, None, |svg| {
-            for pieces in self.0.values() {
-                // A thin block would be all outline.
-                let sizes = pieces
-                    .iter()
-                    .map(placed)
-                    .map(|area| area.width.min(area.height));
-                let width = px((sizes.fold(0.0, f64::max) / 8.0).clamp(0.2, 0.8));
-                let paint = format!(r#"class="job" stroke-width="{width}""#);
-                svg.path(&outline::around(pieces.iter().map(placed)), &paint);
-            }
+            blocks.iter().for_each(|block| block.outline(svg));
         });
-    }
-}
-
-/// Colours and names a job's pieces. With `details` each has its own tooltip; else they share one.
-fn fill(svg: &mut Svg, chart: &Chart, pieces: &[Piece], areas: &[Area], details: bool) {
-    let name = printable(chart.names.job(pieces[0].segment.job), LONGEST_NAME);
-    let tooltip = |pieces| format!("{name}: {}", describe(chart, pieces));
-    let shared = (!details).then(|| tooltip(pieces));
-    // Smoothed edges would show as seams between the pieces.
-    svg.group(
-        r#"shape-rendering="crispEdges""#,
-        shared.as_deref(),
-        |svg| {
-            for (piece, &area) in pieces.iter().zip(areas) {
-                let shade = chart.palette.shade(piece.segment.job, piece.segment.speed);
-                let (area, colour) = (visible(area), Palette::colour(shade));
-                if details {
-                    svg.rect_with_tooltip(area, &colour, &tooltip(std::slice::from_ref(piece)));
-                } else {
-                    svg.rect(area, &colour);
-                }
-            }
-        },
-    );
-    label(svg, &name, areas);
-}
-
-/// Names a job on its largest piece, and on those with room that touch none named before.
-fn label(svg: &mut Svg, name: &str, areas: &[Area]) {
-    let mut areas: Vec<Area> = areas
-        .iter()
-        .copied()
-        .filter(|area| area.height >= 12.0)
-        .collect();
-    areas.sort_by(|a, b| (b.width * b.height).total_cmp(&(a.width * a.height)));
-    let mut named: Vec<Area> = Vec::new();
-    for area in areas {
-        let is_apart = named.iter().all(|other| !other.touches(area));
-        if is_apart && let Some(label) = text::cut_to_fit(name, area.width - 3.0) {
-            svg.text(area.x(0.5), area.baseline(), Anchor::Middle, INK, &label);
-            named.push(area);
-        }
-    }
-}
-
-/// When and how fast some pieces of one job run.
-fn describe(chart: &Chart, pieces: &[Piece]) -> String {
-    let least = |of: fn(&Segment) -> f64| {
-        pieces
-            .iter()
-            .map(|piece| of(&piece.segment))
-            .fold(f64::INFINITY, f64::min)
-    };
-    let most = |of: fn(&Segment) -> f64| {
-        pieces
-            .iter()
-            .map(|piece| of(&piece.segment))
-            .fold(f64::NEG_INFINITY, f64::max)
-    };
-    let job = pieces[0].segment.job;
-    let speed = |speed| match chart.names.label(job, speed) {
-        Some(label) => format!("{} ({})", figure(speed), printable(label, LONGEST_LABEL)),
-        None => figure(speed),
-    };
-    let when = chart
-        .time
-        .describe(least(|segment| segment.start), most(|segment| segment.end));
-    let (slowest, fastest) = (
-        least(|segment| segment.speed),
-        most(|segment| segment.speed),
-    );
-    let mut text = format!("{when} at speed {}", speed(slowest));
-    if fastest > slowest {
-        text += &format!(" to {}", figure(fastest));
-    }
-    let machines = match pieces {
-        _ if chart.schedule.solver == Solver::Batch => chart.problem.jobs[job].max_parallelism,
-        [piece] => piece.machines.len(),
-        _ => return text,
-    };
-    if machines > 1 {
-        text += &format!(" on {}", counted(machines, "machine"));
-    }
-    text
-}
-
-fn place(chart: &Chart, rows: &Rows, machines: Range<usize>, start: f64, end: f64) -> Area {
-    let band = rows.band(machines);
-    let [left, right] = [start, end].map(|time| px(band.x(chart.time.fraction(time))));
-    let [top, bottom] = [band.top, band.bottom()].map(px);
-    Area {
-        left,
-        top,
-        width: right - left,
-        height: bottom - top,
-    }
-}
-
-/// However brief a job is, and on however few of the machines, it gets a pixel.
-fn visible(area: Area) -> Area {
-    Area {
-        width: area.width.max(1.0),
-        height: area.height.max(1.0),
-        ..area
+        blocks.iter().for_each(|block| block.label(svg));
     }
 }

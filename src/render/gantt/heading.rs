@@ -5,7 +5,7 @@ use super::chart::Chart;
 use super::svg::Anchor;
 use crate::Status;
 use crate::baseline::{Against, Baseline, Saving};
-use crate::render::Units;
+use crate::render::units::{Scale, Units};
 use crate::render::words::{figure, headline, percent};
 
 /// The saving in words, for the heading and for the page.
@@ -73,29 +73,37 @@ pub(super) fn description(chart: &Chart) -> String {
 fn phrases(chart: &Chart) -> Vec<String> {
     let (schedule, baseline, units) =
         (chart.schedule, chart.baseline.as_ref(), chart.names.units());
-    // The plan's own totals count idle machines for its horizon, not for the baseline's period.
-    let total = |own: f64, saving: Option<Saving>, show: &dyn Fn(f64) -> String| match saving {
-        Some(Saving {
-            baseline, amount, ..
-        }) => format!("{} → {}", show(baseline), show(baseline - amount)),
-        None => show(own),
-    };
     let mut phrases = Vec::from_iter(Saved::of(chart).map(|saved| saved.text));
     phrases.extend(advice(chart).map(|[reason, _]| reason.to_owned()));
     phrases.push(headline(chart.problem, schedule));
     if let Some(bill) = schedule.bill {
         let saving = baseline.and_then(|baseline| baseline.bill);
-        let bill = total(bill, saving, &|bill| units.bill(bill));
+        let bill = total(bill, saving, &units.bill_scale());
         phrases.push(format!("{} {bill}", bill_name(units)));
     }
     let saving = baseline.map(|baseline| baseline.energy);
-    let energy = total(schedule.energy, saving, &|energy| units.energy(energy));
+    let typical = saving.map_or(schedule.energy, |saving| saving.baseline);
+    let energy = total(schedule.energy, saving, &units.energy_scale(typical));
     phrases.push(format!("energy {energy}"));
     phrases.push(match schedule.status {
         Status::Optimal => "proved optimal".to_owned(),
         Status::Feasible => format!("within {}% of optimal", figure(100.0 * schedule.gap)),
     });
     phrases
+}
+
+/// "10 → 6 kWh". The plan's `own` total would count idle machines for its horizon, not for the
+/// baseline's period.
+fn total(own: f64, saving: Option<Saving>, scale: &Scale) -> String {
+    let Some(saving) = saving else {
+        return scale.show(own);
+    };
+    let before = scale.show(saving.baseline);
+    let before = before
+        .strip_suffix(&scale.unit)
+        .unwrap_or(&before)
+        .trim_end();
+    format!("{before} → {}", scale.show(saving.baseline - saving.amount))
 }
 
 fn advice(chart: &Chart) -> Option<[&'static str; 2]> {

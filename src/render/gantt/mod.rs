@@ -3,6 +3,7 @@
 //! The picture's size is bounded whatever the schedule's. Few enough jobs in view are drawn as
 //! [`blocks`], and more as a [`stack`] of speeds.
 
+mod block;
 mod blocks;
 mod canvas;
 mod chart;

@@ -12,8 +12,8 @@ const LONGEST_LABEL: usize = 14;
 /// Red, green and blue, from a cool blue to a hot red. Dark text can be read on all of them, and
 /// none is as pale as idle time.
 const STOPS: [[f64; 3]; 7] = [
-    [98.0, 140.0, 214.0],
-    [116.0, 181.0, 230.0],
+    [112.0, 148.0, 222.0],
+    [124.0, 187.0, 234.0],
     [156.0, 219.0, 228.0],
     [247.0, 232.0, 148.0],
     [251.0, 198.0, 108.0],
@@ -28,6 +28,8 @@ pub(super) struct Palette<'a> {
     ranges: Vec<(f64, f64)>,
     /// For each cost that the plan uses, one of its jobs.
     examples: Vec<usize>,
+    /// The speeds of the table that all jobs share, if it is short; else empty.
+    listed: Vec<f64>,
     /// What stands in for a top speed where there is none, if some job passes it.
     exceeded: Option<f64>,
 }
@@ -50,10 +52,20 @@ impl<'a> Palette<'a> {
         for plan in &schedule.jobs {
             examples[problem.jobs[plan.job].cost.0] = Some(plan.job);
         }
+        let examples: Vec<usize> = examples.into_iter().flatten().collect();
+        let mut costs = examples
+            .iter()
+            .map(|&job| &problem.costs[problem.jobs[job].cost.0]);
+        let shared = costs
+            .next()
+            .filter(|&first| costs.all(|cost| cost == first));
+        let levels = shared.map(Cost::usable_levels);
+        let listed = levels.filter(|levels| levels.len() <= MOST_LEVELS_LISTED);
         Self {
             problem,
             ranges: problem.costs.iter().map(range).collect(),
-            examples: examples.into_iter().flatten().collect(),
+            examples,
+            listed: listed.iter().flatten().map(|level| level.speed).collect(),
             exceeded,
         }
     }
@@ -72,6 +84,10 @@ impl<'a> Palette<'a> {
         format!("#{:02x}{:02x}{:02x}", mixed(0), mixed(1), mixed(2))
     }
 
+    pub fn lists_levels(&self) -> bool {
+        !self.listed.is_empty()
+    }
+
     /// The levels, where all jobs share a few, and else the scale between its ends.
     pub fn keys(&self, names: &dyn Names) -> Vec<Key> {
         let name = |job, speed| match names.label(job, speed) {
@@ -84,15 +100,9 @@ impl<'a> Palette<'a> {
         let Some(&job) = self.examples.first() else {
             return Vec::new();
         };
-        let levels = self.cost(job).usable_levels();
-        let is_shared = || {
-            self.examples
-                .iter()
-                .all(|&other| self.cost(other) == self.cost(job))
-        };
-        if (1..=MOST_LEVELS_LISTED).contains(&levels.len()) && is_shared() {
+        if self.lists_levels() {
             let key = |speed| Key::Fill(Self::colour(self.shade(job, speed)), name(job, speed));
-            return levels.iter().map(|level| key(level.speed)).collect();
+            return self.listed.iter().copied().map(key).collect();
         }
         let end = |pick: fn((f64, f64)) -> f64, otherwise: &str| {
             let of = |job| name(job, pick(self.range(job)));

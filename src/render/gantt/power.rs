@@ -35,7 +35,7 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, columns: usize) -> Result
         top = top.max(wanted.min(ceiling));
         keys.push(Key::Line(BASELINE, heading::manner(baseline) + cut));
         keys.push(Key::Fill(LESS.to_owned(), "plan draws less".to_owned()));
-        keys.push(Key::Fill(MORE.to_owned(), "more".to_owned()));
+        keys.push(Key::Fill(MORE.to_owned(), "plan draws more".to_owned()));
     }
     let caps = lowest_caps(chart, canvas.columns());
     let lowest_cap = caps.iter().flatten().copied().reduce(f64::min);

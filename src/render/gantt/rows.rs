@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::canvas::is_narrow;
 use super::chart::Chart;
-use super::svg::{Anchor, Area, IDLE, INK, Svg};
+use super::svg::{Anchor, Area, IDLE, INK, Svg, px};
 use super::text;
 use super::ticks::round_step;
+use super::time_axis::TimeAxis;
 use crate::render::Names;
 use crate::render::words::printable;
 
@@ -26,12 +27,25 @@ impl Rows {
     }
 
     /// The part of the rows that belongs to `machines`.
-    pub fn band(&self, machines: Range<usize>) -> Area {
+    fn band(&self, machines: Range<usize>) -> Area {
         let each = self.area.height / self.machines as f64;
         Area {
             top: self.area.top + machines.start as f64 * each,
             height: machines.len() as f64 * each,
             ..self.area
+        }
+    }
+
+    /// Where `machines` are from `start` to `end`. What abuts in the plan abuts exactly here.
+    pub fn place(&self, machines: &Range<usize>, time: &TimeAxis, start: f64, end: f64) -> Area {
+        let band = self.band(machines.clone());
+        let [left, right] = [start, end].map(|moment| px(band.x(time.fraction(moment))));
+        let [top, bottom] = [band.top, band.bottom()].map(px);
+        Area {
+            left,
+            top,
+            width: right - left,
+            height: bottom - top,
         }
     }
 

@@ -36,6 +36,15 @@ impl Area {
         self.left + fraction * self.width
     }
 
+    /// So that it can be seen.
+    pub fn at_least_a_pixel(self) -> Self {
+        Self {
+            width: self.width.max(1.0),
+            height: self.height.max(1.0),
+            ..self
+        }
+    }
+
     /// Whether the two share more than a corner, to within the rounding of [`px`].
     pub fn touches(self, other: Self) -> bool {
         let across = self.right().min(other.right()) - self.left.max(other.left);

@@ -104,7 +104,7 @@ impl<'a> TimeAxis<'a> {
         for (time, label) in self.ticks(last.width) {
             let x = last.x(self.fraction(time));
             let half = text::width(&label) / 2.0;
-            if x - half >= free_from && x + half <= svg.width() {
+            if x - half >= free_from && x + half + 2.0 <= svg.width() {
                 svg.text(x, last.bottom() + 15.0, Anchor::Middle, INK, &label);
                 free_from = x + half + 2.0;
             }
