@@ -1,7 +1,10 @@
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import slackwatt.ApiClient;
 import slackwatt.ApiException;
+import slackwatt.api.ImportingApi;
 import slackwatt.api.PlanningApi;
 import slackwatt.model.*;
 
@@ -26,6 +29,7 @@ public final class Check {
         check.readsConflict();
         check.solvesWithPrices();
         check.plansBatch();
+        check.converts();
         System.out.println("The Java client works.");
     }
 
@@ -108,6 +112,13 @@ public final class Check {
         ApiError error = refusalOf(batch(job("b", 0, 3, 1)));
         require(error.getCode() == ErrorCode.NO_PLAN_FOUND, error);
         require(error.getUnplaced().get(0).getId().equals("b"), error);
+    }
+
+    private void converts() throws Exception {
+        Path jobs = Files.writeString(Path.of("jobs.csv"), "id,release,deadline,work\na,0,2,4\n");
+        var request = ImportingApi.APIConvertRequest.newBuilder()._file(jobs.toFile()).machines(1).build();
+        Schedule schedule = planning.solve(new ImportingApi(client).convert(request));
+        require(Math.abs(schedule.getEnergy() - 16) < 1e-8, schedule);
     }
 
     private ApiError refusalOf(Problem problem) throws Exception {

@@ -10,3 +10,5 @@ additionalProperties:
   containerDefaultToNull: true
   openApiNullable: false
   useJakartaEe: true
+  # A builder for the many options of `convert`.
+  useSingleRequestParameter: true

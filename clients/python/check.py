@@ -1,10 +1,13 @@
 """Calls the service at the URL given through the client that openapi-python-client generates."""
 
+import io
 import math
 import sys
 
 from slackwatt_client import Client, models
+from slackwatt_client.api.importing import convert
 from slackwatt_client.api.planning import gantt, solve, verify
+from slackwatt_client.types import File
 
 
 def every_cost_type(machines: int | list[models.MachineGroup]) -> models.Problem:
@@ -108,6 +111,18 @@ def check_batch(client: Client) -> None:
     assert error.unplaced and error.unplaced[0].id == "b"
 
 
+def check_converts(client: Client) -> None:
+    jobs = File(io.BytesIO(b"id,release,deadline,work\na,0,2,2\n"), "jobs.csv")
+    power = File(io.BytesIO(b"speed,power\n1,5\n"), "power.csv")
+    form = models.ConvertForm(jobs, cost=power)
+    problem = convert.sync(client=client, body=form, machines=1, no_preemption=True)
+    assert isinstance(problem, models.Problem), problem
+    schedule = solve.sync(client=client, body=problem)
+    assert isinstance(schedule, models.Schedule), schedule
+    assert schedule.solver is models.SolverUsed.BATCH
+    assert math.isclose(schedule.energy, 10)
+
+
 def main(url: str) -> None:
     outage = models.Outage(start=8, end=9)
     rack = models.MachineGroup("rack", count=2, unavailable=[outage])
@@ -117,6 +132,7 @@ def main(url: str) -> None:
         check_conflict(client)
         check_prices(client)
         check_batch(client)
+        check_converts(client)
     print("The Python client works.")
 
 

@@ -90,10 +90,26 @@ async function checkBatch(): Promise<void> {
   assert.deepEqual(error.unplaced?.map((job) => job.id), ["b"]);
 }
 
+async function checkConverts(): Promise<void> {
+  const { data: body, error } = await client.POST("/v1/convert", {
+    params: { query: { machines: 1 } },
+    body: { file: "id,release,deadline,work\na,0,2,4\n" },
+    bodySerializer: ({ file }) => {
+      const form = new FormData();
+      form.set("file", file);
+      return form;
+    },
+  });
+  assert.ok(body, error?.detail);
+  const { data: schedule } = await client.POST("/v1/solve", { body });
+  assertClose(schedule?.energy, 16);
+}
+
 const rack = { id: "rack", count: 2, unavailable: [{ start: 8, end: 9 }] };
 await checkSolves(everyCostType(2), ["0", "1"]);
 await checkSolves(everyCostType([rack]), ["rack/0", "rack/1"]);
 await checkConflict();
 await checkPrices();
 await checkBatch();
+await checkConverts();
 console.log("The TypeScript client works.");

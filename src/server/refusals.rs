@@ -28,6 +28,20 @@ pub(super) fn not_json(media_type: &str) -> Refusal {
     Refusal::new(Code::UnsupportedMediaType, detail)
 }
 
+pub(super) fn no_boundary() -> Refusal {
+    Refusal::new(
+        Code::UnsupportedMediaType,
+        "The Content-Type of a multipart form must name its boundary.",
+    )
+}
+
+pub(super) fn unreadable_file() -> Refusal {
+    Refusal::new(
+        Code::InvalidRequest,
+        "jobs.csv: a job list does not say how many machines there are; give `machines`",
+    )
+}
+
 pub(super) fn queue_full() -> Refusal {
     Refusal::new(
         Code::Overloaded,

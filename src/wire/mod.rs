@@ -25,7 +25,7 @@ use std::time::Instant;
 use crate::Stop;
 pub(crate) use limits::Limits;
 pub(crate) use read::{
-    peek_time_limit, read_drawing, read_problem, read_verification, to_utf8, utf16_of,
+    did_you_mean, peek_time_limit, read_drawing, read_problem, read_verification, to_utf8, utf16_of,
 };
 pub(crate) use refusal::Refusal;
 pub(crate) use rendering::{Drawing, read_view};

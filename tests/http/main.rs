@@ -3,6 +3,8 @@
 
 mod answers;
 mod auth;
+mod convert;
+mod convert_limits;
 mod drawing;
 mod encodings;
 mod limits;

@@ -34,7 +34,8 @@ fn every_field_has_a_description_and_every_value_an_example() {
             );
             let value = property.get("items").unwrap_or(property);
             let has_example = value["$ref"].is_string() || value["examples"].is_array();
-            assert!(has_example, "{name}.{field}");
+            let is_file = value["format"] == "binary";
+            assert!(has_example || is_file, "{name}.{field}");
         }
     }
 }

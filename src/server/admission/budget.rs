@@ -56,6 +56,11 @@ impl Lease {
         self.grow(bytes, self.body_ceiling(bytes))
     }
 
+    /// Charges for memory that the work on a body is about to take.
+    pub fn grow_work(&self, bytes: usize) -> Result<(), Refusal> {
+        self.grow(bytes, self.budget.capacity)
+    }
+
     /// Charges for a chunk of an answer, and keeps the lease alive until the chunk has been sent.
     pub fn hold(self: &Arc<Self>, chunk: Vec<u8>) -> Result<Bytes, Refusal> {
         self.grow(chunk.capacity(), self.budget.capacity)?;

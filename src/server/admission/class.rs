@@ -20,6 +20,14 @@ impl Load {
             is_search: false,
         }
     }
+
+    /// An import can stop only between files, so it cannot make way as fast as small requests must.
+    pub fn of_files(body_bytes: usize) -> Self {
+        Self {
+            weight: SMALL.weight + 1,
+            ..Self::of_body(body_bytes)
+        }
+    }
 }
 
 /// The requests that a place is meant for.

@@ -6,19 +6,41 @@ use axum::http::{HeaderMap, HeaderName};
 use crate::server::refusals;
 use crate::wire::{Code, Refusal};
 
-/// Refuses only what is surely not JSON: `curl -d` and browsers label JSON as a form or as text.
-pub fn check_media_type(headers: &HeaderMap) -> Result<(), Refusal> {
-    let media_type = first_word(headers, CONTENT_TYPE);
-    let unspecific = [
-        "",
-        "application/x-www-form-urlencoded",
-        "application/octet-stream",
-        "text/plain",
-    ];
-    if media_type.ends_with("json") || unspecific.contains(&media_type.as_str()) {
-        return Ok(());
+/// What a body holds.
+pub enum Format {
+    Json,
+    /// A multipart form with this boundary, or else a single file.
+    Files {
+        boundary: Option<String>,
+    },
+}
+
+impl Format {
+    /// Refuses only what is surely not JSON: `curl -d` and browsers label JSON as a form or as text.
+    pub fn json(headers: &HeaderMap) -> Result<Self, Refusal> {
+        let media_type = first_word(headers, CONTENT_TYPE);
+        let unspecific = [
+            "",
+            "application/x-www-form-urlencoded",
+            "application/octet-stream",
+            "text/plain",
+        ];
+        if media_type.ends_with("json") || unspecific.contains(&media_type.as_str()) {
+            return Ok(Self::Json);
+        }
+        Err(refusals::not_json(&media_type))
     }
-    Err(refusals::not_json(&media_type))
+
+    /// A file is known by its content, so its label does not matter.
+    pub fn files(headers: &HeaderMap) -> Result<Self, Refusal> {
+        if first_word(headers, CONTENT_TYPE) != "multipart/form-data" {
+            return Ok(Self::Files { boundary: None });
+        }
+        let label = headers.get(CONTENT_TYPE).map(|label| label.to_str());
+        let boundary = label.and_then(|label| multer::parse_boundary(label.ok()?).ok());
+        let boundary = Some(boundary.ok_or_else(refusals::no_boundary)?);
+        Ok(Self::Files { boundary })
+    }
 }
 
 pub fn is_gzipped(headers: &HeaderMap) -> Result<bool, Refusal> {

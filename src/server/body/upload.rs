@@ -1,12 +1,13 @@
 //! Takes in a request's body, within its limits of size and time.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, Read};
 
 use axum::body::{Body, HttpBody};
 use flate2::bufread::MultiGzDecoder;
 use http_body_util::BodyExt;
 
+use super::{Format, Part};
 use crate::Stop;
 use crate::server::admission::Lease;
 use crate::server::app::App;
@@ -16,6 +17,8 @@ use crate::wire::{self, Code, Refusal};
 /// A body in memory, charged to the budget.
 pub struct Upload {
     pub bytes: Vec<u8>,
+    /// The files and fields that `bytes` consists of, unless it is JSON.
+    pub parts: Vec<Part>,
     /// The declared length, or else the limit.
     most: usize,
     lease: Lease,
@@ -48,13 +51,23 @@ impl Upload {
         received.map_err(|_| refusals::too_slow(timeout))?
     }
 
-    /// The body as plain UTF-8, so that its size tells how large the problem is. Blocks.
-    pub fn decode(self, app: &App, gzipped: bool, stop: &Stop) -> Result<Self, Refusal> {
+    /// The body as plain UTF-8 or as plain files, so that its size tells how large the problem is.
+    /// Blocks.
+    pub fn decode(
+        self,
+        app: &App,
+        format: &Format,
+        gzipped: bool,
+        stop: &Stop,
+    ) -> Result<Self, Refusal> {
         let plain = if gzipped {
             self.inflate(app, stop)?
         } else {
             self
         };
+        if let Format::Files { boundary } = format {
+            return plain.split(app, boundary.as_deref(), stop);
+        }
         let Cow::Owned(utf8) = wire::to_utf8(&plain.bytes)? else {
             return Ok(plain);
         };
@@ -64,33 +77,52 @@ impl Upload {
         Ok(upload)
     }
 
+    pub fn content(&self, part: &Part) -> &[u8] {
+        &self.bytes[part.range.clone()]
+    }
+
+    pub fn is_files(&self) -> bool {
+        !self.parts.is_empty()
+    }
+
     fn inflate(self, app: &App, stop: &Stop) -> Result<Self, Refusal> {
         let mut plain = Self::new(app, self.bytes.len());
-        let mut decoder = MultiGzDecoder::new(&self.bytes[..]);
+        plain.push_inflated(&self.bytes, stop, |error| {
+            let detail = format!("The body is not valid gzip: {error}.");
+            Refusal::new(Code::MalformedJson, detail)
+        })?;
+        Ok(plain)
+    }
+
+    pub(super) fn push_inflated(
+        &mut self,
+        packed: &[u8],
+        stop: &Stop,
+        if_damaged: impl FnOnce(io::Error) -> Refusal,
+    ) -> Result<(), Refusal> {
+        let mut decoder = MultiGzDecoder::new(packed);
         let mut block = vec![0; 64 << 10];
         loop {
             Refusal::if_stopped(stop)?;
             match decoder.read(&mut block) {
-                Ok(0) => return Ok(plain),
-                Ok(length) => plain.push(&block[..length])?,
-                Err(error) => {
-                    let detail = format!("The body is not valid gzip: {error}.");
-                    return Err(Refusal::new(Code::MalformedJson, detail));
-                }
+                Ok(0) => return Ok(()),
+                Ok(length) => self.push(&block[..length])?,
+                Err(error) => return Err(if_damaged(error)),
             }
         }
     }
 
-    fn new(app: &App, beside: usize) -> Self {
+    pub(super) fn new(app: &App, beside: usize) -> Self {
         Self {
             bytes: Vec::new(),
+            parts: Vec::new(),
             most: app.settings.max_body_bytes,
             lease: app.budget.lease(beside),
         }
     }
 
     /// Memory follows the bytes that arrive, so a length that is only declared ties up nothing.
-    fn push(&mut self, data: &[u8]) -> Result<(), Refusal> {
+    pub(super) fn push(&mut self, data: &[u8]) -> Result<(), Refusal> {
         let length = self.bytes.len() + data.len();
         self.check_length(length)?;
         self.lease.grow_body(data.len())?;

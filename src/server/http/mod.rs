@@ -2,6 +2,7 @@
 
 mod auth;
 mod connection;
+mod conversion;
 mod probe;
 mod responses;
 mod router;

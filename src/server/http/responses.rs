@@ -120,3 +120,27 @@ impl IntoResponses for Refusals {
         responses
     }
 }
+
+/// What can go wrong with files.
+pub(super) struct FileRefusals;
+
+impl IntoResponses for FileRefusals {
+    fn responses() -> Responses {
+        let mut responses = Refusals::responses();
+        responses.extend([
+            refusal(
+                "The body broke off, or a JSON problem is malformed.",
+                vec![examples::malformed()],
+            ),
+            refusal(
+                "A form names no boundary, or the body is neither plain nor gzipped.",
+                vec![refusals::no_boundary()],
+            ),
+            refusal(
+                "A parameter or a file is wrong; `detail` says where and why.",
+                vec![refusals::unreadable_file()],
+            ),
+        ]);
+        responses
+    }
+}

@@ -9,7 +9,8 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::auth::Authorized;
-use super::responses::{NotReady, Refusals, Unauthorized};
+use super::conversion::{ConvertForm, ConvertOptions};
+use super::responses::{FileRefusals, NotReady, Refusals, Unauthorized};
 use crate::server::app::App;
 use crate::server::refusals;
 use crate::server::work::{self, call};
@@ -25,6 +26,7 @@ pub(super) fn documented() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(verify))
         .routes(routes!(gantt))
         .routes(routes!(draw))
+        .routes(routes!(convert))
         .routes(routes!(health))
         .routes(routes!(readiness))
         .routes(routes!(scrape))
@@ -88,6 +90,24 @@ async fn gantt(_: Authorized, State(app): Shared, request: Request) -> Answer {
 )]
 async fn draw(_: Authorized, State(app): Shared, request: Request) -> Answer {
     work::answer(app, request, call::draw).await
+}
+
+/// Make a problem of your files
+///
+/// Does what `slackwatt convert` does, and takes its flags as parameters, in the query or as fields
+/// of the form. The answer can be sent to `/v1/solve` as it is; the header `Slackwatt-Notes` says
+/// what was skipped or assumed. The limit on a body holds for all files together, unpacked.
+#[utoipa::path(
+    post, path = "/v1/convert", tag = "importing",
+    params(ConvertOptions),
+    request_body(
+        content = ConvertForm, content_type = "multipart/form-data",
+        description = "The files. A body of any other type is taken for the file of jobs alone.",
+    ),
+    responses((status = 200, description = "The problem.", body = Problem), FileRefusals),
+)]
+async fn convert(_: Authorized, State(app): Shared, request: Request) -> Answer {
+    work::answer_files(app, request, work::convert::convert).await
 }
 
 /// Liveness

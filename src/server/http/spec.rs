@@ -8,6 +8,7 @@ use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityScheme};
 use super::responses::add_header;
 use super::routes;
 use crate::server::observe::{REQUEST_ID, SERVER_TIMING};
+use crate::server::work::convert::NOTES;
 use crate::wire::schema::ApiError;
 
 #[derive(OpenApi)]
@@ -16,6 +17,7 @@ use crate::wire::schema::ApiError;
     servers((url = "/", description = "The server that this document came from.")),
     tags(
         (name = "planning", description = "Solve, verify and draw."),
+        (name = "importing", description = "From logs, job lists, power files and prices to a problem."),
         (name = "operations", description = "Probes and metrics."),
     ),
     security((), ("token" = [])),
@@ -38,7 +40,7 @@ fn outline() -> utoipa::openapi::OpenApi {
 /// The OpenAPI document, as served and as committed.
 pub(crate) fn openapi() -> String {
     let mut spec = outline().merge_from(routes::documented().into_openapi());
-    for path in spec.paths.paths.values_mut() {
+    for (route, path) in &mut spec.paths.paths {
         let timed = path.post.is_some();
         let operations = path.get.iter_mut().chain(&mut path.post);
         for (status, response) in
@@ -47,6 +49,10 @@ pub(crate) fn openapi() -> String {
             if let RefOr::T(response) = response {
                 let id = "The request's id in the log: yours if you sent one, or a new one.";
                 add_header(response, REQUEST_ID.as_str(), Type::String, id);
+                if route == "/v1/convert" && matches!(status.as_str(), "200" | "422") {
+                    let notes = "What was skipped or assumed, as a JSON array of texts.";
+                    add_header(response, NOTES.as_str(), Type::String, notes);
+                }
                 if timed && status == "200" {
                     let phases = "Milliseconds for `queue`, `parse`, `solve` and `write`.";
                     add_header(response, SERVER_TIMING.as_str(), Type::String, phases);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Response};
 
 use crate::server::admission::{Class, Load};
@@ -49,6 +50,7 @@ impl Call {
             stop: stop.with_deadline(self.deadline()),
             packer,
             timing: Timing::since(self.arrived),
+            headers: HeaderMap::new(),
         };
         attempt.timing.lap("queue");
         let mut response = match (self.operation)(&mut attempt) {
@@ -59,6 +61,7 @@ impl Call {
                 refusal.into_response()
             }
         };
+        response.headers_mut().extend(attempt.headers);
         attempt.timing.lap("write");
         attempt.timing.add_to(response.headers_mut());
         Outcome::Answered(response)
@@ -66,11 +69,13 @@ impl Call {
 }
 
 pub struct Attempt<'a> {
-    call: &'a Call,
+    pub(super) call: &'a Call,
     class: Class,
-    stop: Stop,
-    packer: Packer,
-    timing: Timing,
+    pub(super) stop: Stop,
+    pub(super) packer: Packer,
+    pub(super) timing: Timing,
+    /// For the answer or the refusal.
+    pub(super) headers: HeaderMap,
 }
 
 type Reader<T> = fn(&[u8], &wire::Limits, &Stop, Instant) -> Result<T, Refusal>;

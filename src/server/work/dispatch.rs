@@ -19,7 +19,7 @@ use super::call::{Call, Operation, Outcome};
 use crate::Stop;
 use crate::server::admission::{Lane, Load, TINY};
 use crate::server::app::App;
-use crate::server::body::{self, Upload};
+use crate::server::body::{self, Format, Upload};
 use crate::server::refusals;
 use crate::wire::{self, Refusal};
 
@@ -40,17 +40,37 @@ pub async fn answer(
     request: Request,
     operation: Operation,
 ) -> Result<Response, Refusal> {
+    let format = Format::json(request.headers())?;
+    dispatch(app, request, format, operation).await
+}
+
+/// As [`answer`], for a body of files instead of JSON.
+pub async fn answer_files(
+    app: Arc<App>,
+    request: Request,
+    operation: Operation,
+) -> Result<Response, Refusal> {
+    let format = Format::files(request.headers())?;
+    dispatch(app, request, format, operation).await
+}
+
+async fn dispatch(
+    app: Arc<App>,
+    request: Request,
+    format: Format,
+    operation: Operation,
+) -> Result<Response, Refusal> {
     if app.shutdown.draining.is_cancelled() {
         return Err(refusals::shutting_down());
     }
     let (Parts { uri, headers, .. }, body) = request.into_parts();
-    body::check_media_type(&headers)?;
     let gzipped = body::is_gzipped(&headers)?;
     let upload = Upload::receive(&app, body).await?;
 
     let arrived = Instant::now();
     let work = async {
-        let decoded = timeout(app.settings.time_limit, decode(&app, upload, gzipped)).await;
+        let decoding = decode(&app, upload, format, gzipped);
+        let decoded = timeout(app.settings.time_limit, decoding).await;
         let call = Call {
             upload: decoded.map_err(|_| Refusal::out_of_time())??,
             app: app.clone(),
@@ -71,18 +91,26 @@ pub async fn answer(
     }
 }
 
-async fn decode(app: &Arc<App>, upload: Upload, gzipped: bool) -> Result<Upload, Refusal> {
-    if !gzipped && wire::utf16_of(&upload.bytes).is_none() {
+async fn decode(
+    app: &Arc<App>,
+    upload: Upload,
+    format: Format,
+    gzipped: bool,
+) -> Result<Upload, Refusal> {
+    if matches!(format, Format::Json) && !gzipped && wire::utf16_of(&upload.bytes).is_none() {
         return Ok(upload);
     }
     let guard = StopOnDrop(Stop::new());
     let (app, stop) = (app.clone(), guard.0.clone());
-    let decoding = spawn_blocking(move || upload.decode(&app, gzipped, &stop));
+    let decoding = spawn_blocking(move || upload.decode(&app, &format, gzipped, &stop));
     decoding.await.map_err(|_| refusals::internal())?
 }
 
 fn run_if_tiny(call: &Call) -> Outcome {
-    let load = Load::of_body(call.upload.bytes.len());
+    let load = match &call.upload {
+        files if files.is_files() => Load::of_files(files.bytes.len()),
+        json => Load::of_body(json.bytes.len()),
+    };
     let Some(patience) = TINY.patience.filter(|_| TINY.takes(load)) else {
         return Outcome::Declined(load);
     };
@@ -135,7 +163,7 @@ async fn must_make_way(lane: &Lane) {
 async fn time_limit(call: &Arc<Call>, overtime: Duration) -> Refusal {
     tokio::select! {
         () = sleep_until(call.deadline().into()) => {}
-        () = own_time_limit(call) => {}
+        () = own_time_limit(call), if !call.upload.is_files() => {}
     }
     if !overtime.is_zero() {
         sleep(overtime).await;

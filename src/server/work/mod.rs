@@ -1,6 +1,7 @@
 //! From a request's body to its response: what is computed, where, and for how long.
 
 pub mod call;
+pub mod convert;
 mod dispatch;
 
-pub use dispatch::answer;
+pub use dispatch::{answer, answer_files};

@@ -39,6 +39,7 @@ pub(crate) use problem::peek_time_limit;
 use reader::{Read, Reader};
 use segments::NamedSchedule;
 pub(super) use syntax::malformed;
+pub(crate) use values::did_you_mean;
 
 /// Reads the body of `/v1/solve`. Its `time_limit_ms` counts from `started`.
 pub(crate) fn read_problem(

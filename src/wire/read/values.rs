@@ -131,7 +131,7 @@ impl Reader<'_> {
 }
 
 /// A question that ends a message, if one of `known` is close to the name that was `given`.
-pub(super) fn did_you_mean<'a>(
+pub(crate) fn did_you_mean<'a>(
     given: &str,
     known: impl Iterator<Item = &'a str>,
 ) -> Option<String> {

@@ -1,0 +1,87 @@
+//! `/v1/convert`: the command line's import, on uploaded files.
+
+mod messages;
+mod parameters;
+
+use std::io;
+use std::path::Path;
+use std::time::Instant;
+
+use super::call::{Attempt, Outcome};
+use crate::import::{Files, Flags, Imported, import};
+use crate::server::body::{JOBS_PART, JSON, Part, Upload};
+use crate::wire::{Code, Refusal, read_problem};
+pub use messages::{NOTES, reworded};
+pub use parameters::{Kind, PARAMETERS};
+
+pub fn convert(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
+    let (app, upload) = (&attempt.call.app, &attempt.call.upload);
+    let mut flags = parameters::flags(&attempt.call.query, upload)?;
+    flags.additions.prices.most_steps = Some(app.settings.limits.max_price_steps);
+    let working = app.budget.lease(upload.bytes.len());
+    working.grow_work(working_memory(&upload.bytes))?;
+
+    let mut notes = Vec::new();
+    let imported = checked_import(attempt, &flags, &mut notes);
+    attempt.timing.lap("parse");
+    attempt.headers.extend(messages::header(&notes));
+    let mut json = imported?.json;
+    drop(working);
+    json.truncate(json.trim_end().len());
+    json.push('\n');
+    json.shrink_to_fit();
+    let response = attempt.packer.respond_whole(JSON, json.into_bytes());
+    response.map(Outcome::Answered)
+}
+
+/// A problem that `/v1/solve` will take, as far as reading it can tell.
+fn checked_import(
+    attempt: &Attempt,
+    flags: &Flags,
+    notes: &mut Vec<String>,
+) -> Result<Imported, Refusal> {
+    let jobs = Path::new(JOBS_PART);
+    let imported = import(jobs, flags, attempt, notes);
+    Refusal::if_stopped(&attempt.stop)?;
+    let imported = imported
+        .map_err(|error| Refusal::new(Code::InvalidRequest, reworded(&error.to_string())))?;
+    notes.extend(imported.basis.overfilled());
+
+    let (json, limits) = (imported.json.as_bytes(), &attempt.call.app.settings.limits);
+    match read_problem(json, limits, &attempt.stop, Instant::now()) {
+        Ok(_) => Ok(imported),
+        Err(refusal) => Err(messages::located(refusal, |pointer| {
+            flags.locate(pointer, jobs, attempt, &imported)
+        })),
+    }
+}
+
+/// About what an import holds at its peak. The factors are measured on narrow and wide tables, on
+/// logs and on prices in JSON, whose rows are arrays or objects.
+fn working_memory(text: &[u8]) -> usize {
+    let ends = |end| memchr::memchr_iter(end, text).count();
+    let nested = memchr::memchr2_iter(b'[', b'{', text).count();
+    let rows = ends(b'\n').max(ends(b'\r')).max(nested);
+    let cells = text.iter().filter(|byte| b",;|\t".contains(byte)).count();
+    let shares = [(text.len(), 6), (rows, 600), (cells, 16)];
+    let bytes = shares.map(|(count, each)| count.saturating_mul(each));
+    bytes.into_iter().fold(0, usize::saturating_add)
+}
+
+/// A path is the name of a part of the upload, and never leads to the server's disk.
+impl Files for Attempt<'_> {
+    fn bytes(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.stop.check().map_err(io::Error::other)?;
+        let upload = &self.call.upload;
+        let part = part_at(upload, path).ok_or(io::ErrorKind::NotFound)?;
+        Ok(upload.content(part).to_vec())
+    }
+
+    fn name(&self, path: &Path) -> String {
+        part_at(&self.call.upload, path).map_or_else(String::new, Part::title)
+    }
+}
+
+fn part_at<'a>(upload: &'a Upload, path: &Path) -> Option<&'a Part> {
+    upload.parts.iter().find(|part| path == &part.name)
+}
