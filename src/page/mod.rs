@@ -8,6 +8,7 @@ const HTML: &str = "text/html; charset=utf-8";
 const CSS: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 const JSON: &str = "application/json";
+const TEXT: &str = "text/plain; charset=utf-8";
 const SVG: &str = "image/svg+xml";
 
 /// The browser itself holds the page to this server, and runs no script found in a job's name.
@@ -26,9 +27,12 @@ macro_rules! asset {
 
 macro_rules! example {
     ($name:literal) => {
+        example!($name, JSON)
+    };
+    ($name:literal, $media_type:expr) => {
         (
             concat!("/assets/examples/", $name),
-            JSON,
+            $media_type,
             include_str!(concat!("../../examples/", $name)),
         )
     };
@@ -39,16 +43,30 @@ const FILES: &[(&str, &str, &str)] = &[
     ("/", HTML, include_str!("assets/index.html")),
     asset!("icon.svg", SVG),
     asset!("style.css", CSS),
-    asset!("main.js", SCRIPT),
+    asset!("result.css", CSS),
     asset!("api.js", SCRIPT),
+    asset!("chart.js", SCRIPT),
+    asset!("csv.js", SCRIPT),
     asset!("curl.js", SCRIPT),
     asset!("dom.js", SCRIPT),
     asset!("editor.js", SCRIPT),
     asset!("figures.js", SCRIPT),
+    asset!("files.js", SCRIPT),
+    asset!("inputs.js", SCRIPT),
+    asset!("jobs.js", SCRIPT),
     asset!("locate.js", SCRIPT),
+    asset!("main.js", SCRIPT),
+    asset!("notes.js", SCRIPT),
+    asset!("options.js", SCRIPT),
+    asset!("prose.js", SCRIPT),
     asset!("refusal.js", SCRIPT),
-    asset!("schedule.js", SCRIPT),
+    asset!("sniff.js", SCRIPT),
+    asset!("table.js", SCRIPT),
     asset!("units.js", SCRIPT),
+    asset!("zoom.js", SCRIPT),
+    example!("sacct.txt", TEXT),
+    example!("power.csv", TEXT),
+    example!("prices.csv", TEXT),
     example!("cluster.json"),
     example!("basic.json"),
     example!("cpufreq.json"),

@@ -1,11 +1,16 @@
 // Starts the service and a browser for the tests.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
 import { createInterface } from "node:readline";
+import { after } from "node:test";
 import { chromium } from "playwright-core";
 
-const { SLACKWATT_BINARY, CHROMIUM, SCREENSHOTS } = process.env;
+const { CHROMIUM, SCREENSHOTS } = process.env;
+export const SLACKWATT_BINARY = resolve(process.env.SLACKWATT_BINARY);
+export const PHONE = { width: 360, height: 740 };
 
 export async function startService(env = {}) {
   const child = spawn(SLACKWATT_BINARY, ["--listen", "127.0.0.1:0"], { env, stdio: ["ignore", "ignore", "pipe"] });
@@ -18,20 +23,28 @@ export async function startService(env = {}) {
   throw new Error("the service did not start");
 }
 
-export function startBrowser() {
-  return chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+// A service and a browser that last for a file's tests, and a way to open the page in them.
+export async function start() {
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+  const service = await startService();
+  after(async () => {
+    service.stop();
+    await browser.close();
+  });
+  return (t, { url = service.url, viewport } = {}) => openPage(t, browser, url, viewport);
 }
 
 // Opens the page for one test, which fails on any script error, broken policy or outside request.
-export async function openPage(t, browser, url, viewport = { width: 1200, height: 900 }) {
+async function openPage(t, browser, url, viewport = { width: 1200, height: 900 }) {
   const context = await browser.newContext({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
   const page = await context.newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  page.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(url) || faults.push(request.url()));
   t.after(async () => {
     if (SCREENSHOTS) await page.screenshot({ path: `${SCREENSHOTS}/${t.name.replaceAll(/\W+/g, "-")}.png`, fullPage: true });
+    assert.doesNotMatch(await page.locator("#refusal, #notes, .figures").allTextContents().then(String), /`/);
     await context.close();
     assert.deepEqual(faults, []);
   });
@@ -41,21 +54,69 @@ export async function openPage(t, browser, url, viewport = { width: 1200, height
 }
 
 export function settled(page) {
-  return page.getByRole("status").filter({ hasText: /solved\.$/i }).waitFor();
+  return page.getByRole("status").filter({ hasText: /solved\.$|^Now add/i }).waitFor();
+}
+
+export async function edit(page, problem) {
+  if (await page.getByLabel("Problem as JSON").isHidden()) await page.getByText("The problem as JSON").click();
+  await page.getByLabel("Problem as JSON").fill(problem);
 }
 
 export async function solve(page, problem) {
-  await page.getByLabel("Problem as JSON").fill(problem);
+  await edit(page, problem);
   await page.getByRole("button", { name: "Solve" }).click();
   await settled(page);
 }
 
-export async function dropFile(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(([name, base64]) => {
+// `files` maps names to contents.
+export async function drop(page, files) {
+  const dataTransfer = await page.evaluateHandle((encoded) => {
     const transfer = new DataTransfer();
-    transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+    for (const [name, base64] of encoded) transfer.items.add(new File([Uint8Array.fromBase64(base64)], name));
     return transfer;
-  }, [name, bytes.toString("base64")]);
+  }, Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]));
   await page.dispatchEvent("header", "drop", { dataTransfer });
   await settled(page);
+}
+
+export async function setOption(page, label, value) {
+  await page.locator("#options").getByLabel(label, { exact: true }).fill(value);
+  await page.keyboard.press("Tab");
+  await settled(page);
+}
+
+export async function click(page, name, role = "button") {
+  await page.getByRole(role, { name, exact: true }).first().click();
+  await settled(page);
+}
+
+// The cards' values by their names.
+export async function figures(page) {
+  const [names, values] = await Promise.all(["dt", ".value"].map((part) => page.locator(`.figures ${part}`).allTextContents()));
+  return Object.fromEntries(names.map((name, position) => [name, values[position]]));
+}
+
+export function jobNames(page) {
+  return page.getByRole("region", { name: "Jobs", exact: true }).getByRole("rowheader").allTextContents();
+}
+
+// A job's cells by their headings.
+export async function jobRow(page, id) {
+  const table = page.getByRole("region", { name: "Jobs", exact: true });
+  const headings = await table.getByRole("columnheader").allTextContents();
+  const cells = await table.getByRole("row").filter({ has: page.getByRole("rowheader", { name: id, exact: true }) }).getByRole("cell").allTextContents();
+  return Object.fromEntries(cells.map((cell, position) => [headings[position + 1], cell]));
+}
+
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: button }).click()]);
+  return readFile(await download.path(), "utf8");
+}
+
+export async function runCopiedCommand(page, { env = {}, cwd } = {}) {
+  await page.getByRole("button", { name: "Copy curl command" }).click();
+  await page.getByText("Copied.").waitFor();
+  const command = await page.evaluate(() => navigator.clipboard.readText());
+  assert.ok(Object.values(env).every((secret) => !command.includes(secret)));
+  return JSON.parse(execFileSync("sh", ["-c", command], { cwd, env: { PATH: process.env.PATH, ...env } }));
 }

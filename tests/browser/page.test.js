@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { after, test } from "node:test";
-import { dropFile, openPage, settled, solve, startBrowser, startService } from "./harness.js";
+import { test } from "node:test";
+import { PHONE, click, drop, edit, figures, jobNames, jobRow, runCopiedCommand, settled, solve, start, startService } from "./harness.js";
 
 const TOKEN = "a-token-for-this-test";
-const NARROW = { width: 360, height: 740 };
 // 4 units of work at speed 2 and 4 at speed 1/2 take 17; all at speed 2, they take 32.
 const PROBLEM = `{
   "machines": 1,
@@ -15,39 +13,22 @@ const PROBLEM = `{
   ]
 }`;
 
-const browser = await startBrowser();
-const service = await startService();
-const guarded = await startService({ SLACKWATT_TOKEN: TOKEN });
-after(async () => {
-  service.stop();
-  guarded.stop();
-  await browser.close();
-});
+const open = await start();
 
-const figures = (page) => page.locator(".figures .value").allTextContents();
-const jobNames = (page) => page.getByRole("region", { name: "Jobs", exact: true }).getByRole("rowheader").allTextContents();
 const selection = (page) => page.evaluate(() => {
   const { value, selectionStart, selectionEnd } = document.activeElement;
   return value.slice(selectionStart, selectionEnd);
 });
 
-async function runCopiedCommand(page, env = {}) {
-  await page.getByRole("button", { name: "Copy curl command" }).click();
-  await page.getByText("Copied.").waitFor();
-  const command = await page.evaluate(() => navigator.clipboard.readText());
-  assert.ok(!command.includes(TOKEN));
-  return JSON.parse(execFileSync("sh", ["-c", command], { env: { PATH: process.env.PATH, ...env } }));
-}
-
 test("it opens with a solved example", async (t) => {
-  const page = await openPage(t, browser, service.url);
-  assert.equal((await figures(page))[2], "Optimal");
-  assert.ok(await page.getByRole("img", { name: /^Schedule of/ }).isVisible());
+  const page = await open(t);
+  assert.match((await figures(page)).Saving, /EUR/);
+  assert.ok(await page.getByRole("img", { name: /^Chart of/ }).isVisible());
 });
 
 test("every example gets an answer", async (t) => {
-  const page = await openPage(t, browser, service.url);
-  const names = await page.locator("option:enabled").evaluateAll((options) => options.map(({ value }) => value));
+  const page = await open(t);
+  const names = await page.locator("#example option:enabled").evaluateAll((options) => options.map(({ value }) => value));
   assert.ok(names.length > 1);
   for (const name of names) {
     await page.getByLabel("Example").selectOption(name);
@@ -58,15 +39,17 @@ test("every example gets an answer", async (t) => {
 });
 
 test("an edited problem shows its energy, saving, proof and jobs", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   await solve(page, PROBLEM);
-  assert.deepEqual(await figures(page), ["17", "46.9%", "Optimal"]);
-  assert.deepEqual(await page.getByRole("row", { name: "loose" }).getByRole("cell").allTextContents(), ["0.5", "0", "10", "8", "1", "0.25"]);
+  assert.deepEqual(await figures(page), { Saving: "15 (46.9%)", Energy: "17", Proof: "Optimal" });
+  assert.deepEqual(await jobRow(page, "loose"), {
+    Release: "0", Deadline: "10", Start: "0", Finish: "10", Speed: "0.5", "Machine time": "8", Energy: "1", "Time price": "0.25",
+  });
   assert.equal((await runCopiedCommand(page)).energy, 17);
 });
 
 test("prices give a bill in the request's units", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   // 8 kWh at 100 EUR/MWh and 1 kWh at 400; at top speed, 8 kWh and 4 kWh.
   await solve(page, JSON.stringify({
     machines: 1,
@@ -75,20 +58,22 @@ test("prices give a bill in the request's units", async (t) => {
     jobs: [{ id: "a", release: 0, deadline: 120, work: 180 }],
     energy_prices: [{ start: 0, end: 60, price: 100 }, { start: 60, end: 120, price: 400 }],
   }));
-  assert.deepEqual(await figures(page), ["1.20 EUR", "9 kWh", "1.20 EUR", "Optimal"]);
-  const column = await page.getByRole("columnheader").allTextContents().then((all) => all.indexOf("Bill (EUR)"));
-  assert.equal(await page.getByRole("cell").nth(column - 1).textContent(), "1.20");
+  assert.deepEqual(await figures(page), { Saving: "1.20 EUR (50.0%)", Bill: "1.20 EUR", Energy: "9 kWh", Proof: "Optimal" });
+  const row = await jobRow(page, "a");
+  assert.equal(row["Bill (EUR)"], "1.20");
+  // A minute at its speed of 1.5 adds 1.5 units of work, at 3 kW each in the hour of 400 EUR/MWh.
+  assert.equal(row["Work price (EUR/min)"], "0.03");
 });
 
 test("a plan that is not proved optimal says how near it is", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   // Unbroken, the loose job has half of its time.
   await solve(page, PROBLEM.replace("{", '{"preemption": false,'));
-  assert.match((await figures(page))[2], /^Within [\d.]+%$/);
+  assert.match((await figures(page)).Proof, /^Within [\d.]+%$/);
 });
 
 test("a search without a plan names the jobs and the reasons", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   await solve(page, PROBLEM.replace("{", '{"preemption": false,').replace('10, "work": 4', '10, "work": 12'));
   const unplaced = page.getByRole("list", { name: "Jobs not placed" });
   assert.match(await unplaced.textContent(), /^(loose|it's \$tight): \w+/);
@@ -97,25 +82,25 @@ test("a search without a plan names the jobs and the reasons", async (t) => {
 });
 
 test("no text can end the copied command early", async (t) => {
-  const page = await openPage(t, browser, service.url);
-  await page.getByLabel("Problem as JSON").fill("{\nJSON\necho escaped");
+  const page = await open(t);
+  await edit(page, "{\nJSON\necho escaped");
   assert.equal((await runCopiedCommand(page)).code, "malformed_json");
 });
 
 test("errors stand beside their fields", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   await solve(page, PROBLEM.replace('"deadline": 10', '"deadline": -1').replace('6, "work": 4', '6, "work": 0'));
   assert.deepEqual(await page.locator(".marked mark").allTextContents(), ['"deadline": -1', '"work": 0']);
   const editor = await page.getByLabel("Problem as JSON").boundingBox();
   const note = await page.locator(".marked em").first().boundingBox();
   assert.equal(Math.floor((note.y + note.height / 2 - editor.y - 10) / 20) + 1, 5);
-  assert.deepEqual(await figures(page), []);
+  assert.deepEqual(await figures(page), {});
   await page.getByRole("button", { name: "Line 6" }).click();
   assert.equal(await selection(page), '"work": 0');
 });
 
 test("broken JSON is marked on its line", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   await solve(page, PROBLEM.replace('"release": 4,', '"release": 4'));
   assert.match(await page.locator(".marked").textContent(), /tight/);
   await solve(page, PROBLEM);
@@ -123,7 +108,7 @@ test("broken JSON is marked on its line", async (t) => {
 });
 
 test("a conflict names its jobs", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   await page.getByLabel("Example").selectOption("infeasible.json");
   await settled(page);
   const jobs = page.getByRole("list", { name: "Jobs in the conflict" }).getByRole("button");
@@ -133,7 +118,7 @@ test("a conflict names its jobs", async (t) => {
 });
 
 test("names stay text", async (t) => {
-  const page = await openPage(t, browser, service.url);
+  const page = await open(t);
   const name = "<b id=injected>x</b>";
   await solve(page, PROBLEM.replace("loose", name));
   assert.equal((await jobNames(page))[0], name);
@@ -144,57 +129,83 @@ test("names stay text", async (t) => {
 });
 
 test("a dropped file is solved, in UTF-16 too", async (t) => {
-  const page = await openPage(t, browser, service.url);
-  await dropFile(page, "problem.json", Buffer.from(`\ufeff${PROBLEM}`, "utf16le"));
+  const page = await open(t);
+  await drop(page, { "problem.json": Buffer.from(`\ufeff${PROBLEM}`, "utf16le") });
   assert.equal(await page.getByLabel("Problem as JSON").inputValue(), PROBLEM);
-  assert.equal((await figures(page))[0], "17");
+  assert.equal((await figures(page)).Energy, "17");
 });
 
-test("a long file stays out of the editor and its table grows on request", async (t) => {
-  const page = await openPage(t, browser, service.url);
-  const jobs = Array.from({ length: 12_000 }, (_, id) => ({ id, release: id, deadline: id + 4, work: 2 + (id % 3) }));
-  const buffer = Buffer.from(JSON.stringify({ machines: 4, jobs }));
-  await page.locator("#file").setInputFiles({ name: "long.json", mimeType: "application/json", buffer });
-  await page.getByRole("button", { name: "Show more (11,900 left)" }).click();
-  assert.equal((await jobNames(page)).length, 200);
+test("a long text is solved without entering the editor", async (t) => {
+  const page = await open(t);
+  await edit(page, "");
+  await page.evaluate((text) => navigator.clipboard.writeText(text), PROBLEM + " ".repeat(600_000));
+  await page.keyboard.press("ControlOrMeta+V");
+  await click(page, "Solve");
+  assert.equal((await figures(page)).Energy, "17");
   assert.equal(await page.getByLabel("Problem as JSON").inputValue(), "");
 });
 
+test("the switch for preemption and the problem's text follow each other", async (t) => {
+  const page = await open(t);
+  const preemption = page.getByRole("switch", { name: "Preemption" });
+  await solve(page, PROBLEM);
+  for (const [wanted, energy] of [[false, "20"], [true, "17"]]) {
+    await preemption.setChecked(wanted);
+    await settled(page);
+    assert.equal((await figures(page)).Energy, energy);
+    assert.equal(JSON.parse(await page.getByLabel("Problem as JSON").inputValue()).preemption, wanted);
+  }
+  await edit(page, PROBLEM.replace("{", '{"preemption": false,'));
+  assert.ok(!(await preemption.isChecked()));
+});
+
+test("when nothing is saved it says why", async (t) => {
+  const page = await open(t);
+  await solve(page, PROBLEM.replace('"deadline": 10', '"deadline": 2'));
+  assert.equal((await figures(page)).Saving, "None");
+  assert.match(await page.locator(".figures .hint").first().textContent(), /deadlines/);
+});
+
 test("it works by keyboard alone", async (t) => {
-  const page = await openPage(t, browser, service.url);
-  for (let stops = 0; stops < 5; stops += 1) await page.keyboard.press("Tab");
+  const page = await open(t);
+  for (const key of ["Tab", "Tab", "Tab", "End"]) await page.keyboard.press(key);
+  await settled(page);
+  for (let stops = 0; stops < 3; stops += 1) await page.keyboard.press("Tab");
   await page.keyboard.press("ControlOrMeta+A");
   await page.keyboard.insertText(PROBLEM);
   await page.keyboard.press("Control+Enter");
   await settled(page);
-  assert.equal((await figures(page))[0], "17");
-  for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  assert.equal((await figures(page)).Energy, "17");
+  await page.getByRole("button", { name: "Copy curl command" }).press("Enter");
   await page.getByText("Copied.").waitFor();
 });
 
-for (const example of ["cluster.json", "infeasible.json"]) {
-  test(`${example} fits a narrow window`, async (t) => {
-    const page = await openPage(t, browser, service.url, NARROW);
+for (const example of ["A Slurm log with prices", "A day on a small cluster", "Too much work: the conflict"]) {
+  test(`"${example}" fits a narrow window`, async (t) => {
+    const page = await open(t, { viewport: PHONE });
     await page.getByLabel("Example").selectOption(example);
     await settled(page);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), NARROW.width);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
   });
 }
 
 test("it asks for a token when one is set", async (t) => {
-  const page = await openPage(t, browser, guarded.url);
+  const guarded = await startService({ SLACKWATT_TOKEN: TOKEN });
+  t.after(guarded.stop);
+  const page = await open(t, guarded);
   assert.match(await page.getByRole("alert").textContent(), /needs a token/);
   await page.keyboard.type("wrong\n");
   await page.getByText("did not accept").waitFor();
   await page.getByLabel("Token").fill(TOKEN);
+  await click(page, "Solve");
+  assert.match((await figures(page)).Saving, /EUR/);
   await solve(page, PROBLEM);
-  assert.equal((await figures(page))[0], "17");
-  assert.equal((await runCopiedCommand(page, { SLACKWATT_TOKEN: TOKEN })).energy, 17);
+  assert.equal((await runCopiedCommand(page, { env: { SLACKWATT_TOKEN: TOKEN } })).energy, 17);
 });
 
 test("it says so when the service is gone", async (t) => {
   const shortLived = await startService();
-  const page = await openPage(t, browser, shortLived.url).finally(shortLived.stop);
+  const page = await open(t, shortLived).finally(shortLived.stop);
   await solve(page, PROBLEM);
   assert.match(await page.getByRole("alert").textContent(), /request failed/);
 });

@@ -13,11 +13,11 @@
  * @property {number} [work_price]
  * @property {string} [label]
  *
+ * @typedef {{job: string, start: number, end: number, speed: number, label?: string}} Segment
+ *
  * @typedef {object} Summary
+ * @property {{energy: number, energy_saved: number, bill?: number, bill_saved?: number}} [against_hints]
  * @property {number} peak_power
- * @property {number} [savings]
- * @property {number} [energy_at_max_speed]
- * @property {number} [baseline_bill]
  * @property {boolean} [stopped_early]
  *
  * @typedef {object} Schedule
@@ -30,6 +30,7 @@
  * @property {number} gap
  * @property {Job[]} jobs
  * @property {{id: string, reason: string}[]} [unscheduled]
+ * @property {{id: string, segments: Segment[]}[]} [machines]
  * @property {Summary} summary
  *
  * @typedef {object} Refusal
@@ -39,6 +40,9 @@
  * @property {{pointer: string, message: string}[]} [errors]
  * @property {{jobs: string[]}} [conflict]
  * @property {{id: string, reason: string}[]} [unplaced]
+ *
+ * @typedef {{name: string, description: string, schema: {type: string, enum?: string[]}}} Parameter
+ * @typedef {{token: string, signal: AbortSignal}} Caller the token is empty for none
  */
 
 /** The service, or something in front of it, said no. */
@@ -51,30 +55,78 @@ export class Refused extends Error {
 }
 
 /**
- * @param {string} problem
- * @param {string} token empty for none
- * @param {AbortSignal} signal
- * @returns {Promise<{schedule: Schedule, chart: string}>}
+ * @param {FormData} files
+ * @param {URLSearchParams} options
+ * @param {Caller} caller
+ * @param {(notes: string[]) => void} onNotes called even if the files are refused
+ * @returns {Promise<string>} the problem
  */
-export async function solve(problem, token, signal) {
-  const headers = new Headers({ "content-type": "application/json" });
-  if (token) headers.set("authorization", `Bearer ${token}`);
-  const request = { method: "POST", body: problem, headers, signal };
-  const schedule = await (await post("v1/solve", request)).json();
-  const chart = await (await post("v1/gantt", request)).text();
-  return { schedule, chart };
+export async function convert(files, options, caller, onNotes) {
+  const response = await post(`v1/convert?${options}`, files, caller);
+  onNotes(JSON.parse(response.headers.get("slackwatt-notes") ?? "[]"));
+  return (await accepted(response, "The files could not be converted")).text();
+}
+
+/** @returns {Promise<Parameter[]>} the options of {@link convert} */
+export async function convertParameters() {
+  const spec = await (await accepted(await fetch("openapi.json"))).json();
+  return spec.paths["/v1/convert"].post.parameters;
+}
+
+/**
+ * @param {string} problem
+ * @param {Caller} caller
+ * @returns {Promise<Schedule>}
+ */
+export async function solve(problem, caller) {
+  return (await accepted(await post("v1/solve", problem, caller))).json();
+}
+
+/**
+ * @param {string} problem
+ * @param {Schedule} schedule
+ * @param {URLSearchParams} view
+ * @param {Caller} caller
+ * @returns {Promise<string>} SVG
+ */
+export async function draw(problem, schedule, view, caller) {
+  const body = `{"problem":${problem},"schedule":${JSON.stringify({ ...schedule, shadow_prices: undefined })}}`;
+  return (await accepted(await post(`v1/draw?${view}`, body, caller))).text();
 }
 
 /**
  * @param {string} route
- * @param {RequestInit} request
+ * @param {string | FormData} body JSON or files
+ * @param {Caller} caller
  * @returns {Promise<Response>}
  */
-async function post(route, request) {
-  const response = await fetch(route, request);
+function post(route, body, { token, signal }) {
+  const headers = new Headers(typeof body === "string" ? { "content-type": "application/json" } : {});
+  if (token) headers.set("authorization", `Bearer ${token}`);
+  return fetch(route, { method: "POST", body, headers, signal });
+}
+
+/**
+ * @param {Response} response
+ * @param {string} [ifInvalid] a more telling title than the service's
+ * @returns {Promise<Response>}
+ */
+async function accepted(response, ifInvalid) {
   if (response.ok) return response;
   if (response.headers.get("content-type")?.startsWith("application/problem+json")) {
-    throw new Refused(await response.json());
+    const refusal = await response.json();
+    throw new Refused(ifInvalid && refusal.code === "invalid_request" ? { ...refusal, title: ifInvalid } : refusal);
   }
   throw new Refused({ title: "No answer", detail: `The server replied with status ${response.status}.` });
+}
+
+/**
+ * @param {unknown} error whatever a call threw
+ * @returns {Refusal}
+ */
+export function refusalOf(error) {
+  if (error instanceof Refused) return error.refusal;
+  const cause = error instanceof Error ? error.message : String(error);
+  const detail = `The service cannot be reached, or a file has changed since it was opened (${cause}).`;
+  return { title: "The request failed", detail };
 }

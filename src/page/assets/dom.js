@@ -26,6 +26,16 @@ export function byId(id, kind) {
 }
 
 /**
+ * Opens whatever hides a control, and puts the cursor in it.
+ * @param {HTMLElement} control
+ * @returns {void}
+ */
+export function reveal(control) {
+  for (const details of document.querySelectorAll("details")) details.open ||= details.contains(control);
+  control.focus();
+}
+
+/**
  * A region that scrolls sideways on a narrow window, by keyboard too.
  * @param {string} label
  * @param {Node} content
@@ -36,11 +46,22 @@ export function scrolling(label, content) {
 }
 
 /**
- * @param {number} value
- * @returns {string} about four digits, or all of them before the point
+ * @param {string} text
+ * @returns {HTMLElement}
  */
-export function figure(value) {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e12)) return Number(value.toPrecision(4)).toExponential();
-  return value.toLocaleString("en", size < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 });
+export function hint(text) {
+  return make("p", { className: "hint" }, text);
+}
+
+/**
+ * @param {string} name
+ * @param {string} type
+ * @param {string} content
+ * @returns {void}
+ */
+export function download(name, type, content) {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  make("a", { href, download: name }).click();
+  // Some browsers read it only after they have asked where to save it.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

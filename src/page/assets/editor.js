@@ -1,22 +1,28 @@
 // The text of the problem, with notes drawn beside the fields they are about.
 
-import { byId, make } from "./dom.js";
+import { byId, make, reveal } from "./dom.js";
 import { lineAt } from "./locate.js";
 
 /** @import { Span } from "./locate.js" */
 
 /** A text area becomes sluggish beyond this many characters. */
 const LONGEST_EDITABLE = 500_000;
+const PREVIEWED = 2000;
 
 const area = byId("problem", HTMLTextAreaElement);
 const marks = byId("marks", HTMLElement);
 
-/** @type {{text: string, fileName: string} | null} a file that is too long to edit */
+/** @type {{text: string, fileName?: string} | null} a problem that is too long to edit */
 let held = null;
 
 /** @returns {string} */
 export function text() {
   return held?.text ?? area.value;
+}
+
+/** @returns {string} as much as the user can edit, and so be pointed to */
+export function shownText() {
+  return area.value;
 }
 
 /** @returns {string | undefined} the name of the file that is sent without being shown */
@@ -26,13 +32,13 @@ export function heldFileName() {
 
 /**
  * @param {string} content
- * @param {string} fileName
+ * @param {string} [fileName] of a file with just this content
  * @returns {void}
  */
 export function load(content, fileName) {
   held = content.length > LONGEST_EDITABLE ? { text: content, fileName } : null;
   area.value = held ? "" : content;
-  area.placeholder = held ? `${fileName} is too long to edit here. It is solved as it is.` : "";
+  area.placeholder = held ? `Too long to edit here, so solved as it is. It begins:\n${content.slice(0, PREVIEWED)}` : "";
   area.scrollTo(0, 0);
   mark([]);
 }
@@ -48,6 +54,13 @@ export function onEdit(listener) {
     mark([]);
     listener();
   });
+  area.addEventListener("paste", (event) => {
+    const pasted = event.clipboardData?.getData("text") ?? "";
+    if (pasted.length <= LONGEST_EDITABLE) return;
+    event.preventDefault();
+    load(area.value.slice(0, area.selectionStart) + pasted + area.value.slice(area.selectionEnd));
+    listener();
+  });
 }
 
 /**
@@ -57,7 +70,7 @@ export function onEdit(listener) {
  */
 export function mark(notes) {
   const sorted = notes.toSorted((a, b) => a.span.start - b.span.start);
-  const byLine = Map.groupBy(held ? [] : sorted, ({ span }) => lineAt(area.value, span.start).number);
+  const byLine = Map.groupBy(sorted, ({ span }) => lineAt(area.value, span.start).number);
   marks.replaceChildren(...[...byLine.values()].map(markedLine));
   if (byLine.size > 0) scrollTo(sorted[0].span);
   alignMarks();
@@ -69,7 +82,7 @@ export function mark(notes) {
  * @returns {void}
  */
 export function select(span) {
-  area.focus();
+  reveal(area);
   area.setSelectionRange(span.start, span.end);
   scrollTo(span);
 }

@@ -1,23 +1,38 @@
-// The cards above a schedule: its bill, energy, saving and proof.
+// The cards above a schedule: its saving, bill, energy and proof.
+//
+// Against hints, totals are for the hinted period, as the chart's are: the answer's own also count
+// idle machines up to the last deadline, so would not add up with the saving.
 
-import { figure, make } from "./dom.js";
-import { withUnit } from "./units.js";
+import { make } from "./dom.js";
+import { prose } from "./prose.js";
+import { figure, withUnit } from "./units.js";
 
 /** @import { Schedule } from "./api.js" */
-/** @import { Scales } from "./units.js" */
+/** @import { Saving } from "./chart.js" */
+/** @import { Scale, Scales } from "./units.js" */
+/** @typedef {{whole: number, idle?: number, hinted?: number, saved?: number, scale: Scale}} Total */
 
 /**
  * @param {Schedule} schedule
  * @param {Scales} scales
+ * @param {Saving | null} saving
  * @returns {HTMLElement}
  */
-export function figureCards(schedule, scales) {
-  const { bill } = schedule;
-  const cards =
-    bill === undefined
-      ? [energy(schedule, scales), energySaving(schedule, scales)]
-      : [billCard(bill, schedule, scales), energy(schedule, scales), billSaving(bill, schedule, scales)];
-  return make("dl", { className: "figures" }, ...cards, proof(schedule, scales));
+export function figureCards(schedule, scales, saving) {
+  const { against_hints: hints, peak_power } = schedule.summary;
+  const energy = { whole: schedule.energy, idle: schedule.idle_energy, hinted: hints?.energy, saved: hints?.energy_saved, scale: scales.energy };
+  const bill =
+    schedule.bill === undefined
+      ? null
+      : { whole: schedule.bill, idle: schedule.idle_bill, hinted: hints?.bill, saved: hints?.bill_saved, scale: scales.bill };
+  return make(
+    "dl",
+    { className: "figures" },
+    savingCard(saving),
+    ...(bill ? [totalCard(billNoun(scales), bill)] : []),
+    totalCard("Energy", energy, ` Peak power ${withUnit(peak_power, scales.power)}.`),
+    proofCard(schedule, bill ?? energy),
+  );
 }
 
 /**
@@ -29,84 +44,52 @@ export function billNoun(scales) {
 }
 
 /**
- * @param {number} bill
- * @param {Schedule} schedule
- * @param {Scales} scales
+ * @param {Saving | null} saving in the words of the chart and of the command line
  * @returns {HTMLElement}
  */
-function billCard(bill, { idle_bill }, scales) {
-  const idle = idle_bill ? `${withUnit(idle_bill, scales.bill)} of it for idle machines.` : "";
-  return card(billNoun(scales), withUnit(bill, scales.bill), idle);
-}
-
-/**
- * @param {Schedule} schedule
- * @param {Scales} scales
- * @returns {HTMLElement}
- */
-function energy({ energy, idle_energy, summary }, scales) {
-  const idle = idle_energy > 0 ? `${withUnit(idle_energy, scales.energy)} of it idle. ` : "";
-  const peak = `Peak power ${withUnit(summary.peak_power, scales.power)}.`;
-  return card("Energy", withUnit(energy, scales.energy), idle + peak);
-}
-
-/**
- * @param {Schedule} schedule
- * @param {Scales} scales
- * @returns {HTMLElement}
- */
-function energySaving({ summary: { savings, energy_at_max_speed } }, scales) {
-  if (savings === undefined || energy_at_max_speed === undefined) return unknownSaving();
-  return card("Saving", percent(savings), `At top speed the jobs take ${withUnit(energy_at_max_speed, scales.energy)}.`);
-}
-
-/**
- * @param {number} bill
- * @param {Schedule} schedule
- * @param {Scales} scales
- * @returns {HTMLElement}
- */
-function billSaving(bill, { summary: { baseline_bill: baseline } }, scales) {
-  if (baseline === undefined) return unknownSaving();
-  // A share of a bill that is not positive would mean nothing.
-  const share = bill > 0 && baseline > 0 ? `${percent(1 - bill / baseline)} of` : "Against";
-  const against = `${share} the ${withUnit(baseline, scales.bill)} at top speed, from each job's hint or release.`;
-  return card("Saving", withUnit(baseline - bill, scales.bill), against);
-}
-
-/** @returns {HTMLElement} */
-function unknownSaving() {
-  return card("Saving", "Unknown", "Give every cost a max_speed to compare with top speed.");
-}
-
-/**
- * @param {Schedule} schedule
- * @param {Scales} scales
- * @returns {HTMLElement}
- */
-function proof({ status, gap, lower_bound, bill, summary }, scales) {
-  const verdict = status === "optimal" ? "Optimal" : `Within ${figure(100 * gap)}%`;
-  const bound = withUnit(lower_bound, bill === undefined ? scales.energy : scales.bill);
-  const feasible = status === "optimal" ? "" : "Feasible: every rule holds. ";
-  const stopped = summary.stopped_early ? " The time limit ended the search." : "";
-  return card("Proof", verdict, `${feasible}No schedule takes less than ${bound}.${stopped}`);
-}
-
-/**
- * @param {number} fraction
- * @returns {string}
- */
-function percent(fraction) {
-  return fraction.toLocaleString("en", { style: "percent", minimumFractionDigits: 1, signDisplay: "negative" });
+function savingCard(saving) {
+  if (!saving) return card("Saving", "Give every cost a `max_speed` to compare with top speed.", "Unknown");
+  const { amount, share, against, why } = saving;
+  if (why) return card("Saving", `Against ${against}: ${why}.`, "None");
+  return card("Saving", `Against ${against}.`, amount, ...(share ? [" ", make("small", {}, `(${share})`)] : []));
 }
 
 /**
  * @param {string} name
- * @param {string} value
- * @param {string} explanation
+ * @param {Total} total
+ * @param {string} remark
  * @returns {HTMLElement}
  */
-function card(name, value, explanation) {
-  const parts = [make("dt", {}, name), make("dd", { className: "value" }, value)];
-  return make("div", { className: "card" }, ...parts, make("dd", { className: "hint" }, explanation));
+function totalCard(name, { whole, idle, hinted, saved, scale }, remark = "") {
+  if (hinted !== undefined && saved !== undefined) {
+    return card(name, `Instead of ${withUnit(hinted, scale)} in the same period.${remark}`, withUnit(hinted - saved, scale));
+  }
+  return card(name, (idle ? `${withUnit(idle, scale)} of it for idle machines.` : "") + remark, withUnit(whole, scale));
+}
+
+/**
+ * @param {Schedule} schedule
+ * @param {Total} minimised
+ * @returns {HTMLElement}
+ */
+function proofCard({ status, gap, lower_bound, summary }, { whole, saved, scale }) {
+  const bound =
+    saved === undefined
+      ? `No schedule takes less than ${withUnit(lower_bound, scale)}.`
+      : `No schedule saves more than ${withUnit(saved + (status === "optimal" ? 0 : whole - lower_bound), scale)}.`;
+  if (status === "optimal") return card("Proof", bound, "Optimal");
+  const stopped = summary.stopped_early ? " The time limit ended the search." : "";
+  return card("Proof", `Every rule holds. ${bound}${stopped}`, `Within ${figure(100 * gap)}%`);
+}
+
+/**
+ * @param {string} name
+ * @param {string} explanation
+ * @param {(Node | string)[]} value
+ * @returns {HTMLElement}
+ */
+function card(name, explanation, ...value) {
+  const unitsKeptOnLine = explanation.replaceAll(/(?<=\d) /g, "\u00a0");
+  const parts = [make("dt", {}, name), make("dd", { className: "value" }, ...value)];
+  return make("div", { className: "card" }, ...parts, make("dd", { className: "hint" }, ...prose(unitsKeptOnLine)));
 }

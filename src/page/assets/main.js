@@ -1,42 +1,58 @@
 // Ties the page's controls to the service.
 
-import { Refused, solve } from "./api.js";
+import { convert, refusalOf, solve } from "./api.js";
+import { chartCard } from "./chart.js";
 import { curlCommand } from "./curl.js";
-import { byId } from "./dom.js";
+import { byId, download } from "./dom.js";
 import * as editor from "./editor.js";
+import { figureCards } from "./figures.js";
+import * as files from "./files.js";
+import * as inputs from "./inputs.js";
+import { jobTables } from "./jobs.js";
+import { showNotes } from "./notes.js";
+import * as options from "./options.js";
 import { clearRefusal, showRefusal } from "./refusal.js";
-import { scheduleCards } from "./schedule.js";
 
 const form = byId("form", HTMLFormElement);
 const example = byId("example", HTMLSelectElement);
-const fileChooser = byId("file", HTMLInputElement);
+const chooser = byId("chooser", HTMLInputElement);
+const preemption = byId("preemption", HTMLInputElement);
 const tokenField = byId("token-field", HTMLElement);
 const token = byId("token", HTMLInputElement);
 const status = byId("status", HTMLElement);
 const curl = byId("curl", HTMLElement);
 const result = byId("result", HTMLElement);
+const tables = byId("tables", HTMLElement);
 
 let running = new AbortController();
+/** @type {File[]} */
+let exampleFiles = [];
 
 /**
- * Loads a problem if asked to, solves it and shows the outcome. A later call cancels this one.
- * @param {(signal: AbortSignal) => Promise<{content: string, name: string}>} [source]
+ * Converts if need be, solves and shows the outcome. A later call cancels this one.
+ * @param {(signal: AbortSignal) => Promise<string | void>} [load] comes first, and may say what to wait for
  * @returns {Promise<void>}
  */
-async function run(source) {
-  const signal = supersede("Solving…");
+async function run(load) {
+  const signal = supersede("Reading…");
+  const caller = { token: token.value.trim(), signal };
   try {
-    if (source) {
-      const { content, name } = await source(signal);
-      signal.throwIfAborted();
-      editor.load(content, name);
+    const awaited = await load?.(signal);
+    showNotes([]);
+    inputs.showConverted("");
+    if (awaited || (files.all().length > 0 && !files.has("file") && !editor.text().trim())) {
+      return conclude(awaited || "Now add the jobs.");
     }
-    const { schedule, chart } = await solve(editor.text(), token.value.trim(), signal);
+    const conversion = inputs.conversion();
+    const problem = conversion ? await convert(inputs.formOf(conversion), conversion.options, caller, showNotes) : editor.text();
     signal.throwIfAborted();
-    clearRefusal();
-    result.replaceChildren(...scheduleCards(schedule, chart));
-    result.classList.remove("stale");
-    status.textContent = "Solved.";
+    inputs.showConverted(problem);
+    status.textContent = preemption.checked ? "Solving…" : "Searching for a plan…";
+    const schedule = await solve(problem, caller);
+    const { card, metadata } = await chartCard(problem, schedule, result, caller);
+    signal.throwIfAborted();
+    const overview = [figureCards(schedule, metadata, metadata.saving), card];
+    conclude("Solved.", { overview, listings: jobTables(problem, schedule, metadata) });
   } catch (error) {
     if (!signal.aborted) fail(error);
   }
@@ -50,10 +66,23 @@ async function run(source) {
 function supersede(message) {
   running.abort();
   running = new AbortController();
-  result.classList.add("stale");
+  for (const section of [result, tables]) section.classList.add("stale");
   curl.hidden = true;
   status.textContent = message;
   return running.signal;
+}
+
+/**
+ * @param {string} message
+ * @param {{overview: HTMLElement[], listings: HTMLElement[]}} cards
+ * @returns {void}
+ */
+function conclude(message, { overview, listings } = { overview: [], listings: [] }) {
+  clearRefusal();
+  result.replaceChildren(...overview);
+  tables.replaceChildren(...listings);
+  for (const section of [result, tables]) section.classList.remove("stale");
+  status.textContent = message;
 }
 
 /**
@@ -61,9 +90,8 @@ function supersede(message) {
  * @returns {void}
  */
 function fail(error) {
-  result.replaceChildren();
-  status.textContent = "Not solved.";
-  const refusal = error instanceof Refused ? error.refusal : { title: "The request failed", detail: String(error) };
+  conclude("Not solved.");
+  const refusal = refusalOf(error);
   if (refusal.code === "unauthorized") {
     const detail = token.value ? "The service did not accept this token." : "Enter it below, then solve again.";
     showRefusal({ title: "This service needs a token", detail });
@@ -74,31 +102,51 @@ function fail(error) {
   }
 }
 
-/** @returns {Promise<void>} */
+/**
+ * An example's value names its files, and may end in options as a query.
+ * @returns {Promise<void>}
+ */
 function runExample() {
-  const name = example.value;
-  return run(async (signal) => ({ name, content: await (await fetch(`assets/examples/${name}`, { signal })).text() }));
+  const [names, query] = example.value.split("?");
+  return run(async (signal) => {
+    const fetched = names.split(" ").map(async (name) => {
+      const response = await fetch(`assets/examples/${name}`, { signal });
+      return new File([await response.blob()], name);
+    });
+    const opened = await Promise.all(fetched);
+    await inputs.open(opened, signal, () => {
+      exampleFiles = opened;
+      const wanted = new URLSearchParams(query);
+      inputs.clear();
+      options.reset(wanted);
+      preemption.checked = !wanted.has("no-preemption");
+    });
+  });
 }
 
 /**
- * @param {File | undefined} file
+ * All that an example brought gives way to the user's own jobs. Other files may be tried on it.
+ * @param {File[]} opened
  * @returns {Promise<void>}
  */
-async function runFile(file) {
-  if (!file) return;
-  example.value = "";
-  await run(async () => {
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8";
-    return { name: file.name, content: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+async function runFiles(opened) {
+  if (opened.length === 0) return;
+  await run(async (signal) => {
+    await inputs.open(opened, signal, (bringsJobs) => {
+      if (!bringsJobs || !example.value) return;
+      files.remove(({ file }) => exampleFiles.includes(file));
+      if (example.value.includes("?")) options.reset();
+      preemption.checked = true;
+      example.value = "";
+    });
+    return example.value && !files.has("file") ? "Now add the jobs, or press Solve to use the example's." : undefined;
   });
 }
 
 /** @returns {Promise<void>} */
 async function copyCurl() {
-  const fileName = editor.heldFileName();
-  const body = fileName ? { fileName } : { text: editor.text() };
-  curl.textContent = curlCommand(new URL("v1/solve", location.href).href, body, !tokenField.hidden);
+  const problem = { text: editor.text(), fileName: editor.heldFileName() };
+  curl.textContent = curlCommand(problem, inputs.conversion(), !tokenField.hidden);
   curl.hidden = false;
   try {
     await navigator.clipboard.writeText(curl.textContent);
@@ -121,15 +169,28 @@ form.addEventListener("keydown", (event) => {
 });
 editor.onEdit(() => {
   example.value = "";
+  inputs.edited();
+  showNotes([]);
   supersede("Ctrl+Enter solves.");
+});
+files.onChange(() => run());
+options.onChange(({ name, value }) => {
+  // Only a plan without preemption can keep a cap.
+  if (name === "power-cap" && value && preemption.checked) preemption.click();
+  else run();
+});
+preemption.addEventListener("change", () => {
+  inputs.applyPreemption();
+  run();
 });
 example.addEventListener("change", runExample);
 byId("copy", HTMLElement).addEventListener("click", copyCurl);
-byId("open", HTMLElement).addEventListener("click", () => fileChooser.click());
-fileChooser.addEventListener("change", () => {
-  runFile(fileChooser.files?.[0]);
+byId("save", HTMLElement).addEventListener("click", () => download("problem.json", "application/json", editor.text()));
+byId("open", HTMLElement).addEventListener("click", () => chooser.click());
+chooser.addEventListener("change", () => {
+  runFiles([...(chooser.files ?? [])]);
   // Otherwise choosing the same file again, after editing it, would do nothing.
-  fileChooser.value = "";
+  chooser.value = "";
 });
 
 for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
@@ -137,8 +198,9 @@ for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") runFile(event.dataTransfer.files[0]);
+    if (type === "drop") runFiles([...event.dataTransfer.files]);
   });
 }
 
-runExample();
+// Without the spec, the usual options are still there.
+options.completeFromSpec().finally(runExample);

@@ -1,14 +1,22 @@
 // Why there is no schedule: said in words, and marked in the problem's text.
 
-import { byId, figure, make } from "./dom.js";
+import { byId, make } from "./dom.js";
 import * as editor from "./editor.js";
 import { lineAt, nearestSpan, spanAt, spansByPointer } from "./locate.js";
+import { plain, prose } from "./prose.js";
+import { figure } from "./units.js";
 
 /** @import { Refusal } from "./api.js" */
 /** @import { Span } from "./locate.js" */
 /** @typedef {{span: Span | undefined, name: string, note: string}} Finding */
 
 const MOST_JOBS_NAMED = 200;
+
+/** @type {Record<string, string | undefined>} the options that may help, since a refusal speaks of fields */
+const ADVICE = {
+  infeasible: "Give more `machines`, or plan the jobs that fit with `on-infeasible=drop`.",
+  no_plan_found: "Search longer with `effort=10`, or plan the other jobs with `on-infeasible=drop`.",
+};
 
 const panel = byId("refusal", HTMLElement);
 
@@ -17,15 +25,16 @@ const panel = byId("refusal", HTMLElement);
  * @returns {void}
  */
 export function showRefusal(refusal) {
-  const text = editor.text();
+  const text = editor.shownText();
   /** @type {Finding[]} */
   let findings = [];
   panel.replaceChildren(make("h2", {}, refusal.title));
   if (refusal.errors) {
     findings = faults(refusal.errors, text);
-    panel.append(make("ul", { className: "faults" }, ...findings.map((fault) => faultItem(fault, text))));
+    const isLocated = refusal.detail.startsWith(refusal.errors[0].message);
+    panel.append(make("ul", { className: "faults" }, ...findings.map((fault) => faultItem(fault, text, isLocated))));
   } else {
-    panel.append(make("p", {}, refusal.detail));
+    panel.append(make("p", {}, ...prose(refusal.detail, { asAdvice: true })));
   }
   if (refusal.conflict) {
     const { jobs } = refusal.conflict;
@@ -35,17 +44,19 @@ export function showRefusal(refusal) {
   }
   if (refusal.unplaced) {
     findings = namedJobs(refusal.unplaced, text);
-    const reasons = findings.map(({ span, name, note }) => make("li", {}, jumpTo(span, name), `: ${note}`));
+    const reasons = findings.map(({ span, name, note }) => make("li", {}, jumpTo(span, name), ": ", ...prose(note)));
     const list = { className: "faults", ariaLabel: "Jobs not placed" };
     panel.append(make("ul", list, ...reasons, ...others(refusal.unplaced.length)));
   }
-  const place = refusal.code === "malformed_json" && /line (\d+),? column (\d+)/.exec(refusal.detail);
+  const advice = ADVICE[refusal.code ?? ""];
+  if (advice) panel.append(make("p", {}, ...prose(advice, { asAdvice: true })));
+  const place = refusal.code === "malformed_json" && text && /line (\d+),? column (\d+)/.exec(refusal.detail);
   if (place) {
     const span = spanAt(text, Number(place[1]), Number(place[2]));
     findings = [{ span, name: "", note: refusal.detail }];
     panel.append(jumpTo(span, place[0]));
   }
-  editor.mark(findings.flatMap(({ span, note }) => (span ? [{ span, note }] : [])));
+  editor.mark(findings.flatMap(({ span, note }) => (span ? [{ span, note: plain(note) }] : [])));
 }
 
 /** @returns {void} */
@@ -100,11 +111,14 @@ function parse(text) {
 /**
  * @param {Finding} fault
  * @param {string} text
+ * @param {boolean} isLocated
  * @returns {HTMLElement}
  */
-function faultItem({ span, name, note }, text) {
-  const line = span && !editor.heldFileName() ? [jumpTo(span, `Line ${lineAt(text, span.start).number}`), " "] : [];
-  return make("li", {}, ...line, make("code", {}, name || "/"), ` ${note}`);
+function faultItem({ span, name, note }, text, isLocated) {
+  const line = span ? [jumpTo(span, `Line ${lineAt(text, span.start).number}`), " "] : [];
+  // A converted problem's faults name their place in the user's own file.
+  const pointer = isLocated ? [] : [make("code", {}, name || "/"), " "];
+  return make("li", {}, ...line, ...pointer, ...prose(note, { asAdvice: true }));
 }
 
 /**
@@ -113,6 +127,6 @@ function faultItem({ span, name, note }, text) {
  * @returns {HTMLElement} a button that selects the span in the editor, if it is there
  */
 function jumpTo(span, label) {
-  if (!span || editor.heldFileName()) return make("span", {}, label);
+  if (!span) return make("span", {}, label);
   return make("button", { type: "button", className: "link", onclick: () => editor.select(span) }, label);
 }

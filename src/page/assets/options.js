@@ -1,0 +1,104 @@
+// The options of a conversion. The usual ones are in the page's HTML, and the spec supplies the rest.
+
+import { convertParameters } from "./api.js";
+import { byId, make } from "./dom.js";
+
+/** @import { Parameter } from "./api.js" */
+/** @typedef {HTMLInputElement | HTMLSelectElement} Control */
+
+const panel = byId("options", HTMLDetailsElement);
+const summary = /** @type {HTMLElement} */ (panel.querySelector("summary"));
+
+/** @returns {Control[]} */
+function controls() {
+  return [.../** @type {NodeListOf<Control>} */ (panel.querySelectorAll("[name]"))];
+}
+
+/**
+ * @param {string} name
+ * @returns {Control | undefined}
+ */
+export function control(name) {
+  return controls().find((candidate) => candidate.name === name);
+}
+
+/**
+ * @param {Control} candidate
+ * @returns {candidate is HTMLInputElement & {type: "checkbox"}}
+ */
+export function isSwitch(candidate) {
+  return candidate.type === "checkbox";
+}
+
+/** @returns {URLSearchParams} those that are set */
+export function values() {
+  const all = controls().map((each) => [each.name, isSwitch(each) ? (each.checked ? "true" : "") : each.value.trim()]);
+  return new URLSearchParams(all.filter(([, value]) => value));
+}
+
+/**
+ * Sets these options, and clears all others.
+ * @param {URLSearchParams} wanted
+ * @returns {void}
+ */
+export function reset(wanted = new URLSearchParams()) {
+  for (const each of controls()) {
+    if (isSwitch(each)) each.checked = wanted.has(each.name);
+    else each.value = wanted.get(each.name) ?? "";
+  }
+  count();
+}
+
+/**
+ * Turns a switch on, or enters a value, as the user would.
+ * @param {Control} chosen
+ * @param {string} value
+ * @returns {void}
+ */
+export function choose(chosen, value) {
+  if (isSwitch(chosen)) chosen.checked = true;
+  else chosen.value = value;
+  chosen.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+/**
+ * @param {(changed: Control) => void} listener
+ * @returns {void}
+ */
+export function onChange(listener) {
+  panel.addEventListener("change", (event) => {
+    count();
+    listener(/** @type {Control} */ (event.target));
+  });
+}
+
+/** @returns {Promise<void>} */
+export async function completeFromSpec() {
+  byId("zones", HTMLElement).append(...["UTC", ...Intl.supportedValuesOf("timeZone")].map((zone) => new Option(zone)));
+  for (const parameter of await convertParameters()) {
+    // That one has the switch beside the Solve button.
+    if (parameter.name === "no-preemption") continue;
+    if (!control(parameter.name)) byId("more-options", HTMLElement).append(field(parameter));
+    control(parameter.name)?.closest("label")?.setAttribute("title", parameter.description.replaceAll("`", ""));
+  }
+}
+
+/**
+ * An option that is set must show even while the panel is shut.
+ * @returns {void}
+ */
+function count() {
+  const { size } = values();
+  summary.textContent = size > 0 ? `Options (${size} set)` : "Options";
+}
+
+/**
+ * @param {Parameter} parameter
+ * @returns {HTMLElement}
+ */
+function field({ name, schema }) {
+  const label = make("span", {}, name[0].toUpperCase() + name.slice(1).replaceAll("-", " "));
+  if (schema.type === "boolean") return make("label", { className: "check" }, make("input", { name, type: "checkbox" }), label);
+  const choices = schema.enum && ["", ...schema.enum].map((choice) => new Option(choice));
+  return make("label", {}, label, choices ? make("select", { name }, ...choices) : make("input", { name }));
+}

@@ -1,0 +1,154 @@
+// Logs, job lists, power files and prices on the page.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { SLACKWATT_BINARY, click, downloaded, drop, edit, figures, jobNames, runCopiedCommand, setOption, settled, start } from "./harness.js";
+import { JOB_LIST, LOG, POWER, PRICES, SAVING } from "./samples.js";
+
+const open = await start();
+
+const alert = (page) => page.getByRole("alert").textContent();
+const roles = (page) => page.locator("#files select").evaluateAll((all) => all.map(({ value }) => value));
+const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url));
+
+test("a gzipped log dropped with prices and power shows its saving and notes", async (t) => {
+  const page = await open(t);
+  const files = { "a.csv": PRICES, [`it's "b";,.gz`]: gzipSync(LOG), "c.csv": POWER };
+  await drop(page, files);
+  assert.deepEqual(await figures(page), { Saving: SAVING, Bill: "2.00 EUR", Energy: "20 kWh", Proof: "Optimal" });
+  const notes = page.getByRole("region", { name: "Notes" });
+  assert.doesNotMatch(await notes.textContent(), /--/);
+  await notes.getByRole("link", { name: "Deadline rule" }).click();
+  assert.equal(await page.evaluate(() => document.activeElement.name), "deadline");
+
+  const cwd = mkdtempSync(join(tmpdir(), "slackwatt-"));
+  t.after(() => rmSync(cwd, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
+  assert.equal((await runCopiedCommand(page, { cwd })).energy, 20_000 * 3600);
+});
+
+test("the page, its chart and the command line state one saving", async (t) => {
+  const page = await open(t);
+  await drop(page, Object.fromEntries(["sacct.txt", "power.csv", "prices.csv"].map((name) => [name, example(name)])));
+  const flags = "solve sacct.txt --cost power.csv --prices prices.csv --format summary".split(" ");
+  const summary = execFileSync(SLACKWATT_BINARY, flags, { cwd: new URL("../../examples", import.meta.url), stdio: "pipe" });
+  const [, amount, share] = /^(.+ EUR) \((.+%)\)$/.exec((await figures(page)).Saving);
+  for (const text of [String(summary), await page.getByRole("img", { name: /^Chart of/ }).ariaSnapshot()]) {
+    assert.ok(text.includes(amount) && text.includes(share), text);
+  }
+});
+
+test("files may come one by one, in any order, and be picked or removed", async (t) => {
+  const page = await open(t);
+  await page.getByLabel("Example").selectOption("basic.json");
+  await settled(page);
+  await drop(page, { "prices.csv": PRICES });
+  assert.match(await page.getByRole("status").textContent(), /^Now add the jobs/);
+  await drop(page, { "log.txt": LOG });
+  await page.locator("#chooser").setInputFiles({ name: "power.csv", mimeType: "text/csv", buffer: Buffer.from(POWER) });
+  await settled(page);
+  assert.equal((await figures(page)).Saving, SAVING);
+  await click(page, "Remove prices.csv");
+  assert.deepEqual(Object.keys(await figures(page)), ["Saving", "Energy", "Proof"]);
+  await click(page, "Remove log.txt");
+  assert.deepEqual(await figures(page), {});
+});
+
+test("each kind of file is known by its content", async (t) => {
+  const page = await open(t);
+  const table = '{"type": "table", "levels": [{"speed": 1, "power": 2}]}';
+  for (const [role, content] of [
+    ["file", "; Note: power and prices\n1 0 0 60 2 -1 -1 2 90 -1 1 1 1 1 1 1 -1 -1\n"],
+    ["file", Buffer.from(`\ufeff${JOB_LIST}`, "utf16le")],
+    ["file", '{"meta": {"slurm": {}}, "jobs": [{"job_id": 1}]}'],
+    ["cost", "timestamp, clocks.current.sm [MHz], power.draw [W]\n2026/03/02 10:00:00, 690 MHz, 70 W\n"],
+    ["cost", table],
+    ["cost-profiles", `{"fast": ${table}}`],
+    ["prices", gzipSync("Datum von;Datum bis;Deutschland [€/MWh]\n01.01.2024 00:00;01.01.2024 01:00;0,10\n")],
+    ["prices", "from,forecast,actual\n2023-01-01 00:00:00+00:00,75,65\n"],
+    ["prices", '{"unix_seconds": [1772409600], "price": [40]}'],
+  ]) {
+    await page.getByLabel("Example").selectOption("basic.json");
+    await settled(page);
+    await drop(page, { unnamed: content });
+    assert.deepEqual(await roles(page), [role], String(content));
+  }
+});
+
+test("a wrong guess shows, and can be corrected", async (t) => {
+  const page = await open(t);
+  await drop(page, { "log.txt": LOG, "power.csv": POWER, "prices.csv": `# for the next deadline\n${PRICES}` });
+  assert.match(await alert(page), /Both "log.txt" and "prices.csv"/);
+  await page.getByLabel("What prices.csv holds").selectOption("Prices");
+  await settled(page);
+  assert.equal((await figures(page)).Saving, SAVING);
+});
+
+test("a message leads to the option that it asks for", async (t) => {
+  const page = await open(t);
+  await drop(page, { "jobs.csv": JOB_LIST });
+  await page.getByRole("alert").getByRole("link", { name: "Machines" }).click();
+  await page.keyboard.type("1\n");
+  await settled(page);
+  assert.equal((await figures(page)).Energy, "17");
+  assert.match(await page.getByRole("region", { name: "Notes" }).textContent(), /colour/);
+
+  await drop(page, { "jobs.csv": JOB_LIST.replace("4,blue", "-4,blue") });
+  assert.match(await alert(page), /jobs\.csv: line 3, column 4 \(work\): must be/);
+});
+
+test("prices of another year are replayed, and their column chosen", async (t) => {
+  const page = await open(t);
+  const hours = Array.from({ length: 24 }, (_, hour) => `2024-03-04T${String(hour).padStart(2, "0")}:00Z,9,${hour === 1 ? 100 : 400}\n`);
+  await drop(page, { log: LOG, power: POWER, prices: `time,North (EUR/MWh),South (EUR/MWh)\n${hours.join("")}` });
+  assert.match(await alert(page), /Price column/);
+  await setOption(page, "Price column", "south");
+  await click(page, "Replay prices", "link");
+  assert.equal((await figures(page)).Saving, SAVING);
+});
+
+test("a cap turns preemption off, and advice takes one click", async (t) => {
+  const page = await open(t);
+  await drop(page, { log: LOG, power: POWER });
+  await setOption(page, "Power cap", "50%");
+  assert.ok(!(await page.getByRole("switch").isChecked()));
+  await click(page, "On infeasible: drop", "link");
+  assert.deepEqual(await page.getByRole("region", { name: "Dropped jobs" }).getByRole("rowheader").allTextContents(), ["7"]);
+});
+
+test("every usual option is one that the service has", async (t) => {
+  const page = await open(t);
+  assert.deepEqual(await page.locator("#options label:not([title])").allTextContents(), []);
+});
+
+test("options apply on top of the editor's problem", async (t) => {
+  const page = await open(t);
+  const problem = '{"machines": 1, "jobs": [{"id": "a", "release": 0, "deadline": 2, "work": 4, "max_parallelism": 2}]}';
+  await drop(page, { "problem.json.gz": gzipSync(problem) });
+  await setOption(page, "Machines", "2");
+  assert.equal((await figures(page)).Energy, "4");
+  assert.equal(await page.getByLabel("Problem as JSON").inputValue(), problem);
+  assert.equal((await runCopiedCommand(page)).energy, 4);
+});
+
+test("a converted problem can be saved, or edited in the files' place", async (t) => {
+  const page = await open(t);
+  await drop(page, { log: LOG, power: POWER, prices: PRICES });
+  await page.getByText("The problem as JSON").click();
+  await edit(page, (await downloaded(page, "Download the problem")).replace('"id":"7"', '"id":"mine"'));
+  await click(page, "Solve");
+  assert.deepEqual([await roles(page), await jobNames(page), (await figures(page)).Saving], [[], ["mine"], SAVING]);
+});
+
+test("a file that cannot be read says why, and its name stays text", async (t) => {
+  const page = await open(t);
+  await drop(page, { "<i id=injected>.gz": gzipSync(LOG).subarray(0, 30) });
+  assert.match(await alert(page), /<i id=injected>\.gz: .*cut short/);
+  await drop(page, { "book.xlsx": "PK\x03\x04" });
+  assert.match(await alert(page), /save the sheet as CSV/);
+});
