@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::error::ImportError;
-use super::formats::jobs::sacct;
+use super::formats::jobs::{sacct, swf};
 use super::text::{Conventions, Document, decode};
 
 /// The files that flags may name. An import opens none but through this.
@@ -28,7 +28,7 @@ impl dyn Files + '_ {
     ) -> Result<T, ImportError> {
         let bytes = self.bytes(path);
         (bytes.map_err(|error| ImportError::new(error.to_string())))
-            .and_then(|bytes| decode(bytes, conventions.encoding, sacct::is_any_log, notes))
+            .and_then(|bytes| decode(bytes, conventions.encoding, is_log, notes))
             .and_then(|text| parse(text, notes))
             .map_err(|error| ImportError::new(place(&self.name(path), &error.to_string())))
     }
@@ -41,6 +41,10 @@ impl dyn Files + '_ {
     ) -> Result<Document, ImportError> {
         self.read(path, conventions, notes, |text, _| Document::parse(&text))
     }
+}
+
+fn is_log(text: &str) -> bool {
+    sacct::is_any_log(text) || swf::is_swf(text)
 }
 
 /// A file's name, and the place within it if that is not the whole.

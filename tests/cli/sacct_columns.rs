@@ -177,3 +177,17 @@ fn jobs_without_a_limit_are_counted() {
         [6.0, 3.0]
     );
 }
+
+#[test]
+fn the_ends_of_slurms_time_are_no_dates() {
+    for eligible in [
+        "0",
+        "4294967295",
+        "1970-01-01T01:00:00",
+        "2106-02-07T07:28:15",
+    ] {
+        let log =
+            format!("JobID|Submit|Eligible|Start|Elapsed|NCPUS\n1|@1|{eligible}|@2|01:00:00|1");
+        assert_eq!(hours(convert("", &log).jobs("release"), MIDNIGHT), [1.0]);
+    }
+}

@@ -109,6 +109,16 @@ fn fixed_widths_are_read_with_cut_and_overflowing_cells() {
 }
 
 #[test]
+fn an_indented_copy_is_read_alike() {
+    let log = FIXED.replace("a\nb c", "a b c");
+    let indented = format!("    {}", log.replace('\n', "\n    "));
+    assert_eq!(
+        run("convert -", indented).text(),
+        run("convert -", log).text()
+    );
+}
+
+#[test]
 fn a_cell_that_has_lost_what_matters_is_refused() {
     let cut_dates = "JobID Start            Elapsed  NCPUS\n----- ---------------- -------- -----\n1     2026-06-01T08:00 01:00:00     2";
     run("convert -", cut_dates).fails(
@@ -129,9 +139,9 @@ fn a_cell_that_has_lost_what_matters_is_refused() {
 fn a_pasted_session_is_read() {
     holds_both_jobs(
         "$ sacct -o User,JobID,Start,Elapsed,NCPUS
-JobID Start Elapsed NCPUS State
------------- ------------------- ---------- ---------- ----------
-1 @ 01:00:00 2 CANCELLED by 7
+JobID JobName Start Elapsed NCPUS State
+------------ ---------- ------------------- ---------- ---------- ----------
+1 my name @ 01:00:00 2 CANCELLED by 7
 $ sacct -P
 JobID|Start|Elapsed|NCPUS
 2|@|01:00:00|3

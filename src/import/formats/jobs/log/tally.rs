@@ -15,6 +15,8 @@ pub enum Skip {
     StillRunning,
     #[error("ends before it has run")]
     EndsEarly,
+    #[error("no run time")]
+    NoRunTime,
     #[error("no submit time")]
     NoSubmitTime,
     #[error("no processor count")]

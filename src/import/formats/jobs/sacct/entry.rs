@@ -138,8 +138,8 @@ impl Entry<'_> {
                 }),
                 _,
             ) => return Err(Skip::NeverRan),
-            (None, None) => return Err(Skip::StillRunning),
             (_, None) if self.logs_end && self.state.is_empty() => return Err(Skip::StillRunning),
+            (None, None) => return Err(Skip::NoRunTime),
             (Some(elapsed), None) => {
                 self.assume_if(!elapsed.is_exact, Assumption::Rough);
                 (elapsed.value, stated)

@@ -108,15 +108,19 @@ impl Columns<'_> {
         (cells.len() == self.header.layout.len() && rest.trim().is_empty()).then_some(cells)
     }
 
-    /// Pasting may have moved the cells. Their order still tells, if each is one word.
+    /// Pasting may have moved the cells. Their order still tells, if none is empty and only the
+    /// first text has several words.
     fn words<'t>(&self, line: &'t str) -> Option<Vec<&'t str>> {
+        let shapes = || self.header.layout.iter().map(|&(_, shape)| shape);
         let width = self.header.layout.len();
-        let mut words: Vec<&str> = line.split_whitespace().take(width + 3).collect();
-        if let Some(at) = words
-            .array_windows()
-            .position(|pair| *pair == ["CANCELLED", "by"])
-        {
+        let mut words: Vec<&str> = line.split_whitespace().collect();
+        if let Some(at) = (words.array_windows()).position(|pair| *pair == ["CANCELLED", "by"]) {
             words.drain(at + 1..words.len().min(at + 3));
+        }
+        if let Some(text) = shapes().position(|shape| shape == Shape::Text)
+            && words.len() > width
+        {
+            words.drain(text..text + words.len() - width);
         }
         let is_step = self.header.layout[0].1 == Shape::Id && words.first()?.contains('.');
         ((words.len() == width || is_step) && seems_a_row(line)).then_some(words)

@@ -45,7 +45,10 @@ impl Header {
         let is_padded = is_spaces && (is_rule || text.contains(&format!("{delimiter} ")));
         let (form, mut names): (_, Vec<&str>) = if is_padded {
             let rule = below.split_whitespace().filter(|_| is_rule);
-            let widths = rule.map(str::len).take(MOST_COLUMNS + 1).collect();
+            let mut widths: Vec<usize> = rule.map(str::len).take(MOST_COLUMNS + 1).collect();
+            if let Some(first) = widths.first_mut() {
+                *first += below.len() - below.trim_start().len();
+            }
             (Form::Fixed(widths), text.split_whitespace().collect())
         } else {
             let names = text.split(delimiter).map(unquoted);

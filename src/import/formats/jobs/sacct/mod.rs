@@ -10,11 +10,9 @@ mod field;
 mod fixed;
 mod header;
 pub mod json;
-mod pattern;
 mod record;
 mod section;
 mod shape;
-mod split;
 mod steps;
 mod values;
 

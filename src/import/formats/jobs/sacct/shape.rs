@@ -58,6 +58,24 @@ impl Shape {
     }
 }
 
+/// Which cells may be empty. The fewer, the less text passes for cells.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gaps {
+    AsSlurmLeaves,
+    Anywhere,
+}
+
+impl Gaps {
+    /// Whether `cell` may stand in a column of this shape.
+    pub fn allow(self, shape: Shape, cell: &str) -> bool {
+        let is_optional = matches!(
+            shape,
+            Shape::Resources | Shape::Limit | Shape::Word | Shape::Text
+        );
+        (!cell.is_empty() || is_optional || self == Self::Anywhere) && shape.fits(cell)
+    }
+}
+
 /// Whether this is one of Slurm's words for a value that it does not have.
 pub fn is_unknown(cell: &str) -> bool {
     let words = ["unknown", "none", "invalid", "n/a"];

@@ -14,6 +14,11 @@ use crate::import::text::conventions::Conventions;
 use crate::import::text::value::{Notation, Quantity, WrittenDate, is_unlimited, slurm_duration};
 use crate::render::words::is_unix_seconds;
 
+const NEVER: f64 = u32::MAX as f64;
+/// A zone moves the two ends of Slurm's time by less than a day.
+const FIRST_DAY: f64 = 86_400.0;
+const LAST_DAY: f64 = NEVER - FIRST_DAY;
+
 pub struct Values {
     notation: Notation,
     /// For sections in which `1.024` may be a thousand and more.
@@ -53,7 +58,11 @@ impl Values {
         record: &Record,
         tally: &mut Tally,
     ) -> Result<Result<LoggedJob, Skip>, ImportError> {
-        let time = |field| record.known(field, |text| self.moment(text));
+        let time = |field| {
+            record
+                .known(field, |text| self.moment(text))
+                .map(Option::flatten)
+        };
         let mut assumed = Vec::from_iter(record.is_ambiguous.then_some(Assumption::UnclearCells));
         let mut best = |fields: &[Field]| self.best(record, fields, &mut assumed);
         let entry = Entry {
@@ -127,12 +136,15 @@ impl Values {
         }
     }
 
-    fn moment(&self, text: &str) -> Result<Moment, String> {
+    /// `None` for Slurm's 0 and its infinity, which some versions print as times.
+    fn moment(&self, text: &str) -> Result<Option<Moment>, String> {
         match self.notation.time(text) {
-            Ok(Quantity::Date(seconds)) => Ok([seconds; 2]),
-            Ok(Quantity::Plain(seconds)) if is_unix_seconds(seconds) => Ok([seconds; 2]),
+            Ok(Quantity::Date(..FIRST_DAY) | Quantity::Plain(0.0)) => Ok(None),
+            Ok(Quantity::Date(LAST_DAY..) | Quantity::Plain(LAST_DAY..=NEVER)) => Ok(None),
+            Ok(Quantity::Date(seconds)) => Ok(Some([seconds; 2])),
+            Ok(Quantity::Plain(seconds)) if is_unix_seconds(seconds) => Ok(Some([seconds; 2])),
             Ok(_) => Err(export_again("is not a date or Unix seconds")),
-            Err(cause) => self.repeated_moment(text).ok_or(cause),
+            Err(cause) => self.repeated_moment(text).map(Some).ok_or(cause),
         }
     }
 
@@ -165,8 +177,10 @@ fn duration(notation: &Notation, text: &str, unit: f64, is_raw: bool) -> Result<
             is_exact: false,
         });
     }
-    let number = || notation.number(text).ok().filter(|&number| number >= 0.0);
-    let value = slurm_duration(text).or_else(|| Some(number()? * unit));
+    let value = match Notation::is_number(text) {
+        true => Some(notation.number(text)? * unit).filter(|&value| value >= 0.0),
+        false => slurm_duration(text),
+    };
     Ok(Figure {
         value: value.ok_or("is not a duration such as 1-02:00:00")?,
         is_exact: is_raw || text.matches(':').count() == 2,

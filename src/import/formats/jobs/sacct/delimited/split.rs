@@ -1,6 +1,6 @@
 //! The cells of one line, which a spreadsheet may have quoted.
 
-use super::header::unquoted;
+use crate::import::formats::jobs::sacct::header::unquoted;
 
 /// Up to `width` cells, and the rest of the line as one more unless it is empty cells. Quotes
 /// count only if they give just that many: `sacct` writes none, so they may be a user's text.

@@ -3,24 +3,20 @@
 //! A header is a pattern like a shell's: runs of cells of known shapes, with any text between
 //! them. As there, placing each run as early as it fits finds a match if there is one.
 
-use std::cell::Cell;
 use std::iter;
 use std::ops::Range;
 
-use super::field::{FIELDS, Field};
-use super::header::{Header, unquoted};
-use super::record::Cells;
-use super::shape::Shape;
-
-/// Keeps the time linear in the text. A step looks at one cell, or at this many bytes of a long one.
-const STEPS_PER_BYTE: usize = 32;
+use super::scanner::Scanner;
+use crate::import::formats::jobs::sacct::field::{FIELDS, Field};
+use crate::import::formats::jobs::sacct::header::{Header, unquoted};
+use crate::import::formats::jobs::sacct::record::Cells;
+use crate::import::formats::jobs::sacct::shape::{Gaps, Shape};
 
 pub struct Pattern<'a> {
-    delimiter: &'a str,
+    scanner: &'a Scanner<'a>,
     columns: Vec<(Option<Field>, Shape)>,
     /// The columns that are not text, side by side.
     runs: Vec<Range<usize>>,
-    steps_left: Cell<usize>,
 }
 
 pub struct Match<'t> {
@@ -37,24 +33,6 @@ pub enum Ending {
     LastLine,
 }
 
-/// Which cells may be empty. The fewer, the less text passes for cells.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Gaps {
-    AsSlurmLeaves,
-    Anywhere,
-}
-
-impl Gaps {
-    /// Whether `cell` may stand in a column of this shape.
-    pub fn allow(self, shape: Shape, cell: &str) -> bool {
-        let is_optional = matches!(
-            shape,
-            Shape::Resources | Shape::Limit | Shape::Word | Shape::Text
-        );
-        (!cell.is_empty() || is_optional || self == Self::Anywhere) && shape.fits(cell)
-    }
-}
-
 /// A run in its place.
 struct Placed<'t> {
     span: Range<usize>,
@@ -62,6 +40,11 @@ struct Placed<'t> {
 }
 
 impl Placed<'_> {
+    fn filled(&self) -> usize {
+        let texts = self.cells.iter().map(|(_, text)| text);
+        texts.filter(|text| !text.is_empty()).count()
+    }
+
     /// Between commas, the tail of a list of resources looks like a list of its own.
     fn agrees_with(&self, other: &Self) -> bool {
         let mut pairs = self.cells.iter().zip(&other.cells);
@@ -70,8 +53,8 @@ impl Placed<'_> {
 }
 
 impl<'a> Pattern<'a> {
-    /// `length` is that of all the text to be searched.
-    pub fn new(header: &Header, delimiter: &'a str, length: usize) -> Self {
+    pub fn new(header: &Header, scanner: &'a Scanner<'a>) -> Self {
+        let delimiter = scanner.delimiter;
         // Slurm's own values, such as lists of nodes, hold commas, colons and the like.
         let cuts_words = delimiter.len() == 1 && !"|\t".contains(delimiter);
         let columns = header.layout.iter().map(|&column| match column {
@@ -89,20 +72,14 @@ impl<'a> Pattern<'a> {
             start += run.len() + 1;
         }
         Self {
-            delimiter,
+            scanner,
             columns,
             runs,
-            steps_left: Cell::new(STEPS_PER_BYTE * (length + 1000)),
         }
     }
 
     pub fn begins_with_text(&self) -> bool {
         self.columns[0].1 == Shape::Text
-    }
-
-    /// Whether searches fail only because the text has taken too long.
-    pub fn is_exhausted(&self) -> bool {
-        self.steps_left.get() == 0
     }
 
     /// The row that `text` begins with.
@@ -134,12 +111,6 @@ impl<'a> Pattern<'a> {
     /// Empty cells fit anything, so each run moves to where most of its cells are filled.
     /// Returns whether some run has two such places that differ.
     fn improve<'t>(&self, row: &'t str, placed: &mut [Placed<'t>], gaps: Gaps) -> bool {
-        let filled = |run: &Placed| {
-            run.cells
-                .iter()
-                .filter(|(_, text)| !text.is_empty())
-                .count()
-        };
         let mut is_ambiguous = false;
         for run in (0..placed.len()).rev() {
             let from = run
@@ -162,9 +133,9 @@ impl<'a> Pattern<'a> {
                 .filter_map(|at| self.place(row, run, at, gaps))
                 .filter(leaves_room)
             {
-                if filled(&other) > filled(&placed[run]) {
+                if other.filled() > placed[run].filled() {
                     (placed[run], is_tied) = (other, false);
-                } else if filled(&other) == filled(&placed[run]) {
+                } else if other.filled() == placed[run].filled() {
                     is_tied |= !placed[run].agrees_with(&other);
                 }
             }
@@ -179,11 +150,13 @@ impl<'a> Pattern<'a> {
             .checked_sub(1)
             .map_or(0, |before| self.runs[before].end - 1);
         let between = self.runs[run].start - last_column;
-        let first = self.after_delimiters(text, from, between);
+        let first = self.scanner.after_delimiters(text, from, between);
         // A text may end in a part of the delimiter, so the next one may overlap this.
-        let overlap = self.delimiter.len() - self.delimiter.ceil_char_boundary(1);
+        let delimiter = self.scanner.delimiter;
+        let overlap = delimiter.len() - delimiter.ceil_char_boundary(1);
         let next = move |&at: &usize| {
-            self.after_delimiters(text, at.checked_sub(overlap).filter(|_| between > 0)?, 1)
+            self.scanner
+                .after_delimiters(text, at.checked_sub(overlap).filter(|_| between > 0)?, 1)
         };
         iter::successors(first, next)
     }
@@ -192,19 +165,20 @@ impl<'a> Pattern<'a> {
         let (mut cells, mut last) = (Vec::new(), None::<Range<usize>>);
         let is_last = |index| index + 1 == self.columns.len();
         for index in self.runs[run].clone() {
-            let column = self.columns[index];
-            let at = last.map_or(start, |last| last.end + self.delimiter.len());
-            let ends = self.piece_ends(text, at, column.1).into_iter();
-            let end = (ends
-                .filter(|&end| is_last(index) || self.past_delimiter(text, end).is_some()))
-            .rfind(|&end| gaps.allow(column.1, unquoted(&text[at..end])))?;
-            cells.extend(column.0.map(|field| (field, unquoted(&text[at..end]))));
+            let (field, shape) = self.columns[index];
+            let at = last.map_or(start, |last| last.end + self.scanner.delimiter.len());
+            let is_closed =
+                |end| is_last(index) || self.scanner.past_delimiter(text, end).is_some();
+            let mut ends = self.scanner.piece_ends(text, at, shape).into_iter();
+            let end =
+                ends.rfind(|&end| is_closed(end) && gaps.allow(shape, unquoted(&text[at..end])))?;
+            cells.extend(field.map(|field| (field, unquoted(&text[at..end]))));
             last = Some(at..end);
         }
         // What looks like the rest of a list may be the text after it.
         let index = self.runs[run].end - 1;
         let end = match self.columns[index].1 {
-            Shape::Resources if !is_last(index) => self.piece_end(text, last?.start)?,
+            Shape::Resources if !is_last(index) => self.scanner.piece_end(text, last?.start)?,
             _ => last?.end,
         };
         Some(Placed {
@@ -213,58 +187,20 @@ impl<'a> Pattern<'a> {
         })
     }
 
-    /// Where a value of this shape that starts at `at` may end.
-    fn piece_ends(&self, text: &str, at: usize, shape: Shape) -> Vec<usize> {
-        let first = self.piece_end(text, at);
-        let most = first.map_or(0, |end| shape.most_pieces(self.delimiter, &text[at..end]));
-        let next = |&end: &usize| self.piece_end(text, self.past_delimiter(text, end)?);
-        iter::successors(first, next).take(most).collect()
-    }
-
     /// The end of the line on which a row ends whose last run ends at `at`.
     fn row_end(&self, text: &str, at: usize, ending: Ending) -> Option<usize> {
         let trailing = self.columns.len() - self.runs.last()?.end;
-        let at = self.after_delimiters(text, at, trailing)?;
+        let at = self.scanner.after_delimiters(text, at, trailing)?;
         if trailing > 0 && ending == Ending::LastLine {
             return Some(text.len());
         }
         let line = text[at..].split('\n').next()?;
-        self.spend(line.len())?;
+        self.scanner.spend(line.len())?;
         let is_over = trailing > 0
             || line
-                .split(self.delimiter)
+                .split(self.scanner.delimiter)
                 .all(|cell| unquoted(cell).is_empty());
         let end = at + line.len();
         (is_over && (ending == Ending::AnyLine || end == text.len())).then_some(end)
-    }
-
-    fn after_delimiters(&self, text: &str, from: usize, count: usize) -> Option<usize> {
-        (0..count).try_fold(from, |at, _| {
-            let distance = text[at..].find(self.delimiter);
-            self.spend(distance.unwrap_or(text.len() - at))?;
-            Some(at + distance? + self.delimiter.len())
-        })
-    }
-
-    fn past_delimiter(&self, text: &str, at: usize) -> Option<usize> {
-        (text[at..].starts_with(self.delimiter)).then_some(at + self.delimiter.len())
-    }
-
-    /// The next delimiter or line end.
-    fn piece_end(&self, text: &str, at: usize) -> Option<usize> {
-        let rest = &text.as_bytes()[at..];
-        let ends =
-            |&end: &usize| rest[end] == b'\n' || rest[end..].starts_with(self.delimiter.as_bytes());
-        let length = (0..rest.len()).find(ends).unwrap_or(rest.len());
-        self.spend(length).map(|()| at + length)
-    }
-
-    fn spend(&self, bytes: usize) -> Option<()> {
-        let left = self
-            .steps_left
-            .get()
-            .saturating_sub(1 + bytes / STEPS_PER_BYTE);
-        self.steps_left.set(left);
-        (left > 0).then_some(())
     }
 }
