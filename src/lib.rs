@@ -23,6 +23,8 @@ mod render;
 #[cfg(feature = "server")]
 mod server;
 #[cfg(feature = "server")]
+mod slurm;
+#[cfg(feature = "server")]
 mod wire;
 
 pub use error::{Conflict, Error, Fault, Limit, Subject};

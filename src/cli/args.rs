@@ -6,7 +6,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 use super::input::Input;
-use super::{help, solve, verify};
+use super::{help, slurm, solve, verify};
 use crate::import::SACCT_COMMAND;
 use crate::render::View;
 use crate::server;
@@ -88,6 +88,9 @@ pub(super) enum Command {
     /// Check a schedule, and compare it with the best possible
     #[command(after_help = VERIFY_EXAMPLES)]
     Verify(verify::Args),
+    /// Plan a live Slurm queue, and carry the plan out
+    #[command(subcommand, after_help = slurm::OPTING_IN)]
+    Slurm(slurm::Command),
     /// Run the HTTP service and its page (the default)
     Serve(server::Settings),
     /// Print a script that completes commands and flags in a shell

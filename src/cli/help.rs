@@ -31,9 +31,10 @@ pub(super) fn arranged(command: Command) -> Command {
 }
 
 fn shortened(command: Command) -> Command {
-    let has_few_formats = command.get_name() == "verify";
+    let has_few_formats = !matches!(command.get_name(), "solve" | "convert");
     (command.mut_subcommands(shortened)).mut_args(|arg| match arg.get_id().as_str() {
         "format" if has_few_formats => bare(arg).help("summary or json"),
+        _ if arg.is_hide_set() => arg,
         id => match FIRST_FLAGS.iter().position(|&(first, _)| first == id) {
             Some(position) => bare(arg)
                 .help(FIRST_FLAGS[position].1)

@@ -8,6 +8,7 @@ mod help;
 mod input;
 mod interrupt;
 mod output;
+mod slurm;
 mod solve;
 mod style;
 mod summary;
@@ -46,6 +47,7 @@ fn execute(command: Command) -> Result<(), Failure> {
             let problem = input.load()?.imported.json;
             input.output.open()?.line(problem.trim())
         }
+        Command::Slurm(command) => slurm::run(&command),
         Command::Verify(args) => verify::verify(&args),
         Command::Openapi => Printer::stdout().line(server::openapi().trim_end()),
         Command::Completions { shell } => Printer::stdout().line(Cli::completions(shell)),

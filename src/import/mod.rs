@@ -6,6 +6,7 @@
 //! complaint back to its flag, or its line and column.
 
 mod additions;
+mod cluster;
 mod deadline;
 mod error;
 mod files;
@@ -22,10 +23,12 @@ mod tests;
 mod text;
 mod typical_server;
 
+pub(crate) use cluster::{Cluster, import_cluster};
 pub(crate) use error::ImportError;
 pub(crate) use files::{Files, place};
 pub(crate) use formats::cost::kilohertz;
 pub(crate) use formats::jobs::sacct::COMMAND as SACCT_COMMAND;
 pub(crate) use imported::{Basis, Imported};
 pub(crate) use pipeline::{Flags, import};
+pub(crate) use text::value::slurm_duration;
 pub(crate) use text::{Conventions, Document};

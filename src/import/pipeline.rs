@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use clap::Args;
+use jiff::tz::TimeZone;
 
 use super::additions::Additions;
 use super::error::ImportError;
 use super::files::{Files, place};
 use super::formats::cost::{Speeds, read_cost};
-use super::formats::prices::read_prices;
+use super::formats::prices::{Series, read_prices};
 use super::imported::Imported;
 use super::overrides::Overrides;
 use super::problem::read;
@@ -42,20 +43,8 @@ pub(crate) fn import(
     let mut imported = files.read(file, conventions, notes, |text, notes| {
         read(text, fields, settings, additions, notes)
     })?;
-    let prices = &additions.prices;
-    let series = prices.prices.as_deref().map(|path| {
-        files.read(path, conventions, notes, |text, notes| {
-            let zone = imported.logged_zone.as_ref();
-            read_prices(&text, prices, conventions, zone, notes)
-        })
-    });
-    imported.add(additions, series.transpose()?.as_ref(), notes)?;
-    sensitivity::apply(
-        &mut imported,
-        additions.frequency_sensitivity,
-        speeds,
-        notes,
-    )?;
+    let series = flags.series(files, imported.logged_zone.as_ref(), notes)?;
+    flags.complete(&mut imported, series.as_ref(), speeds, notes)?;
     Ok(imported)
 }
 
@@ -90,8 +79,40 @@ impl Flags {
         fields.filter_map(|field| self.file_of(field))
     }
 
+    pub(super) fn series(
+        &self,
+        files: &dyn Files,
+        logged_zone: Option<&TimeZone>,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Series>, ImportError> {
+        let (prices, conventions) = (&self.additions.prices, &self.settings.conventions);
+        let series = prices.prices.as_deref().map(|path| {
+            files.read(path, conventions, notes, |text, notes| {
+                read_prices(&text, prices, conventions, logged_zone, notes)
+            })
+        });
+        series.transpose()
+    }
+
+    /// Adds what depends on the jobs.
+    pub(super) fn complete(
+        &self,
+        imported: &mut Imported,
+        series: Option<&Series>,
+        speeds: Speeds,
+        notes: &mut Vec<String>,
+    ) -> Result<(), ImportError> {
+        imported.add(&self.additions, series, notes)?;
+        sensitivity::apply(
+            imported,
+            self.additions.frequency_sensitivity,
+            speeds,
+            notes,
+        )
+    }
+
     /// The fields that do not depend on the jobs, and what the speeds of their cost stand for.
-    fn fields(
+    pub(super) fn fields(
         &self,
         files: &dyn Files,
         notes: &mut Vec<String>,

@@ -22,6 +22,7 @@ use tokio::net::TcpListener;
 use app::App;
 pub(crate) use http::{openapi, probe};
 pub(crate) use settings::{DEFAULT_LISTEN, Settings};
+pub(crate) use token::Token;
 
 /// Bounds the bodies being decompressed at once; solving has threads of its own.
 const MOST_BLOCKING_THREADS: usize = 32;

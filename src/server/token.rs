@@ -7,7 +7,7 @@ use subtle::ConstantTimeEq;
 
 /// A secret that cannot be printed.
 #[derive(Clone)]
-pub(super) struct Token(String);
+pub(crate) struct Token(String);
 
 impl From<String> for Token {
     fn from(text: String) -> Self {
@@ -23,7 +23,7 @@ impl fmt::Debug for Token {
 
 impl Token {
     /// An empty token is an error: a secret that failed to arrive must not open the service.
-    pub(super) fn load(given: Option<&Self>, file: Option<&Path>) -> io::Result<Option<Self>> {
+    pub(crate) fn load(given: Option<&Self>, file: Option<&Path>) -> io::Result<Option<Self>> {
         let token = match file {
             Some(path) => Some(Self::from(fs::read_to_string(path).map_err(|error| {
                 let message = format!("cannot read the token file {}: {error}", path.display());
@@ -40,6 +40,11 @@ impl Token {
             ));
         }
         Ok(token)
+    }
+
+    /// The value of the header `Authorization`, for a client.
+    pub(crate) fn bearer(&self) -> String {
+        format!("Bearer {}", self.0)
     }
 
     /// Takes the same time wherever the two differ.

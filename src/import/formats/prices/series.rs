@@ -21,17 +21,17 @@ impl Series {
         self.zone.is_some()
     }
 
-    pub(super) fn extent(&self) -> (f64, f64) {
+    pub fn extent(&self) -> (f64, f64) {
         (self.steps[0].start, self.steps[self.steps.len() - 1].end)
     }
 
     /// The steps that end after `time`.
-    pub(super) fn after(&self, time: f64) -> &[Step] {
+    pub fn after(&self, time: f64) -> &[Step] {
         &self.steps[self.steps.partition_point(|step| step.end <= time)..]
     }
 
     /// "from 2026-03-04 00:00 to 2026-03-05 00:00 UTC".
-    pub(super) fn in_words(&self, (start, end): (f64, f64)) -> String {
+    pub fn in_words(&self, (start, end): (f64, f64)) -> String {
         const YEAR: f64 = 365.0 * 86_400.0;
         // A log without dates counts from zero.
         if self.is_dated() && (YEAR..1000.0 * YEAR).contains(&start) && end < 1000.0 * YEAR {

@@ -1,0 +1,126 @@
+//! A job as the queue shows it.
+
+use crate::slurm::record::{Comment, Record};
+use crate::slurm::{MINUTE, Time};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::slurm) struct Job {
+    /// `12`, `12_3` for a task of an array, or `12+1` for a part of a heterogeneous job.
+    pub id: String,
+    /// The number before the `_` or `+`.
+    pub family: u32,
+    /// A task's or part's own number, by which dependencies may name it.
+    pub number: u32,
+    pub user: u32,
+    pub name: String,
+    pub state: State,
+    pub hold: Option<Hold>,
+    /// Whether it waits for nodes, and not for a time, a job or a limit.
+    pub is_in_line: bool,
+    /// With commas between them.
+    pub partitions: String,
+    pub nodes: usize,
+    pub cpus: usize,
+    pub is_exclusive: bool,
+    /// Those that it runs on, or that Slurm has in mind for it.
+    pub node_list: String,
+    pub has_reservation: bool,
+    pub dependency: String,
+    /// In minutes.
+    pub limit: Option<i64>,
+    pub submit: Time,
+    /// What `--begin` and `StartTime` set.
+    pub eligible: Option<Time>,
+    /// Slurm's estimate, until it runs.
+    pub start: Option<Time>,
+    pub end: Option<Time>,
+    pub deadline: Option<Time>,
+    pub comment: Comment,
+    /// `None` if nobody ever wrote it.
+    pub admin_comment: Option<Comment>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::slurm) enum State {
+    Pending,
+    Running,
+    /// Suspended, or about to leave the queue.
+    Other,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::slurm) enum Hold {
+    Owner,
+    /// Also Slurm's own, as after a failed launch.
+    Administrator,
+}
+
+/// The field that holds a record.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::slurm) enum Place {
+    AdminComment,
+    /// Its owner can write there, so a record in it has no say in limits or frequencies.
+    Comment,
+}
+
+impl Job {
+    pub fn record(&self) -> Option<&Record> {
+        self.record_in(self.place()?)
+    }
+
+    pub fn place(&self) -> Option<Place> {
+        let places = [Place::AdminComment, Place::Comment];
+        (places.into_iter()).find(|&place| self.record_in(place).is_some())
+    }
+
+    pub fn record_in(&self, place: Place) -> Option<&Record> {
+        self.comment_in(place)?.record.as_ref()
+    }
+
+    pub fn comment_in(&self, place: Place) -> Option<&Comment> {
+        match place {
+            Place::AdminComment => self.admin_comment.as_ref(),
+            Place::Comment => Some(&self.comment),
+        }
+    }
+
+    /// The frequency that the prolog asks for: the recorded one, while the limit is still ours.
+    pub fn kilohertz(&self) -> Option<u32> {
+        let record = self.record()?;
+        (record.kilohertz).filter(|_| record.limit.map(|limit| limit.to) == self.limit)
+    }
+
+    /// The limit without our raise. One that somebody has set since then is the job's own.
+    pub fn own_limit(&self) -> Option<i64> {
+        match self.record().and_then(|record| record.limit) {
+            Some(raised) if Some(raised.to) == self.limit => Some(raised.from),
+            _ => self.limit,
+        }
+    }
+
+    /// The start that we set, unless somebody has set another since then.
+    pub fn planned_start(&self, now: Time) -> Option<Time> {
+        // Slurm moves starts that have passed, and its clock may differ a little from ours.
+        let ahead = |start: Option<Time>| start.unwrap_or(now).max(now);
+        let start = self.record()?.start?;
+        ((ahead(Some(start)) - ahead(self.eligible)).abs() <= MINUTE).then_some(start)
+    }
+
+    /// The start that its owner or an administrator asked for.
+    pub fn own_start(&self, now: Time) -> Option<Time> {
+        let recorded = self.record().and_then(|record| record.own_start);
+        if self.planned_start(now).is_some() {
+            return recorded;
+        }
+        (self.eligible.filter(|&start| start > now)).or(recorded.filter(|&start| start <= now))
+    }
+
+    /// Whether it has the hold with which it was submitted, which is ours to lift if it is marked.
+    pub fn has_first_hold(&self) -> bool {
+        self.hold == Some(Hold::Owner) && self.record().is_none_or(|record| record.is_held)
+    }
+
+    pub fn is_in(&self, partition: &str) -> bool {
+        self.partitions.split(',').any(|name| name == partition)
+    }
+}

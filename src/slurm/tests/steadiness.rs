@@ -1,0 +1,152 @@
+//! What later passes make of a plan.
+
+use fastrand::Rng;
+
+use super::*;
+
+#[test]
+fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
+    for seed in 0..6 {
+        let rng = &mut Rng::with_seed(seed);
+        let job = |id: usize| {
+            let minutes = rng.i64(1..150);
+            Job {
+                limit: Some(minutes),
+                needs: minutes,
+                nodes: rng.usize(1..=3),
+                deadline: Some(NOON + rng.i64(3..20) * HOUR),
+                ..marked(&id.to_string(), "slackwatt")
+            }
+        };
+        let mut site = Site::new((1..=10 + 2 * seed as usize).map(job));
+        site.prices = (0..24).map(|_| 100.0 * rng.f64() - 10.0).collect();
+        site.flags += if seed % 2 == 0 {
+            ""
+        } else {
+            " --power-cap 80%"
+        };
+        let report = site.apply();
+        let mut changes = Vec::new();
+        for job in site.jobs() {
+            assert!(job.has_time_enough() && job.hold.is_none(), "{job:?}");
+            if let Outcome::Planned { start, .. } = outcome(&report, &job.id) {
+                let (limit, nodes) = (60 * job.limit.unwrap(), job.nodes as i64);
+                assert!(start + limit + 120 <= job.deadline.unwrap(), "{job:?}");
+                // Less the rounding of the limit.
+                changes.extend([(start, nodes), (start + limit - 59, -nodes)]);
+            }
+        }
+        changes.sort();
+        let busy = changes.iter().scan(0, |busy, (_, nodes)| {
+            *busy += nodes;
+            Some(*busy)
+        });
+        assert!(matches!(busy.max(), Some(1..=4)), "seed {seed}");
+
+        let before = site.jobs();
+        site.slurm().now += 20;
+        site.apply();
+        assert!(site.jobs() == before, "seed {seed}");
+    }
+}
+
+#[test]
+fn limits_never_compound_as_prices_move_a_job() {
+    let mut site = Site::new([patient("1", 1)]);
+    for hour in [4, 8, 2, 6] {
+        site.prices = cheap_from(hour);
+        site.apply();
+        let start = NOON + hour as Time * HOUR;
+        assert_eq!(site.terms("1"), (Some(start), Some(120), Some(HALF_SPEED)));
+    }
+}
+
+#[test]
+fn a_plan_is_changed_only_for_a_real_gain() {
+    let mut site = Site::new([patient("1", 1)]);
+    site.apply();
+    for (price, start) in [(9.95, CHEAP), (9.5, NOON + 8 * HOUR)] {
+        site.prices[8..10].fill(price);
+        site.apply();
+        assert_eq!(site.job("1").begin, Some(start));
+    }
+}
+
+#[test]
+fn room_that_comes_free_is_used_at_the_next_review() {
+    let mut long = Job {
+        limit: Some(600),
+        ..unmarked("9")
+    };
+    long.start(NOON, "n1");
+    let mut site = Site::new([long, patient("1", 4)]);
+    site.apply();
+    assert_eq!(site.job("1").begin, Some(NOON + 10 * HOUR));
+    site.slurm().jobs.remove(0);
+    site.slurm().now += HOUR / 4;
+    site.apply();
+    assert_eq!(site.job("1").begin, Some(CHEAP));
+}
+
+#[test]
+fn a_job_whose_start_has_passed_waits_on_until_only_top_speed_is_in_time() {
+    let mut site = Site::new([Job {
+        deadline: Some(NOON + 10 * HOUR),
+        ..marked("1", "slackwatt")
+    }]);
+    site.apply();
+    let planned = site.job("1").clone();
+    site.prices = cheap_from(7);
+    site.slurm().now = NOON + 7 * HOUR;
+    site.apply();
+    assert_eq!(*site.job("1"), planned);
+    site.slurm().now += 120;
+    let report = site.apply();
+    site.assert_left(&report, "1", Why::Late);
+}
+
+#[test]
+fn a_due_job_is_sped_up_as_soon_as_the_job_before_it_will_make_it_late() {
+    let mut site = Site::new([patient("1", 4)]);
+    site.apply();
+    site.slurm().now = CHEAP;
+    site.slurm().jobs.push(unmarked("9"));
+    site.job("9").start(CHEAP - 2 * HOUR, "n1");
+    site.apply();
+    assert_eq!(site.job("1").limit, Some(120), "an overrun ends soon");
+    site.job("9").limit = Some(600);
+    let report = site.apply();
+    site.assert_left(&report, "1", Why::Late);
+}
+
+#[test]
+fn plans_outlast_a_short_or_broken_price_file_and_new_jobs_still_run() {
+    let mut site = Site::new([patient("1", 1)]);
+    site.apply();
+    let planned = site.job("1").clone();
+    site.prices.truncate(3);
+    site.apply();
+    assert_eq!(*site.job("1"), planned);
+
+    site.prices.clear();
+    site.slurm().jobs.push(patient("2", 1));
+    assert!(matches!(site.try_plan(), Err(Error::BadInput(_))));
+    let report = site.carry_out(site.pass().without_plan());
+    site.assert_left(&report, "2", Why::NoPlan);
+    assert_eq!(*site.job("1"), planned);
+
+    site.prices = cheap_from(4);
+    site.apply();
+    assert_eq!(site.job("2").begin, Some(CHEAP));
+}
+
+#[test]
+fn prices_that_have_run_out_let_jobs_go_unless_they_are_replayed() {
+    let mut site = Site::new([marked("1", "slackwatt=2d")]);
+    site.slurm().now += 25 * HOUR;
+    let report = site.apply();
+    site.assert_left(&report, "1", Why::BeyondPrices);
+    site.flags += " --replay-prices";
+    site.apply();
+    assert_eq!(site.job("1").begin, Some(CHEAP + 24 * HOUR));
+}
