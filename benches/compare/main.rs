@@ -1,6 +1,8 @@
 //! Comparisons of speed and memory, each a ratio taken within one run.
 
 mod batch;
+#[path = "../../tests/slurm/canned.rs"]
+mod canned;
 #[path = "../../tests/solver/support/case.rs"]
 mod case;
 #[path = "../../tests/solver/support/convex.rs"]
@@ -12,6 +14,7 @@ mod growth;
 mod measure;
 mod plot;
 mod ratios;
+mod slurm;
 mod workloads;
 
 use std::path::PathBuf;
@@ -64,6 +67,8 @@ enum Section {
     Features,
     /// Plans without preemption: gap against effort, and growth to 200,000 jobs
     Batch,
+    /// `slackwatt slurm plan` on 10,000 pending jobs
+    Slurm,
 }
 
 fn main() {
@@ -91,6 +96,7 @@ fn main() {
             Section::Features => features::against_plain(shrink),
             Section::Drop => ratios::dropping(shrink),
             Section::Batch => batch::planner(shrink),
+            Section::Slurm => slurm::queues(shrink),
         }
     }
 }
