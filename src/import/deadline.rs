@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::text::Conventions;
-use super::text::value::{Notation, length_flag};
+use super::text::value::{Notation, Quantity};
 
 /// How much later than logged a job may finish. No rule allows less than the logged run time,
 /// so the logged schedule always meets the deadlines.
@@ -12,8 +12,8 @@ use super::text::value::{Notation, length_flag};
 pub(crate) enum DeadlineRule {
     /// It may take this many times its run time.
     Stretch(f64),
-    /// It may take this much longer than its run time.
-    Delay(f64),
+    /// It may take this much longer than its run time. A plain number is in the jobs' own unit.
+    Delay(Quantity),
     /// It may take as long as its owner asked for.
     Limit,
 }
@@ -28,7 +28,7 @@ impl DeadlineRule {
     pub fn deadline(self, start: f64, run_time: f64, time_limit: Option<f64>) -> f64 {
         match (self, time_limit) {
             (Self::Stretch(factor), _) => start + factor * run_time,
-            (Self::Delay(delay), _) => start + run_time + delay,
+            (Self::Delay(delay), _) => start + run_time + delay.value(),
             (Self::Limit, Some(limit)) => start + run_time.max(limit),
             (Self::Limit, None) => Self::default().deadline(start, run_time, None),
         }
@@ -46,8 +46,10 @@ impl FromStr for DeadlineRule {
                 Ok(factor @ 1.0..) => Ok(Self::Stretch(factor)),
                 _ => Err("the factor must be a number of at least 1, as in stretch:1.5".to_owned()),
             },
-            ("delay", delay) => (length_flag(delay).map(Self::Delay))
-                .map_err(|_| "the delay must be a length of time, as in delay:4h".to_owned()),
+            ("delay", delay) => match notation.length(delay) {
+                Ok(delay) if delay.value() >= 0.0 => Ok(Self::Delay(delay)),
+                _ => Err("the delay must be a length of time, as in delay:4h".to_owned()),
+            },
             _ => Err("the rules are stretch:FACTOR, delay:DURATION and limit".to_owned()),
         }
     }
@@ -58,7 +60,13 @@ impl fmt::Display for DeadlineRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Stretch(factor) => write!(f, "{factor} × run time"),
-            Self::Delay(delay) => write!(f, "run time + {delay}"),
+            Self::Delay(Quantity::Seconds(delay)) => {
+                let mut units = [(3600.0, "h"), (60.0, "min")].into_iter();
+                let whole = units.find(|(seconds, _)| delay % seconds == 0.0);
+                let (seconds, unit) = whole.unwrap_or((1.0, "s"));
+                write!(f, "run time + {} {unit}", delay / seconds)
+            }
+            Self::Delay(delay) => write!(f, "run time + {}", delay.value()),
             Self::Limit => write!(f, "time limit, or {} without one", Self::default()),
         }
     }

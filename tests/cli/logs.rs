@@ -74,6 +74,7 @@ fn deadline_rules_never_allow_less_than_the_run_time() {
     assert_eq!(deadlines("stretch:1"), json!([110.0, 80.0, 130.0]));
     assert_eq!(deadlines("delay:1m"), json!([170.0, 140.0, 190.0]));
     assert_eq!(deadlines("limit"), json!([610.0, 80.0, 170.0]));
+    run("convert - --deadline delay:1h30m", SWF).remarks("run time + 90 min");
     run("convert - --deadline stretch:0.5", SWF).fails(2, "at least 1");
 }
 

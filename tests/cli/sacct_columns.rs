@@ -191,3 +191,11 @@ fn the_ends_of_slurms_time_are_no_dates() {
         assert_eq!(hours(convert("", &log).jobs("release"), MIDNIGHT), [1.0]);
     }
 }
+
+#[test]
+fn the_manual_gives_the_command_that_errors_do() {
+    let error = convert("", "JobID|State\n1|FAILED").stderr;
+    let (_, command) = error.split_once("export the log with: ").unwrap();
+    let page = std::fs::read_to_string("docs/imports.md").unwrap();
+    assert!(page.replace("\\\n  ", "").contains(command.trim_end()));
+}
