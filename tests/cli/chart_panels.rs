@@ -103,8 +103,8 @@ fn the_baseline_is_drawn_beside_the_plan() {
 
 #[test]
 fn blocks_name_their_level_where_there_are_too_many_for_the_key() {
-    let mentions = |levels: u8| {
-        let level = |speed| json!({"speed": speed, "power": speed * speed, "label": format!("{speed} GHz")});
+    let mentions = |levels: u8, unit: &str| {
+        let level = |speed| json!({"speed": speed, "power": speed * speed, "label": format!("{speed}{unit}")});
         let svg = chart(&json!({
             "machines": 1,
             "cost": {"type": "table", "levels": (1..=levels).map(level).collect::<Value>()},
@@ -112,11 +112,12 @@ fn blocks_name_their_level_where_there_are_too_many_for_the_key() {
         }));
         let svg = Document::parse(&svg).unwrap();
         let mut labels = texts(&svg, "text");
-        labels.retain(|text| text.ends_with("GHz"));
+        labels.retain(|text| text.ends_with("GHz") || text.starts_with("at 2"));
         labels.join(", ")
     };
-    assert_eq!(mentions(3), "1 GHz, 2 GHz, 3 GHz");
-    assert_eq!(mentions(9), "1 GHz, 9 GHz, 2 GHz");
+    assert_eq!(mentions(3, " GHz"), "1 GHz, 2 GHz, 3 GHz");
+    assert_eq!(mentions(9, " GHz"), "1 GHz, 9 GHz, at 2 GHz");
+    assert_eq!(mentions(9, ""), "");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::chart::Chart;
-use super::palette::Palette;
+use super::palette::{Palette, level_label};
 use super::rows::Rows;
 use super::svg::{Anchor, Area, INK, Svg, px};
 use super::{outline, text};
@@ -11,7 +11,6 @@ use crate::render::words::{counted, figure, printable};
 use crate::{Segment, Solver};
 
 const LONGEST_NAME: usize = 40;
-const LONGEST_LABEL: usize = 16;
 const LINE: f64 = 12.0;
 
 /// A rectangle of a block: a segment that is the same on some neighbouring machines.
@@ -84,7 +83,9 @@ impl<'a> Block<'a> {
             };
             named.push(area);
             let wants_level = area.height >= 2.5 * LINE && !self.chart.palette.lists_levels();
-            let level = self.level(piece.segment.speed);
+            let level = self
+                .level(piece.segment.speed)
+                .map(|level| format!("at {level}"));
             let (x, y) = (area.x(0.5), area.baseline());
             match level.filter(|level| wants_level && text::width(level) <= room) {
                 Some(level) => {
@@ -97,8 +98,7 @@ impl<'a> Block<'a> {
     }
 
     fn level(&self, speed: f64) -> Option<String> {
-        let label = self.chart.names.label(self.job, speed)?;
-        Some(printable(label, LONGEST_LABEL))
+        level_label(self.chart.names, self.job, speed)
     }
 
     /// When and how fast some of the pieces run.

@@ -8,12 +8,12 @@ use crate::{Cost, Problem, Schedule};
 
 /// A table with more levels than this gets a ramp for its key.
 const MOST_LEVELS_LISTED: usize = 7;
-const LONGEST_LABEL: usize = 14;
+const LONGEST_LABEL: usize = 16;
 /// Red, green and blue, from a cool blue to a hot red. Dark text can be read on all of them, and
 /// none is as pale as idle time.
 const STOPS: [[f64; 3]; 7] = [
-    [112.0, 148.0, 222.0],
-    [124.0, 187.0, 234.0],
+    [128.0, 158.0, 228.0],
+    [132.0, 193.0, 238.0],
     [156.0, 219.0, 228.0],
     [247.0, 232.0, 148.0],
     [251.0, 198.0, 108.0],
@@ -90,8 +90,8 @@ impl<'a> Palette<'a> {
 
     /// The levels, where all jobs share a few, and else the scale between its ends.
     pub fn keys(&self, names: &dyn Names) -> Vec<Key> {
-        let name = |job, speed| match names.label(job, speed) {
-            Some(label) => printable(label, LONGEST_LABEL),
+        let name = |job, speed| match level_label(names, job, speed) {
+            Some(label) => label,
             None if Some(speed) == self.exceeded && self.cost(job).top_level().is_none() => {
                 figure(speed) + "+"
             }
@@ -129,6 +129,12 @@ impl<'a> Palette<'a> {
     fn range(&self, job: usize) -> (f64, f64) {
         self.ranges[self.problem.jobs[job].cost.0]
     }
+}
+
+/// The label of the level at which `job` runs at `speed`, unless it only repeats that number.
+pub(super) fn level_label(names: &dyn Names, job: usize, speed: f64) -> Option<String> {
+    let label = names.label(job, speed)?;
+    (label.parse() != Ok(speed)).then(|| printable(label, LONGEST_LABEL))
 }
 
 /// The highest speed but for a hundredth of the jobs, so that a few outliers do not leave one colour
