@@ -2,7 +2,7 @@
 //!
 //! All text passes through here and is escaped. There are no styles or scripts, so the picture
 //! can be placed inside a page with a strict content security policy. It brings its own white
-//! ground, and so reads the same on a dark page.
+//! background, and so reads the same on a dark page.
 
 use html_escape::{encode_double_quoted_attribute, encode_text};
 
