@@ -1,3 +1,4 @@
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -114,11 +115,21 @@ public final class Check {
         require(error.getUnplaced().get(0).getId().equals("b"), error);
     }
 
+    /** Sends every file, since the generator's native library fails on one that is left out. */
     private void converts() throws Exception {
-        Path jobs = Files.writeString(Path.of("jobs.csv"), "id,release,deadline,work\na,0,2,4\n");
-        var request = ImportingApi.APIConvertRequest.newBuilder()._file(jobs.toFile()).machines(1).build();
+        var request = ImportingApi.APIConvertRequest.newBuilder()
+                ._file(file("jobs.csv", "id,release,deadline,work\na,0,2,2\n"))
+                .cost(file("power.csv", "speed,power\n1,5\n"))
+                .costProfiles(file("profiles.json", "{}"))
+                .prices(file("prices.csv", "start,end,price\n0,2,3\n"))
+                .machines(1)
+                .build();
         Schedule schedule = planning.solve(new ImportingApi(client).convert(request));
-        require(Math.abs(schedule.getEnergy() - 16) < 1e-8, schedule);
+        require(Math.abs(schedule.getBill() - 30) < 1e-8, schedule);
+    }
+
+    private static File file(String name, String text) throws Exception {
+        return Files.writeString(Path.of(name), text).toFile();
     }
 
     private ApiError refusalOf(Problem problem) throws Exception {

@@ -90,7 +90,7 @@ export async function solve(problem, caller) {
  * @returns {Promise<string>} SVG
  */
 export async function draw(problem, schedule, view, caller) {
-  const body = `{"problem":${problem},"schedule":${JSON.stringify({ ...schedule, shadow_prices: undefined })}}`;
+  const body = `{"problem":${problem.trim()},"schedule":${JSON.stringify({ ...schedule, shadow_prices: undefined })}}`;
   return (await accepted(await post(`v1/draw?${view}`, body, caller))).text();
 }
 
@@ -127,6 +127,6 @@ async function accepted(response, ifInvalid) {
 export function refusalOf(error) {
   if (error instanceof Refused) return error.refusal;
   const cause = error instanceof Error ? error.message : String(error);
-  const detail = `The service cannot be reached, or a file has changed since it was opened (${cause}).`;
+  const detail = `The service cannot be reached, or a file is too large for it or has changed since it was opened (${cause}).`;
   return { title: "The request failed", detail };
 }

@@ -18,8 +18,9 @@ const JSON_SIGNS = [
 /** @type {[RegExp, Kind][]} */
 const TABLE_SIGNS = [
   [/^\s*(-?[\d.]+[ \t]+){17}-?\d|^;\s*(Version|Computer|MaxProcs|MaxNodes):|job[ _]?id|deadline|release|submit/im, "file"],
-  [/price|preis|prix|precio|tariff|intensity|carbon|co[2₂]|[km]wh/i, "prices"],
-  [/^(?=[^]*(speed|freq|clock|[kmg]hz|throughput|time|pstate))[^]*(power|watt|\bk?w\b)/i, "cost"],
+  [/^(?=.*(speed|freq|clock|[kmg]hz|throughput)).*(power|watt|energy|\bk?w\b)/i, "cost"],
+  [/price|preis|prix|precio|prezzo|prijs|tariff|lmp|intensity|carbon|co[2₂]|[km]wh/i, "prices"],
+  [/^(?=[^]*(speed|freq|clock|[kmg]hz|throughput|time|limit))[^]*(power|watt|energy|\bk?w\b)/i, "cost"],
   [/\bwork\b|elapsed|\|/i, "file"],
   [/^\W*(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}|\d{10})|\bstart\W+end\b/im, "prices"],
   [/^/, "file"],
