@@ -24,7 +24,9 @@ pub(super) fn too_slow(timeout: Duration) -> Refusal {
 }
 
 pub(super) fn not_json(media_type: &str) -> Refusal {
-    let detail = format!("The body must be application/json, not {media_type:?}.");
+    let detail = format!(
+        "The body must be application/json, not {media_type:?}. /v1/convert takes other files."
+    );
     Refusal::new(Code::UnsupportedMediaType, detail)
 }
 

@@ -25,6 +25,7 @@ test("a gzipped log dropped with prices and power shows its saving and notes", a
   assert.doesNotMatch(await notes.textContent(), /--/);
   await notes.getByRole("link", { name: "Deadline rule" }).click();
   assert.equal(await page.evaluate(() => document.activeElement.name), "deadline");
+  assert.match(await page.locator("#options .hint").textContent(), /delay:/);
 
   const cwd = mkdtempSync(join(tmpdir(), "slackwatt-"));
   t.after(() => rmSync(cwd, { recursive: true }));
@@ -134,6 +135,16 @@ test("options apply on top of the editor's problem", async (t) => {
   assert.equal((await figures(page)).Energy, "4");
   assert.equal(await page.getByLabel("Problem as JSON").inputValue(), problem);
   assert.equal((await runCopiedCommand(page)).energy, 4);
+});
+
+test("a job list may be pasted", async (t) => {
+  const page = await open(t);
+  await edit(page, JOB_LIST);
+  await setOption(page, "Machines", "1");
+  await page.getByRole("switch").uncheck();
+  await settled(page);
+  assert.equal((await figures(page)).Energy, "20");
+  assert.equal(await page.getByLabel("Problem as JSON").inputValue(), JOB_LIST);
 });
 
 test("a converted problem can be saved, or edited in the files' place", async (t) => {

@@ -16,6 +16,11 @@ const preemption = byId("preemption", HTMLInputElement);
 const source = byId("source", HTMLDetailsElement);
 const convertedHint = byId("converted", HTMLElement);
 
+/** @returns {boolean} whether the jobs are in a file, or pasted as a table or a log */
+function needsImport() {
+  return files.has("file") || /^\s*[^\s{[/]/.test(editor.text());
+}
+
 /** @returns {void} */
 export function clear() {
   files.remove(() => true);
@@ -56,7 +61,7 @@ export async function open(opened, signal, prepare) {
  */
 export function adoptEditor() {
   convertedHint.hidden = true;
-  preemption.checked = PREEMPTION.exec(editor.text())?.[2] !== "false";
+  if (!needsImport()) preemption.checked = PREEMPTION.exec(editor.text())?.[2] !== "false";
 }
 
 /**
@@ -80,11 +85,11 @@ export function showConverted(problem) {
 }
 
 /**
- * Writes the switch into the editor's text. A file of jobs gets it as an option.
+ * Writes the switch into the editor's text. An import gets it as an option.
  * @returns {void}
  */
 export function applyPreemption() {
-  if (files.has("file")) return;
+  if (needsImport()) return;
   const text = editor.text();
   const insert = () => text.replace(/\{(\s*)/, `{$1"preemption": ${preemption.checked},$1`);
   editor.load(PREEMPTION.test(text) ? text.replace(PREEMPTION, `$1${preemption.checked}`) : insert());
@@ -93,8 +98,8 @@ export function applyPreemption() {
 /** @returns {Conversion | null} null if the editor's text is the whole problem */
 export function conversion() {
   const [parts, query] = [files.all(), options.values()];
-  if (files.has("file") && !preemption.checked) query.set("no-preemption", "true");
-  return parts.length > 0 || query.size > 0 ? { parts, options: query } : null;
+  if (needsImport() && !preemption.checked) query.set("no-preemption", "true");
+  return needsImport() || parts.length > 0 || query.size > 0 ? { parts, options: query } : null;
 }
 
 /**
@@ -111,6 +116,6 @@ export function formOf({ parts }) {
     }
     form.set(role, file);
   }
-  if (!form.has("file")) form.set("file", new File([editor.text()], "problem.json"));
+  if (!form.has("file")) form.set("file", new File([editor.text()], "the editor's text"));
   return form;
 }

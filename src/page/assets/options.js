@@ -1,13 +1,14 @@
 // The options of a conversion. The usual ones are in the page's HTML, and the spec supplies the rest.
 
 import { convertParameters } from "./api.js";
-import { byId, make } from "./dom.js";
+import { byId, hint, make } from "./dom.js";
 
 /** @import { Parameter } from "./api.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Control */
 
 const panel = byId("options", HTMLDetailsElement);
 const summary = /** @type {HTMLElement} */ (panel.querySelector("summary"));
+const help = hint("");
 
 /** @returns {Control[]} */
 function controls() {
@@ -102,3 +103,11 @@ function field({ name, schema }) {
   const choices = schema.enum && ["", ...schema.enum].map((choice) => new Option(choice));
   return make("label", {}, label, choices ? make("select", { name }, ...choices) : make("input", { name }));
 }
+
+// A touch screen shows no tooltips. For a switch, the help would move it from under the pointer.
+panel.addEventListener("focusin", ({ target }) => {
+  const label = controls().find((each) => each === target && !isSwitch(each))?.closest("label");
+  if (!label) return;
+  help.textContent = label.title;
+  label.after(help);
+});
