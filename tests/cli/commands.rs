@@ -1,12 +1,11 @@
 //! Formats, flags and exit codes.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::net::TcpListener;
 
 use serde_json::{Value, json};
 
-use crate::run::{command, file, run};
+use crate::run::{Service, command, file, run};
 
 const ONE_JOB: &str =
     r#"{"machines": 1, "jobs": [{"id": "a", "release": 0, "deadline": 4, "work": 2}]}"#;
@@ -178,23 +177,11 @@ fn help_has_examples() {
 
 #[test]
 fn healthcheck_tells_whether_the_service_is_up() {
-    let mut server = command("--listen 127.0.0.1:0").spawn().unwrap();
-    let mut log = BufReader::new(server.stderr.take().unwrap())
-        .lines()
-        .map_while(Result::ok);
-    let port = log.find_map(|line| {
-        let digits = line.split_once("127.0.0.1:")?.1.chars();
-        Some(digits.take_while(char::is_ascii_digit).collect::<String>())
-    });
+    let service = Service::start();
     let up = run(
-        &format!(
-            "healthcheck --listen 127.0.0.1:{}",
-            port.unwrap_or_default()
-        ),
+        &format!("healthcheck --listen 127.0.0.1:{}", service.port),
         "",
     );
-    server.kill().unwrap();
-    server.wait().unwrap();
     assert_eq!(up.text(), "");
 
     let mute = TcpListener::bind("127.0.0.1:0").unwrap();

@@ -7,16 +7,26 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use crate::run::BINARY;
+use crate::run::{BINARY, Service};
+
+/// The lines of the blocks in `language`.
+fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    let opening = format!("```{language}\n");
+    let blocks = page.split(&opening).skip(1);
+    let lines = blocks.flat_map(|block| block.lines().take_while(|&line| line != "```"));
+    lines.collect()
+}
 
 /// Each command, with the lines shown after it.
-fn transcript(page: &str) -> Vec<(&str, Vec<&str>)> {
-    let blocks = page.split("```console\n").skip(1);
-    let mut steps = Vec::new();
-    for line in blocks.flat_map(|block| block.lines().take_while(|&line| line != "```")) {
-        match line.strip_prefix("$ ") {
-            Some(command) => steps.push((command, Vec::new())),
-            None => steps.last_mut().unwrap().1.push(line),
+fn transcript(page: &str) -> Vec<(String, Vec<&str>)> {
+    let mut steps: Vec<(String, Vec<&str>)> = Vec::new();
+    for line in blocks(page, "console") {
+        match (line.strip_prefix("$ "), steps.last_mut()) {
+            (Some(command), _) => steps.push((command.to_owned(), Vec::new())),
+            (None, Some((command, _))) if command.ends_with('\\') => {
+                *command += &format!("\n{line}")
+            }
+            (None, step) => step.unwrap().1.push(line),
         }
     }
     steps
@@ -36,6 +46,12 @@ fn check(page: &str) {
     let path = format!("{binaries}:{}", env::var("PATH").unwrap());
 
     let page = fs::read_to_string(page).unwrap();
+    // curl is led from the address that the page names to a service on a free port.
+    let service = page.contains("$ curl").then(Service::start);
+    if let Some(Service { port, .. }) = service {
+        let settings = format!("connect-to = \"::127.0.0.1:{port}\"\nnoproxy = \"*\"");
+        fs::write(folder.path().join(".curlrc"), settings).unwrap();
+    }
     let steps = transcript(&page);
     assert!(!steps.is_empty());
     for (command, shown) in steps {
@@ -48,6 +64,7 @@ fn check(page: &str) {
         let output = shell
             .current_dir(&folder)
             .env("PATH", &path)
+            .env("CURL_HOME", folder.path())
             .output()
             .unwrap();
         let text = String::from_utf8(output.stdout).unwrap();
@@ -58,6 +75,30 @@ fn check(page: &str) {
             .all(|(shown, printed)| matches(shown, printed));
         assert!(same && shown.len() == printed.len(), "$ {command}\n{text}");
     }
+}
+
+#[test]
+fn the_readme_is_true() {
+    check("README.md");
+}
+
+/// These build or never end, so no test runs them as written: `.ci/package` installs, `.ci/run`
+/// tests, and [`check`] starts the binary that `cargo run` does.
+#[test]
+fn the_readme_has_no_other_commands_than_those_that_ci_runs() {
+    let readme = fs::read_to_string("README.md").unwrap();
+    let commands = blocks(&readme, "sh").into_iter();
+    let commands: Vec<&str> = commands
+        .map(|line| line.split("  #").next().unwrap().trim())
+        .collect();
+    assert_eq!(
+        commands,
+        [
+            "cargo install --locked --path .",
+            "cargo test",
+            "cargo run --release"
+        ]
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Runs the binary and holds what it printed.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 use tempfile::NamedTempFile;
@@ -46,6 +46,38 @@ pub fn file(content: impl AsRef<[u8]>) -> NamedTempFile {
     let mut file = NamedTempFile::new().unwrap();
     file.write_all(content.as_ref()).unwrap();
     file
+}
+
+/// The binary without a command, on a free port, until this is dropped.
+pub struct Service {
+    pub port: u16,
+    process: Child,
+}
+
+impl Service {
+    pub fn start() -> Self {
+        let mut process = command("--listen 127.0.0.1:0").spawn().unwrap();
+        let mut log = BufReader::new(process.stderr.as_mut().unwrap()).lines();
+        let port = log.find_map(|line| {
+            let address = line.ok()?.split_once("127.0.0.1:")?.1.to_owned();
+            address
+                .split(|c: char| !c.is_ascii_digit())
+                .next()?
+                .parse()
+                .ok()
+        });
+        Self {
+            port: port.unwrap(),
+            process,
+        }
+    }
+}
+
+impl Drop for Service {
+    fn drop(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
 }
 
 impl Outcome {
