@@ -35,6 +35,24 @@ fn an_answer_gives_the_chart_of_its_problem_without_a_solve() {
 }
 
 #[test]
+fn answers_saved_by_the_first_release_are_drawn() {
+    let server = Server::start("");
+    for name in ["basic", "cluster", "cpufreq", "drop", "gpu"] {
+        let [problem, schedule] = ["problems", "answers"].map(|kind| {
+            let saved = std::fs::read(format!("tests/released/saved/{kind}/{name}.json"));
+            serde_json::from_slice::<Value>(&saved.unwrap()).unwrap()
+        });
+        let is_optimal = schedule["gap"].as_f64().unwrap() <= 1e-9;
+        let drawn = svg(
+            &server,
+            "/v1/draw",
+            &json!({"problem": problem, "schedule": schedule}),
+        );
+        assert_eq!(drawn.contains("proved optimal"), is_optimal, "{name}");
+    }
+}
+
+#[test]
 fn a_zoom_needs_only_its_own_segments_in_any_order() {
     let server = Server::start("");
     let mut drawing = drawing(&server, &stream(200));

@@ -28,6 +28,16 @@ struct Objective {
     all_idle_size: f64,
 }
 
+impl Status {
+    pub(crate) fn of_gap(gap: f64) -> Self {
+        if gap <= PROMISED {
+            Self::Optimal
+        } else {
+            Self::Feasible
+        }
+    }
+}
+
 /// The answer for a plan, with nothing yet in the lists that only some planners fill.
 pub fn schedule(
     problem: &Problem,
@@ -78,11 +88,7 @@ pub fn schedule(
     };
     Ok(Schedule {
         solver,
-        status: if gap <= PROMISED {
-            Status::Optimal
-        } else {
-            Status::Feasible
-        },
+        status: Status::of_gap(gap),
         energy,
         idle_energy,
         bill: tariff.map(|_| objective.total),

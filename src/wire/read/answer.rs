@@ -6,7 +6,7 @@ use super::segments::NamedSchedule;
 use crate::wire::limits::Size;
 use crate::wire::names::Names;
 use crate::wire::pointers::At;
-use crate::wire::schema::{ScheduleStatus, SolverUsed};
+use crate::wire::schema::SolverUsed;
 use crate::{JobPlan, Schedule, Solver, Status, Summary};
 
 /// Until it is resolved, the `job` of a plan is a place in `job_ids`.
@@ -56,9 +56,6 @@ impl Reader<'_> {
                 solver => if let Some(SolverUsed::Batch) = reader.choice(at)? {
                     schedule.solver = Solver::Batch;
                 },
-                status => if let Some(ScheduleStatus::Optimal) = reader.choice(at)? {
-                    schedule.status = Status::Optimal;
-                },
                 energy => schedule.energy = reader.number(at)?,
                 idle_energy => schedule.idle_energy = reader.number(at)?,
                 lower_bound => schedule.lower_bound = reader.number(at)?,
@@ -67,6 +64,7 @@ impl Reader<'_> {
                 summary => schedule.summary = reader.summary(at)?,
             }
             optional {
+                status (added) => reader.skip()?,
                 unscheduled => reader.skip()?,
                 machines => *machines = Some(reader.named_schedule(at)?),
                 bill => schedule.bill = Some(reader.number(at)?),
@@ -75,6 +73,7 @@ impl Reader<'_> {
             }
         );
         self.open_object(at, fields)?;
+        answer.schedule.status = Status::of_gap(answer.schedule.gap);
         Ok(answer)
     }
 

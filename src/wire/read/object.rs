@@ -9,15 +9,19 @@ use crate::wire::pointers::At;
 /// Says how each field of a [`schema`](crate::wire::schema) struct is read, for
 /// [`Reader::object`]. A field that the struct has and this list lacks, or the other way round,
 /// does not compile; nor does an `optional` one that is no `Option` there.
+///
+/// A field marked `(added)` is in every document of today, but not in those saved before it came.
 macro_rules! fields {
+    (@optional $field:expr) => { $field.or(None) };
+    (@optional $field:expr, added) => { $field };
     (
         $schema:ident, |$reader:ident, $at:ident|
         $(required { $($required:ident $(as $name:literal)? => $read_required:expr,)+ })?
-        $(optional { $($optional:ident => $read_optional:expr,)+ })?
+        $(optional { $($optional:ident $(($since:ident))? => $read_optional:expr,)+ })?
     ) => {{
         let _ = |schema: crate::wire::schema::$schema| crate::wire::schema::$schema {
             $($($required: schema.$required,)+)?
-            $($($optional: schema.$optional.or(None),)+)?
+            $($($optional: fields!(@optional schema.$optional $(, $since)?),)+)?
         };
         #[derive(Clone, Copy)]
         #[expect(non_camel_case_types, reason = "the variants are the fields' names")]
