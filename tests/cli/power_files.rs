@@ -18,6 +18,17 @@ fn levels(outcome: &Outcome) -> Value {
 }
 
 #[test]
+fn spaces_part_no_columns_where_a_name_has_two_words() {
+    convert("", "CPU frequency power temperature\n1200 50 70").fails(2, "not a CSV table");
+}
+
+#[test]
+fn a_row_without_a_setting_that_mentions_idle_is_the_idle_one() {
+    let table = "state,MHz,W\nP0,1600,180\nP1 (near idle),800,95\nC1 (idle),-,10";
+    assert_eq!(convert("", table).json()["idle_power"], 10.0);
+}
+
+#[test]
 fn units_are_found_in_headers_and_cells() {
     let tables = [
         "Speed (MHz),Power (W)\n800,95\n1600,180",
@@ -27,6 +38,8 @@ fn units_are_found_in_headers_and_cells() {
         "800 MHz, 95.00 W\n1600 MHz, 180.00 W",
         "频率（MHz）,功率（W）\n800,95\n1600,180",
         "Clock (MHz),Perf,Max power (W)\n800,P2,95\n1600,P0,180",
+        "# Frequency (MHz)  Power (W)\n  800   95\n 1600  180\n",
+        "clock power\n800 MHz 95 W\n1600 MHz 180 W",
         "MHz,Watts\n800,95\n1600,180",
         "Frequenz [MHz];Leistung [W]\n800;95\n1600;180",
         "\"Clock (MHz)\", \"Power (W)\"\n800, 95\n1600, 180",

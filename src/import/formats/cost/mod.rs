@@ -8,6 +8,7 @@ mod power_file;
 mod review;
 mod rows;
 mod samples;
+mod spaced;
 mod speeds;
 mod states;
 #[cfg(test)]
@@ -51,7 +52,9 @@ pub fn read_cost(
         fields.set_json("cost", text.trim().to_owned());
         return Ok(Speeds::OfTheClock);
     }
-    let table = header::table(&text::with_unix_line_ends(text)).ok_or_else(unknown)?;
+    let text = text::with_unix_line_ends(text);
+    let table = header::table(&text).or_else(|| spaced::table(&text));
+    let table = table.ok_or_else(unknown)?;
     power_file::read(&table.with_units()?.mend_quotes(), fields, settings, notes)
 }
 

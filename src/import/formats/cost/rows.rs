@@ -22,7 +22,10 @@ impl Columns<'_> {
 
     pub fn is_idle(&self, row: &Row) -> bool {
         let says_so = |cell: &str| ["idle", "activeidle"].contains(&key(cell).as_str());
-        has_word(self.state(row), &["idle"]) || row.cells.iter().any(says_so)
+        let state = self.state(row);
+        // Without a setting, as in "C1 (idle),-,10", any mention will do.
+        let mentions = |cell: &str| !has_digit(state) && has_word(cell, &["idle"]);
+        (row.cells.iter()).any(|cell| says_so(cell) || mentions(cell)) || has_word(state, &["idle"])
     }
 
     pub fn reason_to_skip(&self, row: &Row) -> Option<&'static str> {
