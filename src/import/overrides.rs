@@ -44,7 +44,7 @@ pub(crate) struct Overrides {
     #[arg(long, hide_short_help = true)]
     one_speed_per_job: bool,
 
-    /// Leave the segments out of the answer; with --format csv, list jobs instead
+    /// Leave the segments out of the answer; a CSV answer then lists jobs instead
     #[arg(long)]
     #[serde(skip)]
     pub no_segments: bool,

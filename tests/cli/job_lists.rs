@@ -141,3 +141,10 @@ fn a_code_page_is_assumed_aloud_or_named() {
     let mixed = b"id,release,deadline,work\n\xc3\xa4,0,1,1\n\xe4,0,1,1";
     run("convert - -m 1", mixed).fails(2, "line 3: this is not UTF-8");
 }
+
+#[test]
+fn a_list_with_slurms_names_but_no_logged_run_is_no_log() {
+    let list = "JobID,Submit,Duration\n7,2026-01-01 00:00,1:00:00";
+    let outcome = run("convert - -m 1 --deadline stretch:2", list);
+    assert_eq!(outcome.jobs("deadline"), json!([1_767_232_800.0]));
+}

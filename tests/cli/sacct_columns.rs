@@ -199,3 +199,11 @@ fn the_manual_gives_the_command_that_errors_do() {
     let page = std::fs::read_to_string("docs/imports.md").unwrap();
     assert!(page.replace("\\\n  ", "").contains(command.trim_end()));
 }
+
+#[test]
+fn a_log_that_cannot_show_a_suspension_says_so() {
+    let log = "JobID|Start|Elapsed|AllocCPUS\n1|1767225600|01:00:00|1";
+    run("convert -", log).remarks("1 job with neither End nor Suspended");
+    let outcome = run("convert examples/sacct.txt", "");
+    assert!(!outcome.stderr.contains("suspended"), "{}", outcome.stderr);
+}

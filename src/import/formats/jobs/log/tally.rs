@@ -54,6 +54,8 @@ pub enum Assumption {
     EarlyStart,
     #[error("suspended for a time: due that much later, and hinted in one piece")]
     Suspended,
+    #[error("with neither End nor Suspended: taken as never suspended")]
+    Unbroken,
     #[error("with more time from Start to End than Elapsed: taken as suspended for the rest")]
     Gap,
     #[error("with End an hour off, as the clocks change: Elapsed is used; give --time-zone")]

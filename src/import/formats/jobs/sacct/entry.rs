@@ -142,6 +142,7 @@ impl Entry<'_> {
             (None, None) => return Err(Skip::NoRunTime),
             (Some(elapsed), None) => {
                 self.assume_if(!elapsed.is_exact, Assumption::Rough);
+                self.assume_if(self.suspended.is_none(), Assumption::Unbroken);
                 (elapsed.value, stated)
             }
             (

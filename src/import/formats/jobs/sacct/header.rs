@@ -93,8 +93,10 @@ impl Header {
         let has = |words| {
             (self.names.iter()).any(|name| has_word(name, words) && !key(name).contains("dir"))
         };
+        let tells_of_a_run = self.has_any(&[Start, End, Elapsed, ElapsedRaw]);
         let is_a_list = has(&["work", "release"])
-            || has(&["deadline", "due"]) && has(&["runtime", "run", "duration"]);
+            || has(&["runtime", "run", "duration"])
+                && (has(&["deadline", "due"]) || !tells_of_a_run);
         self.has_any(&[JobId, JobIdRaw])
             && self.has_any(&[Submit, Start, End, Elapsed, ElapsedRaw, State])
             && !is_a_list
