@@ -119,6 +119,16 @@ fn notes_and_errors_name_parameters_and_places() {
 }
 
 #[test]
+fn a_log_that_is_sent_to_be_solved_is_pointed_here() {
+    let server = Server::start("");
+    for (body, is_pointed) in [(LOG, true), ("{", false)] {
+        let reply = server.call("POST /v1/solve", &[], body);
+        reply.refused(400, "malformed_json");
+        assert_eq!(reply.text().contains("/v1/convert"), is_pointed);
+    }
+}
+
+#[test]
 fn a_bad_parameter_is_named_with_the_cause() {
     let server = Server::start("");
     for (query, expected) in [
@@ -181,6 +191,7 @@ fn a_broken_upload_is_refused_with_the_cause() {
     for (reply, expected) in [
         (bare(&server, "", ""), "empty"),
         (bare(&server, "", &packed[..30]), "cut short"),
+        (bare(&server, "", LOG.replace('\n', "")), "--data-binary"),
         (form(&server, "", &[]), "but has 0"),
         (
             form(&server, "", &[("file", log), ("file", log)]),

@@ -48,7 +48,7 @@ impl Upload {
         let body = Bytes::from(std::mem::take(&mut self.bytes));
         let parts = match boundary {
             Some(boundary) => read_form(body, boundary)?,
-            None => vec![(part(JOBS_PART, None), body)],
+            None => vec![(part(JOBS_PART, Some("the body")), body)],
         };
         for (part, content) in parts {
             unpacked.append(part, &content, stop)?;

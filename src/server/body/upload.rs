@@ -85,6 +85,12 @@ impl Upload {
         !self.parts.is_empty()
     }
 
+    /// Whether it begins like a table, a log or a gzip file.
+    pub fn is_surely_not_json(&self) -> bool {
+        let first = self.bytes.trim_ascii_start().first();
+        first.is_some_and(|first| first.is_ascii() && !b"{[".contains(first))
+    }
+
     fn inflate(self, app: &App, stop: &Stop) -> Result<Self, Refusal> {
         let mut plain = Self::new(app, self.bytes.len());
         plain.push_inflated(&self.bytes, stop, |error| {

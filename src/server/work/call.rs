@@ -10,7 +10,7 @@ use crate::server::admission::{Class, Load};
 use crate::server::app::App;
 use crate::server::body::{JSON, Packer, SVG, Upload};
 use crate::server::observe::{self, Timing};
-use crate::wire::{self, Refusal, Request};
+use crate::wire::{self, Code, Refusal, Request};
 use crate::{Schedule, Stop};
 
 /// What a route does.
@@ -124,7 +124,12 @@ impl Attempt<'_> {
         let (call, limits) = (self.call, &self.call.app.settings.limits);
         let read = reader(&call.upload.bytes, limits, &self.stop, call.arrived);
         self.timing.lap("parse");
-        read
+        read.map_err(|mut refusal| {
+            if refusal.code == Code::MalformedJson && call.upload.is_surely_not_json() {
+                refusal.detail += " /v1/convert takes other files.";
+            }
+            refusal
+        })
     }
 
     fn decline(&self, weight: usize, is_search: bool) -> Option<Outcome> {

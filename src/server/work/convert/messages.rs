@@ -3,8 +3,10 @@
 use axum::http::{HeaderName, HeaderValue};
 
 use super::parameters::{Kind, Parameter};
+use crate::import::ImportError;
 use crate::render::words::counted;
-use crate::wire::Refusal;
+use crate::server::body::Upload;
+use crate::wire::{Code, Refusal};
 
 /// Notes go beside the problem, so that the body can be passed on as it is.
 pub const NOTES: HeaderName = HeaderName::from_static("slackwatt-notes");
@@ -52,6 +54,15 @@ fn value_before<'a>(text: &'a str, kind: &Kind) -> Option<&'a str> {
 
 fn leading(text: &str, belongs: impl Fn(char) -> bool) -> &str {
     text.split(|c| !belongs(c)).next().unwrap_or_default()
+}
+
+pub fn unreadable(error: &ImportError, upload: &Upload) -> Refusal {
+    let mut detail = reworded(&error.to_string());
+    let is_one_line = memchr::memchr2(b'\n', b'\r', &upload.bytes).is_none();
+    if upload.parts.len() == 1 && is_one_line && upload.is_surely_not_json() {
+        detail += ". It has no line ends: curl -d strips them, so use --data-binary.";
+    }
+    Refusal::new(Code::InvalidRequest, detail)
 }
 
 /// Begins each fault with its place in the user's files, since the user has not seen the problem.

@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::call::{Attempt, Outcome};
 use crate::import::{Files, Flags, Imported, import};
 use crate::server::body::{JOBS_PART, JSON, Part, Upload};
-use crate::wire::{Code, Refusal, read_problem};
+use crate::wire::{Refusal, read_problem};
 pub use messages::{NOTES, reworded};
 pub use parameters::{Kind, PARAMETERS};
 
@@ -43,9 +43,11 @@ fn checked_import(
     let jobs = Path::new(JOBS_PART);
     let imported = import(jobs, flags, attempt, notes);
     Refusal::if_stopped(&attempt.stop)?;
-    let imported = imported
-        .map_err(|error| Refusal::new(Code::InvalidRequest, reworded(&error.to_string())))?;
-    notes.extend(imported.basis.overfilled());
+    let imported = imported.map_err(|error| messages::unreadable(&error, &attempt.call.upload))?;
+    // The command line says this once a solve has failed, which this route never learns.
+    if !notes.iter().any(|note| note.contains("--machines")) {
+        notes.extend(imported.basis.overfilled());
+    }
 
     let (json, limits) = (imported.json.as_bytes(), &attempt.call.app.settings.limits);
     match read_problem(json, limits, &attempt.stop, Instant::now()) {
