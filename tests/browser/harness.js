@@ -10,6 +10,8 @@ import { chromium } from "playwright-core";
 
 const { CHROMIUM, SCREENSHOTS } = process.env;
 export const SLACKWATT_BINARY = resolve(process.env.SLACKWATT_BINARY);
+// A name for the service by which the page takes it to be on another machine.
+export const REMOTE = "slackwatt.test";
 export const PHONE = { width: 360, height: 740 };
 
 export async function startService(env = {}) {
@@ -25,13 +27,14 @@ export async function startService(env = {}) {
 
 // A service and a browser that last for a file's tests, and a way to open the page in them.
 export async function start() {
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+  const args = ["--disable-gpu", "--disable-quic", "--no-proxy-server", `--host-resolver-rules=MAP ${REMOTE} 127.0.0.1`];
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args });
   const service = await startService();
   after(async () => {
     service.stop();
     await browser.close();
   });
-  return (t, { url = service.url, viewport } = {}) => openPage(t, browser, url, viewport);
+  return (t, { url = service.url, host = "127.0.0.1", viewport } = {}) => openPage(t, browser, url.replace("127.0.0.1", host), viewport);
 }
 
 // Opens the page for one test, which fails on any script error, broken policy or outside request.

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, downloaded, drop, figures, jobNames, jobRow, setOption, solve, start, startService } from "./harness.js";
+import { PHONE, REMOTE, downloaded, drop, figures, jobNames, jobRow, setOption, solve, start, startService } from "./harness.js";
 import { LOG, POWER, PRICES } from "./samples.js";
 
 const open = await start();
@@ -58,6 +58,15 @@ test("an answer too large to send back is drawn without its segments", async (t)
   const page = await open(t, strict);
   await solve(page, '{"machines": 500, "jobs": [{"id": "a", "release": 0, "deadline": 1, "work": 500, "max_parallelism": 500}]}');
   assert.equal((await figures(page)).Energy, "500");
+});
+
+test("large bodies go to another machine gzipped", async (t) => {
+  const page = await open(t, { host: REMOTE });
+  const encodings = [];
+  page.on("request", (request) => encodings.push(request.headers()["content-encoding"]));
+  await drop(page, { "padded.json": problemOf("a") + " ".repeat(2_000_000) });
+  assert.deepEqual(await jobNames(page), ["a"]);
+  assert.equal(encodings[0], "gzip");
 });
 
 test("a log's jobs have dates in the chart's zone, and their level", async (t) => {

@@ -41,9 +41,14 @@
  * @property {{jobs: string[]}} [conflict]
  * @property {{id: string, reason: string}[]} [unplaced]
  *
+ * @typedef {{problem: string, schedule: Schedule, answer: Blob}} Plan the answer is kept as it came, since writing it anew is slow
  * @typedef {{name: string, description: string, schema: {type: string, enum?: string[]}}} Parameter
  * @typedef {{token: string, signal: AbortSignal}} Caller the token is empty for none
  */
+
+/** An answer that goes back to be drawn may have 100 MB, which only on this machine is faster sent than packed. */
+const LARGEST_PLAIN_BODY = 1 << 20;
+const LOOPBACK = /^(localhost|127\.0\.0\.1|\[::1\])$/;
 
 /** The service, or something in front of it, said no. */
 export class Refused extends Error {
@@ -76,33 +81,40 @@ export async function convertParameters() {
 /**
  * @param {string} problem
  * @param {Caller} caller
- * @returns {Promise<Schedule>}
+ * @returns {Promise<Plan>}
  */
 export async function solve(problem, caller) {
-  return (await accepted(await post("v1/solve", problem, caller))).json();
+  const answer = await (await accepted(await post("v1/solve", new Blob([problem]), caller))).blob();
+  const schedule = await new Response(answer).json();
+  caller.signal.throwIfAborted();
+  return { problem, answer, schedule };
 }
 
 /**
  * @param {string} problem
- * @param {Schedule} schedule
+ * @param {Blob | string} answer
  * @param {URLSearchParams} view
  * @param {Caller} caller
  * @returns {Promise<string>} SVG
  */
-export async function draw(problem, schedule, view, caller) {
-  const body = `{"problem":${problem.trim()},"schedule":${JSON.stringify({ ...schedule, shadow_prices: undefined })}}`;
+export async function draw(problem, answer, view, caller) {
+  const body = new Blob(['{"problem":', problem.trim(), ',"schedule":', answer, "}"]);
   return (await accepted(await post(`v1/draw?${view}`, body, caller))).text();
 }
 
 /**
  * @param {string} route
- * @param {string | FormData} body JSON or files
+ * @param {Blob | FormData} body JSON or files
  * @param {Caller} caller
  * @returns {Promise<Response>}
  */
-function post(route, body, { token, signal }) {
-  const headers = new Headers(typeof body === "string" ? { "content-type": "application/json" } : {});
+async function post(route, body, { token, signal }) {
+  const headers = new Headers(body instanceof FormData ? {} : { "content-type": "application/json" });
   if (token) headers.set("authorization", `Bearer ${token}`);
+  if (body instanceof Blob && body.size > LARGEST_PLAIN_BODY && !LOOPBACK.test(location.hostname)) {
+    headers.set("content-encoding", "gzip");
+    body = await new Response(body.stream().pipeThrough(new CompressionStream("gzip"), { signal })).blob();
+  }
   return fetch(route, { method: "POST", body, headers, signal });
 }
 

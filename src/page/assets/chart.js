@@ -5,7 +5,7 @@ import { make } from "./dom.js";
 import { plain } from "./prose.js";
 import { onDrag, zoomButtons } from "./zoom.js";
 
-/** @import { Caller, Schedule } from "./api.js" */
+/** @import { Caller, Plan, Schedule } from "./api.js" */
 /** @import { Scales } from "./units.js" */
 /** @import { Axis, Interval } from "./zoom.js" */
 /** @typedef {{amount: string, share: string | null, against: string, why: string | null}} Saving */
@@ -17,16 +17,17 @@ const RESIZE_PAUSE_MS = 150;
 const USAGE = "Drag across the chart to zoom.";
 
 /**
- * @param {string} problem
- * @param {Schedule} schedule
+ * @param {Plan} plan
  * @param {HTMLElement} container as wide as the card will be
  * @param {Caller} caller once its signal is aborted, the chart stays as it is
  * @returns {Promise<{card: HTMLElement, metadata: Metadata}>}
  */
-export async function chartCard(problem, schedule, container, caller) {
+export async function chartCard(plan, container, caller) {
   const fittingWidth = () => Math.min(Math.max(container.clientWidth - BORDERS, NARROWEST), WIDEST);
   let width = fittingWidth();
-  let drawn = await picture(problem, schedule, width, null, caller);
+  let drawn = await picture(plan, width, null, caller);
+  /** The whole plan is the slowest to draw, and the view that people return to. */
+  let overview = drawn;
   /** @type {Interval | null} what was last asked for, so that quick clicks add up */
   let zoom = null;
   let drawing = new AbortController();
@@ -49,7 +50,8 @@ export async function chartCard(problem, schedule, container, caller) {
     frame.ariaBusy = "true";
     message.textContent = "Drawing…";
     try {
-      const next = await picture(problem, schedule, width, zoom, { ...caller, signal });
+      const next = !zoom && overview.width === width ? overview : await picture(plan, width, zoom, { ...caller, signal });
+      if (!zoom) overview = next;
       drawn.svg.replaceWith(next.svg);
       drawn = next;
       message.textContent = USAGE;
@@ -60,7 +62,7 @@ export async function chartCard(problem, schedule, container, caller) {
     frame.ariaBusy = "false";
   }
 
-  onDrag(frame, () => ({ axis: drawn.metadata, width: Number(drawn.svg.getAttribute("width")) }), show);
+  onDrag(frame, () => ({ axis: drawn.metadata, width: drawn.width }), show);
   let pause = 0;
   const resizes = new ResizeObserver(() => {
     clearTimeout(pause);
@@ -75,26 +77,33 @@ export async function chartCard(problem, schedule, container, caller) {
 
 /**
  * Sends only the segments that will show, and none if even those are more than the service takes.
- * @param {string} problem
- * @param {Schedule} schedule
+ * @param {Plan} plan
  * @param {number} width
  * @param {Interval | null} zoom
  * @param {Caller} caller
- * @returns {Promise<{svg: Element, metadata: Metadata}>}
+ * @returns {Promise<{svg: Element, width: number, metadata: Metadata}>}
  */
-async function picture(problem, schedule, width, zoom, caller) {
+async function picture({ problem, schedule, answer }, width, zoom, caller) {
   const view = new URLSearchParams({ width: String(width), ...(zoom && { zoom: zoom.join("..") }) });
-  const [from, until] = zoom ?? [-Infinity, Infinity];
+  const text = await draw(problem, zoom ? answerWithin(schedule, zoom) : answer, view, caller).catch((error) => {
+    // A server that refuses a body before its end may close the connection unheard.
+    const mayBeTooLarge = error instanceof Refused ? error.refusal.code === "too_large" : error instanceof TypeError;
+    if (!schedule.machines || !mayBeTooLarge) throw error;
+    return draw(problem, JSON.stringify({ ...schedule, machines: undefined }), view, caller);
+  });
+  const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+  return { svg, width, metadata: JSON.parse(svg.querySelector("metadata")?.textContent ?? "") };
+}
+
+/**
+ * @param {Schedule} schedule
+ * @param {Interval} zoom
+ * @returns {string}
+ */
+function answerWithin(schedule, [from, until]) {
   const machines = schedule.machines?.map(({ id, segments }) => ({
     id,
     segments: segments.filter(({ start, end }) => end > from && start < until),
   }));
-  const text = await draw(problem, { ...schedule, machines }, view, caller).catch((error) => {
-    // A server that refuses a body before its end may close the connection unheard.
-    const mayBeTooLarge = error instanceof Refused ? error.refusal.code === "too_large" : error instanceof TypeError;
-    if (!machines || !mayBeTooLarge) throw error;
-    return draw(problem, { ...schedule, machines: undefined }, view, caller);
-  });
-  const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
-  return { svg, metadata: JSON.parse(svg.querySelector("metadata")?.textContent ?? "") };
+  return JSON.stringify({ ...schedule, machines, shadow_prices: undefined });
 }

@@ -4,7 +4,7 @@ import { hint } from "./dom.js";
 import { billNoun } from "./figures.js";
 import { plain } from "./prose.js";
 import { tableCard } from "./table.js";
-import { clockOf, converted, rate } from "./units.js";
+import { clockOf, columnFormat, rate } from "./units.js";
 
 /** @import { Job, Schedule, Segment } from "./api.js" */
 /** @import { Column } from "./table.js" */
@@ -108,7 +108,7 @@ function numberColumn(name, key, scale) {
   return {
     heading: scale.unit ? `${name} (${scale.unit})` : name,
     number: (job) => job[key],
-    shown: (value) => converted(value, scale),
+    format: (values) => columnFormat(values, scale),
     saved: (value) => value * scale.factor,
   };
 }
@@ -120,5 +120,5 @@ function numberColumn(name, key, scale) {
  * @returns {Column<Row>}
  */
 function dateColumn(name, key, clock) {
-  return { heading: name, number: (job) => job[key], shown: clock.local, saved: clock.iso };
+  return { heading: name, number: (job) => job[key], format: () => clock.local, saved: clock.iso };
 }

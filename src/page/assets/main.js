@@ -48,11 +48,12 @@ async function run(load) {
     signal.throwIfAborted();
     inputs.showConverted(problem);
     status.textContent = preemption.checked ? "Solving…" : "Searching for a plan…";
-    const schedule = await solve(problem, caller);
-    const { card, metadata } = await chartCard(problem, schedule, result, caller);
+    const plan = await solve(problem, caller);
+    status.textContent = "Drawing…";
+    const { card, metadata } = await chartCard(plan, result, caller);
     signal.throwIfAborted();
-    const overview = [figureCards(schedule, metadata, metadata.saving), card];
-    conclude("Solved.", { overview, listings: jobTables(problem, schedule, metadata) });
+    const overview = [figureCards(plan.schedule, metadata, metadata.saving), card];
+    conclude("Solved.", { overview, listings: jobTables(problem, plan.schedule, metadata) });
   } catch (error) {
     if (!signal.aborted) fail(error);
   }

@@ -108,6 +108,6 @@ function field({ name, schema }) {
 panel.addEventListener("focusin", ({ target }) => {
   const label = controls().find((each) => each === target && !isSwitch(each))?.closest("label");
   if (!label) return;
-  help.textContent = label.title;
+  help.textContent = label.title.replaceAll("\n\n", "\n");
   label.after(help);
 });

@@ -8,8 +8,8 @@ import { figure } from "./units.js";
  * A column of texts, which are searched, or of numbers, which say how to show and to save them.
  * @template Row
  * @typedef {{heading: string, text: (row: Row) => string}
- *   | {heading: string, number: (row: Row) => number | undefined, shown: (value: number) => string,
- *      saved: (value: number) => number | string}} Column
+ *   | {heading: string, number: (row: Row) => number | undefined,
+ *      format: (values: number[]) => (value: number) => string, saved: (value: number) => number | string}} Column
  */
 
 const [FIRST_ROWS, MORE_ROWS] = [20, 200];
@@ -24,13 +24,15 @@ const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
  */
 export function tableCard(title, columns, rows) {
   let [sorted, found] = [rows, rows];
+  const cellMakers = columns.map((column, position) => cellMaker(column, rows, position === 0));
   const body = make("tbody");
   const count = make("span", { className: "hint", ariaLive: "polite" });
   const more = make("button", { type: "button", onclick: () => grow(MORE_ROWS) });
   const search = make("input", { type: "search", placeholder: "Search", ariaLabel: `Search ${title.toLowerCase()}`, oninput: find });
   const save = make("button", { type: "button", onclick: saveFound }, "Download CSV");
   const headings = columns.map((column, position) => {
-    const button = make("button", { type: "button", onclick: () => sort(position) }, column.heading);
+    const nameAndUnit = column.heading.split(/(?= \()/).map((line) => make("span", {}, line));
+    const button = make("button", { type: "button", onclick: () => sort(position) }, ...nameAndUnit);
     return make("th", { scope: "col", className: "text" in column ? "text" : "" }, button);
   });
 
@@ -56,13 +58,13 @@ export function tableCard(title, columns, rows) {
   /** @param {number} added */
   function grow(added) {
     const next = found.slice(body.rows.length, body.rows.length + added);
-    body.append(...next.map((row) => make("tr", {}, ...columns.map((column, position) => cell(column, row, position === 0)))));
+    body.append(...next.map((row) => make("tr", {}, ...cellMakers.map((cell) => cell(row)))));
     more.hidden = body.rows.length === found.length;
     more.textContent = `Show more (${figure(found.length - body.rows.length)} left)`;
   }
 
   function saveFound() {
-    const lines = found.map((row) => columns.map((column) => ("text" in column ? column.text(row) : numeric(column, row, "saved"))));
+    const lines = found.map((row) => columns.map((column) => ("text" in column ? column.text(row) : formatted(column.number(row), column.saved))));
     const name = `${title.toLowerCase().replaceAll(" ", "-")}.csv`;
     download(name, "text/csv", csvOf([columns.map(({ heading }) => heading), ...lines]));
   }
@@ -86,24 +88,26 @@ function orderBy(column) {
 /**
  * @template Row
  * @param {Column<Row>} column
- * @param {Row} row
+ * @param {Row[]} rows
  * @param {boolean} isName
- * @returns {HTMLElement}
+ * @returns {(row: Row) => HTMLElement}
  */
-function cell(column, row, isName) {
-  if (!("text" in column)) return make("td", {}, String(numeric(column, row, "shown")));
-  const text = column.text(row);
-  return isName ? make("th", { scope: "row", className: "text", title: text }, text) : make("td", { className: "text" }, text);
+function cellMaker(column, rows, isName) {
+  if ("text" in column) {
+    const { text } = column;
+    if (isName) return (row) => make("th", { scope: "row", className: "text", title: text(row) }, text(row));
+    return (row) => make("td", { className: "text" }, text(row));
+  }
+  const format = column.format(rows.map((row) => column.number(row) ?? 0));
+  return (row) => make("td", {}, formatted(column.number(row), format));
 }
 
 /**
- * @template Row
- * @param {Exclude<Column<Row>, {text: unknown}>} column
- * @param {Row} row
- * @param {"shown" | "saved"} form
- * @returns {number | string}
+ * @template Form
+ * @param {number | undefined} value
+ * @param {(value: number) => Form} format
+ * @returns {Form | ""}
  */
-function numeric(column, row, form) {
-  const value = column.number(row);
-  return value === undefined ? "" : column[form](value);
+function formatted(value, format) {
+  return value === undefined ? "" : format(value);
 }

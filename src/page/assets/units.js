@@ -18,6 +18,7 @@
  * @property {(seconds: number) => string} iso the same with its offset
  */
 
+const MOST_DECIMALS = 6;
 const FOUR_DIGITS = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const CENTS = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
@@ -36,21 +37,31 @@ export function figure(value) {
 /**
  * @param {number} value
  * @param {Scale} scale
- * @returns {string} without the unit
+ * @returns {string}
  */
-export function converted(value, { factor, is_money }) {
+export function withUnit(value, { factor, unit, is_money }) {
   const amount = value * factor;
   const hasCents = is_money && Math.abs(amount) >= 1 && Math.abs(amount) < 1e12;
-  return hasCents ? CENTS.format(amount) : figure(amount);
+  return `${hasCents ? CENTS.format(amount) : figure(amount)} ${unit}`.trimEnd();
 }
 
 /**
- * @param {number} value
+ * One number of decimals for a whole column, so that it can be scanned: enough for four digits of its
+ * middle value, less those that no value needs.
+ * @param {number[]} values
  * @param {Scale} scale
- * @returns {string}
+ * @returns {(value: number) => string} without the unit
  */
-export function withUnit(value, scale) {
-  return `${converted(value, scale)} ${scale.unit}`.trimEnd();
+export function columnFormat(values, { factor, is_money }) {
+  const sizes = Float64Array.from(values, (value) => Math.abs(value * factor)).filter((size) => size > 0).sort();
+  const middle = sizes[sizes.length >> 1] ?? 1;
+  if (middle < 10 ** (1 - MOST_DECIMALS) || middle >= 1e12) return (value) => figure(value * factor);
+  const least = is_money ? 2 : 0;
+  let decimals = Math.max(least, Math.min(3 - Math.floor(Math.log10(middle)), MOST_DECIMALS));
+  while (decimals > least && sizes.every((size) => Math.round(size * 10 ** decimals) % 10 === 0)) decimals -= 1;
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const { format } = new Intl.NumberFormat("en", { ...digits, signDisplay: "negative" });
+  return (value) => format(value * factor);
 }
 
 /**
