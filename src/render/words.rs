@@ -57,11 +57,7 @@ pub(crate) fn is_unix_seconds(time: f64) -> bool {
     (4.8e8..4.2e9).contains(&time)
 }
 
-/// Unix seconds in UTC, by a `strftime` format.
-pub(crate) fn date(unix_seconds: f64, format: &str) -> String {
-    date_in(&TimeZone::UTC, unix_seconds, format)
-}
-
+/// Unix seconds by a `strftime` format.
 pub(crate) fn date_in(zone: &TimeZone, unix_seconds: f64, format: &str) -> String {
     let moment = Timestamp::from_second(unix_seconds.round() as i64).unwrap_or_default();
     moment
@@ -75,15 +71,6 @@ pub(crate) fn zone_name(zone: &TimeZone) -> String {
     match (zone.iana_name(), zone.to_fixed_offset()) {
         (Some(name), _) => name.to_owned(),
         (None, offset) => format!("UTC{}", offset.unwrap_or(Offset::UTC)),
-    }
-}
-
-/// A time as a date if it looks like one, else as a number.
-pub(crate) fn moment(time: f64) -> String {
-    if is_unix_seconds(time) {
-        date(time, MOMENT)
-    } else {
-        figure(time)
     }
 }
 

@@ -3,11 +3,13 @@
 use super::Refusal;
 use super::names::Names;
 use super::schema::{self, Code};
-use crate::{Conflict, Dropped};
+use crate::render::Units;
+use crate::render::words::figure;
+use crate::{Conflict, DropReason, Dropped};
 
 const MOST_NAMED_IN_PROSE: usize = 5;
 
-pub(super) fn infeasible(conflict: &Conflict, job_ids: &Names) -> Refusal {
+pub(super) fn infeasible(conflict: &Conflict, job_ids: &Names, units: &Units) -> Refusal {
     let jobs = conflict.jobs.iter();
     let conflict = schema::Conflict {
         jobs: jobs.map(|&job| job_ids.get(job).to_owned()).collect(),
@@ -17,7 +19,7 @@ pub(super) fn infeasible(conflict: &Conflict, job_ids: &Names) -> Refusal {
         end: conflict.end,
         speedup_needed: conflict.speedup_needed,
     };
-    let detail = format!("{} {}", cause(&conflict), remedy(&conflict));
+    let detail = format!("{} {}", cause(&conflict, units), remedy(&conflict));
     Refusal {
         conflict: Some(Box::new(conflict)),
         ..Refusal::new(Code::Infeasible, detail)
@@ -25,13 +27,20 @@ pub(super) fn infeasible(conflict: &Conflict, job_ids: &Names) -> Refusal {
 }
 
 pub(super) fn no_plan_found(unplaced: &[Dropped], job_ids: &Names) -> Refusal {
+    // More effort cannot help a job that has a reason of its own.
+    let hopeless = unplaced
+        .iter()
+        .find(|job| job.reason != DropReason::NoRoomFound);
+    let hopeless =
+        hopeless.map(|job| format!(" As for job {:?}, {}.", job_ids.get(job.job), job.reason));
     let unplaced: Vec<_> = unplaced.iter().map(|job| named(job, job_ids)).collect();
     let detail = format!(
         "The search found no plan without preemption that has room for {} {}; one may exist all \
          the same. Raise `effort`, give the jobs a `hint`, widen the windows, or set \
-         `on_infeasible` to \"drop\".",
+         `on_infeasible` to \"drop\".{}",
         if unplaced.len() == 1 { "job" } else { "jobs" },
         listed(unplaced.iter().map(|job| &job.id)),
+        hopeless.unwrap_or_default(),
     );
     Refusal {
         unplaced,
@@ -46,33 +55,49 @@ pub(super) fn named(dropped: &Dropped, job_ids: &Names) -> schema::Unscheduled {
     }
 }
 
-fn cause(conflict: &schema::Conflict) -> String {
+fn cause(conflict: &schema::Conflict, units: &Units) -> String {
     let (jobs, need, windows_hold) = match conflict.jobs.len() {
         1 => ("job", "needs", "its window holds"),
         _ => ("jobs", "need", "their windows hold"),
     };
     let who = format!("{jobs} {}", listed(conflict.jobs.iter()));
-    let when = format!(
-        "Between {} and {}",
-        plain(conflict.start),
-        plain(conflict.end)
-    );
+    let is_dated = units.is_date(conflict.start) && units.is_date(conflict.end);
+    let (start, end) = match is_dated {
+        true => (
+            units.moment(conflict.start),
+            units.moment_with_zone(conflict.end),
+        ),
+        false => (plain(conflict.start), plain(conflict.end)),
+    };
+    let when = format!("Between {start} and {end}");
+    let of_machine_time = if is_dated {
+        " machine-hours"
+    } else {
+        " of machine time"
+    };
+    let time = |time: f64| {
+        if is_dated {
+            figure(time / 3600.0)
+        } else {
+            rounded(time)
+        }
+    };
     if conflict.available_time == 0.0 {
         return format!("{when}, no machine is available for {who}.");
     }
     if is_exactly_full(conflict) {
         return format!(
-            "{when}, {who} compete for {} of machine time. Those with a top speed need all of it, \
+            "{when}, {who} compete for {}{of_machine_time}. Those with a top speed need all of it, \
              and leave no time at all for those without.",
-            rounded(conflict.available_time)
+            time(conflict.available_time)
         );
     }
     format!(
-        "{when}, {who} {need} {} of machine time at top speed, but {windows_hold} only {}: \
+        "{when}, {who} {need} {}{of_machine_time} at top speed, but {windows_hold} only {}: \
          {} too little.",
-        rounded(conflict.required_time),
-        rounded(conflict.available_time),
-        rounded(conflict.required_time - conflict.available_time),
+        time(conflict.required_time),
+        time(conflict.available_time),
+        time(conflict.required_time - conflict.available_time),
     )
 }
 

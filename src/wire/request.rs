@@ -71,7 +71,9 @@ impl Request {
                 let located = faults.into_iter().map(|fault| self.origins.locate(fault));
                 Refusal::invalid(located.collect())
             }
-            Error::Infeasible(conflict) => overload::infeasible(&conflict, &self.job_ids),
+            Error::Infeasible(conflict) => {
+                overload::infeasible(&conflict, &self.job_ids, &self.units)
+            }
             Error::NoPlanFound(unplaced) => overload::no_plan_found(&unplaced, &self.job_ids),
             Error::TooLarge { limit, allowed } => Size::from(limit).exceeds(allowed),
             Error::Unsound(_) => Refusal::new(Code::Internal, format!("This is a bug: {error}.")),

@@ -166,3 +166,30 @@ fn threads_change_no_byte_and_time_limits_are_spelt_as_the_servers() {
     assert_eq!(limit("--time-limit 1m30s").json()["time_limit_ms"], 90_000);
     limit("--time-limit soon").fails(2, "such as 500ms");
 }
+
+#[test]
+fn every_date_is_printed_in_the_zone_and_names_it() {
+    // The log begins at 03:42 UTC, its first conflict at 05:36, and the prices at 22:00 of the day before.
+    let solve = |flags| {
+        let files = "examples/sacct.txt -c examples/power.csv -p examples/prices.csv --first 9";
+        run(
+            &format!("solve {files} --time-zone Asia/Tokyo -f summary {flags}"),
+            "",
+        )
+    };
+    solve("")
+        .remarks("from 2024-05-13 07:00 to 2024-05-18 07:00 Asia/Tokyo")
+        .prints("Tightest jobs (times in Asia/Tokyo)");
+    solve("--from 2030-01-01")
+        .fails(2, "from 2024-05-13 12:42:10 to")
+        .remarks("(Asia/Tokyo)");
+    solve("-m 1")
+        .fails(3, "Between 2024-05-13 14:36:13 and")
+        .remarks("machine-hours at top speed");
+}
+
+#[test]
+fn a_cap_that_no_search_can_meet_is_named_as_the_cause() {
+    run("solve - --no-preemption --power-cap 55%", LOG)
+        .fails(6, "it would pass a power cap at any speed");
+}

@@ -7,10 +7,11 @@ use clap::builder::styling::Style;
 
 use crate::cli::style::STRONG;
 use crate::render::Names;
-use crate::render::words::{counted, figure, percent, printable, zone_name};
+use crate::render::words::{counted, date_in, figure, percent, printable, zone_name};
 use crate::wire::Request;
 use crate::{JobPlan, Schedule};
 
+const TITLE: &str = "Tightest jobs";
 const MOST_JOBS_LISTED: usize = 5;
 const MOST_SETTINGS_LISTED: usize = 3;
 const LONGEST_NAME: usize = 24;
@@ -58,26 +59,34 @@ impl Jobs<'_> {
                 .then(b.speed.total_cmp(&a.speed))
         });
         let units = &self.request.units;
-        let deadline = match units.is_date(self.request.problem.horizon().1) {
-            true => format!("deadline ({})", zone_name(&units.zone())),
-            false => "deadline".to_owned(),
-        };
-        let header = ["Tightest jobs", "speed", "time price", "release", &deadline];
+        // Labels say more than speeds, and dates leave no room for the title beside them.
         let has_labels = self.request.has_labels();
-        let header = header.into_iter().chain(has_labels.then_some("setting"));
-        let mut rows = vec![Vec::from_iter(header.map(String::from))];
+        let (first, last) = self.request.problem.horizon();
+        let is_dated = units.is_date(first) && units.is_date(last);
+        let header = [
+            if is_dated { "job" } else { TITLE },
+            if has_labels { "setting" } else { "speed" },
+            "time price",
+            "release",
+            "deadline",
+        ];
+        let moment = |time| match is_dated {
+            true => date_in(&units.zone(), time, "%Y-%m-%d %H:%M"),
+            false => figure(time),
+        };
+        let mut rows = vec![header.map(String::from)];
         rows.extend(plans.iter().take(MOST_JOBS_LISTED).map(|plan| {
             let job = &self.request.problem.jobs[plan.job];
-            let (speed, price) = (figure(plan.speed), figure(plan.time_price));
-            let mut row = vec![
+            let setting = Some(self.settings_of(plan.job)).filter(|_| has_labels);
+            [
                 self.name(plan.job),
-                speed,
-                price,
-                units.moment(job.release),
-                units.moment(job.deadline),
-            ];
-            row.extend(has_labels.then(|| self.settings_of(plan.job)));
-            row
+                setting
+                    .filter(|it| !it.is_empty())
+                    .unwrap_or_else(|| figure(plan.speed)),
+                figure(plan.time_price),
+                moment(job.release),
+                moment(job.deadline),
+            ]
         }));
         let width = |column: usize| {
             rows.iter()
@@ -85,6 +94,13 @@ impl Jobs<'_> {
                 .fold(0, usize::max)
         };
         writeln!(f)?;
+        if is_dated {
+            writeln!(
+                f,
+                "{STRONG}{TITLE}{STRONG:#} (times in {})",
+                zone_name(&units.zone())
+            )?;
+        }
         for (position, row) in rows.iter().enumerate() {
             let style = if position == 0 { STRONG } else { Style::new() };
             write!(f, "{style}{:1$}", row[0], width(0))?;

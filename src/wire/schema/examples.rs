@@ -62,7 +62,7 @@ pub(crate) fn infeasible() -> Refusal {
         end: 4.0,
         speedup_needed: Some(1.25),
     };
-    overload::infeasible(&conflict, &job_ids())
+    overload::infeasible(&conflict, &job_ids(), &Default::default())
 }
 
 pub(crate) fn no_plan_found() -> Refusal {

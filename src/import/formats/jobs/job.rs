@@ -6,7 +6,8 @@ use serde_json::value::RawValue;
 use crate::import::error::ImportError;
 use crate::import::settings::Settings;
 use crate::import::text::value::Notation;
-use crate::render::words::{counted, moment};
+use crate::render::Units;
+use crate::render::words::counted;
 
 /// A job as the JSON problem spells it. Its values are judged there, not here.
 #[derive(Debug, Default, Serialize)]
@@ -68,7 +69,11 @@ pub fn select<T>(
     rows.retain(|row| range.contains(&release(row)));
     rows.truncate(settings.first.map_or(usize::MAX, usize::from));
     if rows.is_empty() {
-        let (first, last) = (moment(first), moment(last));
+        let units = Units {
+            time_zone: settings.conventions.time_zone.clone(),
+            ..Units::default()
+        };
+        let (first, last) = (units.moment(first), units.moment_with_zone(last));
         return Err(ImportError::new(format!(
             "--from and --until leave no job: releases run from {first} to {last}"
         )));

@@ -67,6 +67,8 @@ pub(crate) fn read_prices(
     let series = Series {
         steps,
         zone: times.is_dated.then_some(zone),
+        shown_in: (conventions.time_zone.as_ref().or(logged_zone))
+            .map_or(TimeZone::UTC, Clone::clone),
         unit: unit::of(chosen.sheet, chosen.column, &rows)?,
         usual_unit: key(&chosen.name)
             .contains("intensity")

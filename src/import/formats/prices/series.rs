@@ -3,13 +3,15 @@
 use jiff::tz::TimeZone;
 
 use crate::problem::Step;
-use crate::render::words::{date, figure};
+use crate::render::words::{date_in, figure, zone_name};
 
 pub(crate) struct Series {
     /// In time order and disjoint, perhaps with holes. Never empty.
     pub(super) steps: Vec<Step>,
     /// Where its days begin. `None` if its times are plain numbers and not Unix seconds.
     pub(super) zone: Option<TimeZone>,
+    /// The zone of the dates in messages.
+    pub(super) shown_in: TimeZone,
     /// The unit that the file names.
     pub unit: Option<String>,
     /// The unit that such a series has when none is named.
@@ -35,8 +37,9 @@ impl Series {
         const YEAR: f64 = 365.0 * 86_400.0;
         // A log without dates counts from zero.
         if self.is_dated() && (YEAR..1000.0 * YEAR).contains(&start) && end < 1000.0 * YEAR {
-            let [start, end] = [start, end].map(|time| date(time, "%Y-%m-%d %H:%M"));
-            format!("from {start} to {end} UTC")
+            let [start, end] =
+                [start, end].map(|time| date_in(&self.shown_in, time, "%Y-%m-%d %H:%M"));
+            format!("from {start} to {end} {}", zone_name(&self.shown_in))
         } else {
             format!("from {} to {}", figure(start), figure(end))
         }

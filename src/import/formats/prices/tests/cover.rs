@@ -16,6 +16,7 @@ fn hourly(hours: impl Iterator<Item = i32>) -> Series {
             .map(|start| (start, start + HOUR, start).into())
             .collect(),
         zone: jiff::tz::TimeZone::get("Europe/Berlin").ok(),
+        shown_in: jiff::tz::TimeZone::UTC,
         unit: None,
         usual_unit: None,
     }
