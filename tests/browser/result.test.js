@@ -81,9 +81,9 @@ test("a log's jobs have dates in the chart's zone, and their level", async (t) =
 
 test("a job that mixes levels names both", async (t) => {
   const page = await open(t);
-  const levels = [{ speed: 1, power: 1, label: "eco" }, { speed: 2, power: 8, label: "turbo" }];
+  const levels = [{ speed: 1, power: 1, label: "1 GHz" }, { speed: 2, power: 8, label: "2 GHz" }];
   await solve(page, JSON.stringify({ machines: 1, cost: { type: "table", levels }, jobs: [{ id: "a", release: 0, deadline: 2, work: 3 }] }));
-  assert.equal((await jobRow(page, "a")).Level, "eco to turbo");
+  assert.equal((await jobRow(page, "a")).Level, "1 to 2 GHz");
 });
 
 test("the table sorts by name and by number, and searches", async (t) => {

@@ -59,7 +59,7 @@ export async function open(opened, signal, prepare) {
  * Makes the editor's text the source of the jobs.
  * @returns {void}
  */
-export function adoptEditor() {
+function adoptEditor() {
   convertedHint.hidden = true;
   if (!needsImport()) preemption.checked = PREEMPTION.exec(editor.text())?.[2] !== "false";
 }

@@ -68,7 +68,17 @@ function mixedLevels({ machines = [] }) {
     extremes.set(segment.job, [segment.speed < slow.speed ? segment : slow, segment.speed > fast.speed ? segment : fast]);
   }
   const mixed = [...extremes].filter(([, [slow, fast]]) => slow !== fast);
-  return new Map(mixed.map(([id, [slow, fast]]) => [id, `${slow.label} to ${fast.label}`]));
+  return new Map(mixed.map(([id, [slow, fast]]) => [id, range(slow.label ?? "", fast.label ?? "")]));
+}
+
+/**
+ * @param {string} from
+ * @param {string} to
+ * @returns {string} with a unit that both have said once
+ */
+function range(from, to) {
+  const [, amount, unit] = /^([\d.]+)( .+)$/.exec(from) ?? [];
+  return `${unit && to.endsWith(unit) ? amount : from} to ${to}`;
 }
 
 /**
