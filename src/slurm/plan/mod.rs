@@ -9,6 +9,7 @@ mod load;
 mod model;
 mod opt_in;
 mod place;
+mod review;
 mod room;
 mod search;
 mod setting;

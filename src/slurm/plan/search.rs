@@ -71,7 +71,7 @@ fn problem(
         .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
         .unwrap_or_default();
     let (mut jobs, mut profiles) = (Vec::new(), BTreeMap::new());
-    for (id, (unit, hint)) in units.iter().zip(hints(units, &windows, room)).enumerate() {
+    for (id, (unit, hint)) in units.iter().zip(hints(units, room, model)).enumerate() {
         let profile = format!("{}x{}/{}", unit.waves, unit.minutes, unit.levels.len());
         let levels = unit.levels.iter();
         let levels = levels.map(|level| (speed(unit, unit.length(level)), level.draw));
@@ -122,18 +122,22 @@ fn job(id: String, at_top_speed: Block, (release, deadline): (Time, Time)) -> Va
     })
 }
 
-/// Each unit's plan, or else its first place at top speed, the most urgent first. So a job waits
-/// only if that gains something.
-fn hints(units: &[&Unit], windows: &[(Time, Time)], room: &Room) -> Vec<Option<Block>> {
+/// Each unit's plan, or else its first place at the highest level that has one, the most urgent
+/// unit first. So a job waits only if that gains something, and one with a hint is not dropped.
+pub(super) fn hints(units: &[&Unit], room: &Room, model: &Model) -> Vec<Option<Block>> {
     let mut hints: Vec<_> = units.iter().map(|unit| unit.block()).collect();
     let mut open: Vec<_> = (0..units.len()).filter(|&at| hints[at].is_none()).collect();
-    open.sort_by_key(|&at| windows[at].1);
+    open.sort_by_cached_key(|&at| units[at].deadline());
     let mut room = room.clone();
     for at in open {
-        let (release, deadline) = windows[at];
-        let block = units[at].at_top_speed(release);
-        let start = room.take_first(block, deadline - block.length, true);
-        hints[at] = start.map(|start| Block { start, ..block });
+        let (unit, (release, deadline)) = (units[at], units[at].priced_window(model));
+        // Only under a cap can a longer block fit where a shorter one does not.
+        let levels = room.budget.map_or(&unit.levels[..1], |_| &unit.levels);
+        hints[at] = levels.iter().find_map(|level| {
+            let block = unit.at(release, level);
+            let start = room.take_first(block, deadline - block.length, true)?;
+            Some(Block { start, ..block })
+        });
     }
     hints
 }

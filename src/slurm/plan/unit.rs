@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::fate::{Entry, Fate, Placement};
+use super::fate::{Entry, Fate, Placement, Why};
 use super::load::Load;
 use super::model::{Level, Model};
-use super::room::Block;
+use super::room::{Block, Room};
 use super::window::{Window, whole_minutes};
 use crate::slurm::Time;
 use crate::slurm::pass::Pass;
@@ -77,6 +77,10 @@ pub(super) fn units<'a>(
     groups.into_values().map(unit).collect()
 }
 
+pub(super) fn shared<'a, 'm>(units: &'a [&mut Unit<'m>]) -> Vec<&'a Unit<'m>> {
+    units.iter().map(|unit| &**unit).collect()
+}
+
 impl Unit<'_> {
     pub fn length(&self, level: &Level) -> Time {
         self.waves * level.run(self.minutes)
@@ -98,6 +102,22 @@ impl Unit<'_> {
         (start.max(self.window.earliest), end.min(self.deadline()))
     }
 
+    /// Why no search can place a self.
+    pub fn obstacle(&self, model: &Model, room: &Room) -> Option<Why> {
+        let (length, (start, end)) = (self.length(model.top()), self.priced_window(model));
+        if self.window.earliest + length > self.deadline() {
+            Some(Why::TooTight)
+        } else if start + length > end {
+            Some(Why::BeyondPrices)
+        } else {
+            (self.machines > room.machines).then_some(Why::NoRoom)
+        }
+    }
+
+    pub fn is_planned(&self) -> bool {
+        matches!(self.fate, Fate::Planned(_))
+    }
+
     pub fn at_top_speed(&self, start: Time) -> Block {
         self.at(start, self.levels[0])
     }
@@ -116,7 +136,7 @@ impl Unit<'_> {
         (start <= self.latest_start(level)).then(|| self.at(start, level))
     }
 
-    fn at(&self, start: Time, level: &Level) -> Block {
+    pub fn at(&self, start: Time, level: &Level) -> Block {
         Block {
             start,
             length: self.length(level),
