@@ -7,8 +7,9 @@ use super::minutes;
 use crate::slurm::Error;
 use crate::slurm::tools::{Invocation, Tools};
 
-/// How the names begin of the states in which a node takes no new job.
-const UNUSABLE: [&str; 6] = ["down", "drain", "fail", "future", "inval", "unknown"];
+/// How the names begin of the states in which a node takes no new job. One that is silent still
+/// counts: all are for a moment when Slurm restarts, and Slurm sets it down if that lasts.
+const UNUSABLE: [&str; 5] = ["down", "drain", "fail", "future", "inval"];
 
 /// What is counted, and what a power table describes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -57,9 +58,7 @@ impl Partition {
             .filter(is_ours)
             .map(|&[_, node, cpus, state, ..]| {
                 let cpus = cpus.parse::<u16>().map_or(1, usize::from).max(1);
-                // A star marks a node that does not answer.
-                let is_out =
-                    state.ends_with('*') || UNUSABLE.iter().any(|bad| state.starts_with(bad));
+                let is_out = UNUSABLE.iter().any(|bad| state.starts_with(bad));
                 let figures = Node {
                     cpus,
                     machines: if machine == Machine::Cpu { cpus } else { 1 },

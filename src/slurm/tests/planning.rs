@@ -118,7 +118,7 @@ fn other_jobs_reservations_and_the_cap_are_planned_around() {
 
 #[test]
 fn a_node_that_is_down_takes_no_job() {
-    for state in ["down", "drained", "idle*"] {
+    for state in ["down*", "drained", "failing"] {
         let mut site = Site::new([patient("1", 2), patient("2", 2)]);
         site.slurm().node_states[0] = state;
         site.apply();

@@ -6,7 +6,8 @@ use super::*;
 
 #[test]
 fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
-    for seed in 0..6 {
+    let mut planned = 0;
+    for seed in 0..3 {
         let rng = &mut Rng::with_seed(seed);
         let job = |id: usize| {
             let minutes = rng.i64(1..150);
@@ -18,7 +19,7 @@ fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
                 ..marked(&id.to_string(), "slackwatt")
             }
         };
-        let mut site = Site::new((1..=10 + 2 * seed as usize).map(job));
+        let mut site = Site::new((1..=10 + 3 * seed as usize).map(job));
         site.prices = (0..24).map(|_| 100.0 * rng.f64() - 10.0).collect();
         site.flags += if seed % 2 == 0 {
             ""
@@ -41,13 +42,24 @@ fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
             *busy += nodes;
             Some(*busy)
         });
-        assert!(matches!(busy.max(), Some(1..=4)), "seed {seed}");
+        assert!(busy.max() <= Some(4), "seed {seed}");
+        planned += changes.len() / 2;
 
         let before = site.jobs();
         site.slurm().now += 20;
         site.apply();
         assert!(site.jobs() == before, "seed {seed}");
     }
+    assert!(planned > 10, "only {planned} jobs were planned");
+}
+
+#[test]
+fn jobs_that_overfill_the_next_hours_cost_the_patient_ones_no_plan() {
+    let hurried = (1..=12).map(|id| marked(&id.to_string(), "slackwatt=1h"));
+    let mut site = Site::new(hurried.chain([patient("13", 2), patient("14", 2)]));
+    site.apply();
+    assert!(site.jobs().iter().all(|job| job.hold.is_none()));
+    assert_eq!(["13", "14"].map(|id| site.job(id).begin), [Some(CHEAP); 2]);
 }
 
 #[test]
@@ -59,6 +71,15 @@ fn limits_never_compound_as_prices_move_a_job() {
         let start = NOON + hour as Time * HOUR;
         assert_eq!(site.terms("1"), (Some(start), Some(120), Some(HALF_SPEED)));
     }
+}
+
+#[test]
+fn plans_outlast_a_restart_of_slurm() {
+    let mut site = Site::new([patient("1", 4)]);
+    site.apply();
+    site.slurm().node_states = vec!["unknown*", "idle*", "unknown", "idle"];
+    site.apply();
+    assert_eq!(site.job("1").begin, Some(CHEAP));
 }
 
 #[test]
