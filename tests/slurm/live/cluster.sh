@@ -19,6 +19,10 @@ start_cluster() {
     await "munged to listen" test -S "$folder/munge.socket"
 
     slurm_conf "$folder" >"$SLURM_CONF"
+    # From 24.05 on, slurmd would ask systemd for a cgroup.
+    if dpkg --compare-versions "$(slurmd -V | cut -d ' ' -f 2)" ge 24.05; then
+        echo CgroupPlugin=disabled >"$folder/cgroup.conf"
+    fi
     slurmctld -D >"$folder/slurmctld.log" 2>&1 &
     for node in n{1..4}; do
         slurmd -D -N "$node" >"$folder/$node.log" 2>&1 &
