@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::change::Call;
+use super::change::{Call, Change};
 use super::read::{Job, State, queue};
 use super::report::Report;
 use super::tools::{Invocation, Tools};
@@ -20,38 +20,44 @@ pub(crate) fn apply(tools: &dyn Tools, report: &mut Report) -> Result<Vec<String
         .filter_map(|row| Some((row.change.as_ref()?, &mut row.is_applied)))
         .collect();
     let mut failures = Vec::new();
-    let mut succeeds = |job: &Job, calls: &[Call]| match run(tools, calls) {
+    let mut succeeds = |change, calls: &[Call]| match run(tools, calls) {
         Ok(()) => Ok(true),
         Err(Error::Failed(refusal)) => {
-            failures.push((job.id.clone(), refusal));
+            failures.push((change, refusal));
             Ok(false)
         }
         Err(error) => Err(error),
     };
     let mut watch = Watch::new(tools);
-    for (change, _) in &rows {
+    for &(change, _) in &rows {
         if let Some((call, _)) = &change.clearing
             && watch.still_shows(&change.job)?
         {
-            succeeds(&change.job, std::slice::from_ref(call))?;
+            succeeds(change, std::slice::from_ref(call))?;
         }
     }
     watch.forget();
     for (change, is_applied) in &mut rows {
         let job = (change.clearing.as_ref()).map_or(&change.job, |(_, cleared)| cleared);
-        if watch.still_shows(job)? && succeeds(job, &change.main)? {
+        if watch.still_shows(job)? && succeeds(change, &change.main)? {
             **is_applied = true;
-            succeeds(job, change.receipt.as_slice())?;
+            succeeds(change, change.receipt.as_slice())?;
         }
     }
     watch.forget();
     let mut refusals = Vec::new();
-    for (id, error) in failures {
-        if watch.waiting(&id)?.is_some() {
-            refusals.push(format!("job {id}: {error}"));
+    for (change, error) in failures {
+        if (watch.find(&change.job.id)?).is_some_and(|job| was_refused(change, job)) {
+            refusals.push(format!("job {}: {error}", change.job.id));
         }
     }
     Ok(refusals)
+}
+
+/// An update that only came too late still writes its record. So a job that runs without one was
+/// started by our release, after a refusal.
+fn was_refused(change: &Change, job: &Job) -> bool {
+    job.state == State::Pending || change.receipt.is_some() && job.record().is_none()
 }
 
 /// Several calls go to one process where they can, so that no kill of this one comes between them.
@@ -75,7 +81,7 @@ fn run(tools: &dyn Tools, calls: &[Call]) -> Result<(), Error> {
     first_failure
 }
 
-/// The waiting jobs, read again whenever the picture has aged.
+/// The queue, read again whenever the picture has aged.
 struct Watch<'a> {
     tools: &'a dyn Tools,
     jobs: HashMap<String, Job>,
@@ -95,11 +101,10 @@ impl<'a> Watch<'a> {
         self.read_at = None;
     }
 
-    fn waiting(&mut self, id: &str) -> Result<Option<&Job>, Error> {
+    fn find(&mut self, id: &str) -> Result<Option<&Job>, Error> {
         if (self.read_at).is_none_or(|then| (self.tools.now() - then).abs() > FRESH) {
             let jobs = queue(self.tools)?.into_iter();
-            let waiting = jobs.filter(|job| job.state == State::Pending);
-            self.jobs = waiting.map(|job| (job.id.clone(), job)).collect();
+            self.jobs = jobs.map(|job| (job.id.clone(), job)).collect();
             self.read_at = Some(self.tools.now());
         }
         Ok(self.jobs.get(id))
@@ -108,13 +113,20 @@ impl<'a> Watch<'a> {
     /// Whether the job waits, and nobody has changed what its plan rests on.
     fn still_shows(&mut self, expected: &Job) -> Result<bool, Error> {
         let tools = self.tools;
-        let Some(job) = self.waiting(&expected.id)? else {
+        let Some(job) = self.find(&expected.id)? else {
             return Ok(false);
         };
         let now = tools.now();
         let terms = |job: &Job| {
             let start = job.eligible.filter(|&start| start > now);
-            (job.hold, job.limit, job.deadline, job.nodes, start)
+            (
+                job.state,
+                job.hold,
+                job.limit,
+                job.deadline,
+                job.nodes,
+                start,
+            )
         };
         Ok(terms(job) == terms(expected)
             && job.partitions == expected.partitions

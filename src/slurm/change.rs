@@ -42,29 +42,19 @@ pub(crate) struct Change {
 impl Change {
     /// `None` if the job is already so.
     pub(super) fn new(job: &Job, setting: &Setting, now: Time) -> Option<Self> {
-        let call = |fields: Vec<String>| {
-            Call(
-                [
-                    vec!["update".to_owned(), format!("JobId={}", job.id)],
-                    fields,
-                ]
-                .concat(),
-            )
-        };
+        let head = ["update".to_owned(), format!("JobId={}", job.id)];
+        let call = |fields: Vec<String>| Call([&head[..], &fields].concat());
         let comment = |record| Comment {
             record,
             ..job.comment_in(setting.place).cloned().unwrap_or_default()
         };
-        let field = |record| format!("{:?}={}", setting.place, comment(record));
+        let field = |record| format!("{}={}", setting.place.field(), comment(record));
 
         let mut recorded = job.record().cloned();
-        let is_lowered = setting.limit < job.limit;
         let mut clearing = None;
-        if is_lowered
-            && recorded
-                .as_mut()
-                .and_then(|old| old.kilohertz.take())
-                .is_some()
+        if setting.limit < job.limit
+            && let Some(record) = &mut recorded
+            && record.kilohertz.take().is_some()
         {
             let cleared = Job {
                 admin_comment: Some(comment(recorded.clone())),

@@ -1,6 +1,7 @@
 //! `slackwatt slurm` as a process, with stand-ins for Slurm's programs. The rules for jobs are
 //! tested in `src/slurm/tests`, and on a real Slurm in `live`.
-#![cfg(unix)]
+
+#![cfg(all(unix, feature = "server"))]
 
 mod canned;
 

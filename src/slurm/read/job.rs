@@ -63,6 +63,15 @@ pub(in crate::slurm) enum Place {
     Comment,
 }
 
+impl Place {
+    pub fn field(self) -> &'static str {
+        match self {
+            Self::AdminComment => "AdminComment",
+            Self::Comment => "Comment",
+        }
+    }
+}
+
 impl Job {
     pub fn record(&self) -> Option<&Record> {
         self.record_in(self.place()?)

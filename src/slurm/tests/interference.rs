@@ -91,6 +91,19 @@ fn a_refused_update_is_reported_and_the_job_still_runs() {
 }
 
 #[test]
+fn a_refusal_is_reported_even_if_the_job_then_starts_at_once() {
+    let mut site = Site::new([patient("1", 1), patient("2", 1)]);
+    let mut report = site.try_plan().unwrap();
+    site.slurm().user = 7;
+    site.slurm().meanwhile = Some(Box::new(|slurm| {
+        let released = slurm.jobs.iter_mut().filter(|job| job.hold.is_none());
+        released.for_each(|job| job.start(NOON, "n1"));
+        true
+    }));
+    assert_eq!(apply(&site.cluster, &mut report).unwrap().len(), 2);
+}
+
+#[test]
 fn an_administrator_who_holds_a_job_while_it_is_planned_has_the_last_word() {
     let mut site = Site::new([patient("1", 1)]);
     let report = site.try_plan().unwrap();
