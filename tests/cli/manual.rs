@@ -107,6 +107,11 @@ fn the_command_line_page_is_true() {
 }
 
 #[test]
+fn the_api_page_is_true() {
+    check("docs/api.md");
+}
+
+#[test]
 fn the_chart_page_is_true() {
     check("docs/chart.md");
 }
