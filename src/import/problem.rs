@@ -110,7 +110,8 @@ fn from_log(
         fields.set_within("units", "power", watts.map_or(Units::FULL_MACHINE, |_| "W"))?;
     } else {
         notes.push(
-            "the power of --cost is taken to be one processor's, not a whole node's".to_owned(),
+            "the power given is taken to be one processor's, not a whole node's (--cost)"
+                .to_owned(),
         );
         notes.push(format!(
             "run times were logged at speed {speed} (--nominal-speed)"

@@ -42,6 +42,7 @@ test("the page, its chart and the command line state one saving", async (t) => {
   for (const text of [String(summary), await page.getByRole("img", { name: /^Chart of/ }).ariaSnapshot()]) {
     assert.ok(text.includes(amount) && text.includes(share), text);
   }
+  assert.match(await page.locator(".figures").textContent(), /This is the limit/);
 });
 
 test("files may come one by one, in any order, and be picked or removed", async (t) => {

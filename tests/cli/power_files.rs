@@ -25,7 +25,8 @@ fn spaces_part_no_columns_where_a_name_has_two_words() {
 #[test]
 fn a_row_without_a_setting_that_mentions_idle_is_the_idle_one() {
     let table = "state,MHz,W\nP0,1600,180\nP1 (near idle),800,95\nC1 (idle),-,10";
-    assert_eq!(convert("", table).json()["idle_power"], 10.0);
+    let outcome = convert("", table);
+    assert_eq!(outcome.remarks("draw 10 W").json()["idle_power"], 10.0);
 }
 
 #[test]

@@ -7,7 +7,8 @@ use jiff::tz::TimeZone;
 #[derive(Debug, Default, Clone, Args)]
 #[command(next_help_heading = "How files are spelt", about = None, long_about = None)]
 pub(crate) struct Conventions {
-    /// The zone of dates without an offset, such as Europe/Paris or +01:00 [default: UTC]
+    /// The zone in which dates are printed, and read if they have no offset, such as Europe/Paris
+    /// or +01:00 [default: an SWF log's own, else UTC]
     #[arg(long, value_name = "ZONE", value_parser = time_zone, allow_hyphen_values = true)]
     pub time_zone: Option<TimeZone>,
 
@@ -37,8 +38,11 @@ pub(crate) enum DecimalMark {
     Comma,
 }
 
-pub fn time_zone(name: &str) -> Result<TimeZone, jiff::Error> {
-    jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name)
+pub fn time_zone(name: &str) -> Result<TimeZone, &'static str> {
+    let zone = jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name);
+    zone.or(Err(
+        "not a zone such as Europe/Paris or an offset such as +01:00",
+    ))
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {

@@ -28,7 +28,7 @@ export function figureCards(schedule, scales, saving) {
   return make(
     "dl",
     { className: "figures" },
-    savingCard(saving),
+    savingCard(saving, Boolean(hints) && schedule.solver !== "batch"),
     ...(bill ? [totalCard(billNoun(scales), bill)] : []),
     totalCard("Energy", energy, ` Peak power ${withUnit(peak_power, scales.power)}.`),
     proofCard(schedule, bill ?? energy),
@@ -45,13 +45,15 @@ export function billNoun(scales) {
 
 /**
  * @param {Saving | null} saving in the words of the chart and of the command line
+ * @param {boolean} isLimit whether a real schedule is compared with one that no batch system can run
  * @returns {HTMLElement}
  */
-function savingCard(saving) {
+function savingCard(saving, isLimit) {
   if (!saving) return card("Saving", "Give every cost a `max_speed` to compare with top speed.", "Unknown");
   const { amount, share, against, why } = saving;
   if (why) return card("Saving", `Against ${against}: ${why}.`, "None");
-  return card("Saving", `Against ${against}.`, amount, ...(share ? [" ", make("small", {}, `(${share})`)] : []));
+  const caveat = isLimit ? " This is the limit: turn preemption off for what a batch system can save." : "";
+  return card("Saving", `Against ${against}.${caveat}`, amount, ...(share ? [" ", make("small", {}, `(${share})`)] : []));
 }
 
 /**

@@ -43,14 +43,14 @@ pub fn read(
     if !numbers.chain(idle).all(f64::is_finite) {
         return Err(ImportError::new("the measurements are too large"));
     }
-    if let Some(idle) = idle {
-        set_idle_power(fields, as_share(idle, samples.power_unit), notes)?;
-    }
     match (samples.power_unit, &samples.power_bracket) {
         (Some(Unit::PERCENT), _) => fields.set_within("units", "power", Units::FULL_MACHINE)?,
         (Some(unit), _) => fields.set_within("units", "power", unit.symbol)?,
         (None, Some(unit)) => fields.set_within("units", "power", unit)?,
         (None, None) => {}
+    }
+    if let Some(idle) = idle {
+        set_idle_power(fields, as_share(idle, samples.power_unit), notes)?;
     }
     fields.set("cost", &LevelTable { levels })?;
     Ok(match columns.measure {
@@ -151,7 +151,9 @@ fn set_idle_power(
     idle: f64,
     notes: &mut Vec<String>,
 ) -> Result<(), ImportError> {
-    let shown = figure(idle);
+    let unit = fields.text_within("units", "power").unwrap_or_default();
+    let shown = format!("{} {}", figure(idle), printable(&unit, 16));
+    let shown = shown.trim_end();
     if let Some(given) = fields.get("idle_power") {
         let given = printable(given.trim_end_matches(".0"), 24);
         notes.push(format!(
