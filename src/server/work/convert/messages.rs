@@ -18,11 +18,12 @@ const MOST_NOTE_BYTES: usize = 3000;
 /// programs stay, and so does a user's text in quotes.
 pub fn reworded(message: &str) -> String {
     let (mut done, mut rest) = (String::new(), message);
+    let mut quotes = 0;
     while let Some(at) = rest.find("--") {
+        quotes += rest[..at].matches('"').count();
         done += &rest[..at];
         rest = &rest[at + 2..];
-        let is_free = done.matches('"').count() % 2 == 0
-            && !done.ends_with(|c: char| c.is_alphanumeric() || c == '-');
+        let is_free = quotes % 2 == 0 && !done.ends_with(|c: char| c.is_alphanumeric() || c == '-');
         let name = leading(rest, |c| c.is_ascii_alphanumeric() || c == '-');
         let Some(parameter) = Parameter::named(name).filter(|_| is_free) else {
             done += "--";
