@@ -21,6 +21,7 @@
  * @property {boolean} [stopped_early]
  *
  * @typedef {object} Schedule
+ * @property {string} solver
  * @property {string} status
  * @property {number} energy
  * @property {number} idle_energy
