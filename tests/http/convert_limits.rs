@@ -37,6 +37,10 @@ fn the_memory_for_reading_rows_is_charged_beforehand() {
         bare(&server, "machines=1", long),
         "SLACKWATT_MAX_INFLIGHT_BYTES",
     );
+    // 40 kB of bare numbers become a tree of more than a megabyte.
+    let zeros = format!("[{}0]", "0,".repeat(20_000));
+    let parts = [("file", LOG.as_bytes()), ("prices", zeros.as_bytes())];
+    assert_exceeds(form(&server, "", &parts), "SLACKWATT_MAX_INFLIGHT_BYTES");
     bare(&server, "machines=1", JOBS).ok();
     server.wait_for("inflight_bytes", 0);
 }

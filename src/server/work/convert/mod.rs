@@ -19,7 +19,9 @@ pub fn convert(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
     let mut flags = parameters::flags(&attempt.call.query, upload)?;
     flags.additions.prices.most_steps = Some(app.settings.limits.max_price_steps);
     let working = app.budget.lease(upload.bytes.len());
-    working.grow_work(working_memory(&upload.bytes))?;
+    for part in &upload.parts {
+        working.grow_work(working_memory(upload.content(part)))?;
+    }
 
     let mut notes = Vec::new();
     let imported = checked_import(attempt, &flags, &mut notes);
@@ -65,7 +67,14 @@ fn working_memory(text: &[u8]) -> usize {
     let nested = memchr::memchr2_iter(b'[', b'{', text).count();
     let rows = ends(b'\n').max(ends(b'\r')).max(nested);
     let cells = text.iter().filter(|byte| b",;|\t".contains(byte)).count();
-    let shares = [(text.len(), 6), (rows, 600), (cells, 16)];
+    // A table is read row by row, but a JSON file becomes a tree with a node for every value.
+    let first = text.iter().find(|byte| byte.is_ascii_graphic());
+    let is_json = matches!(first, Some(b'[' | b'{'));
+    let shares = [
+        (text.len(), 6),
+        (rows, 600),
+        (cells, if is_json { 64 } else { 16 }),
+    ];
     let bytes = shares.map(|(count, each)| count.saturating_mul(each));
     bytes.into_iter().fold(0, usize::saturating_add)
 }
