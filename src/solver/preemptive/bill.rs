@@ -117,16 +117,9 @@ fn lay_out(
     }
 
     // Where prices vary little within the windows, the plan that ignores them rounds better.
-    let unseated = (options.clone().with_segments(false)).with_on_infeasible(OnInfeasible::Reject);
-    let unpriced = energy::plan(
-        problem,
-        instance.clone(),
-        method.clone(),
-        Solver::ParallelCommonCost,
-        &unseated,
-    )?;
-    let takeovers = allocation.takeovers + unpriced.schedule.engine_takeovers;
-    let unpriced = layout.of_spans(unpriced.schedule.spans, &layouts.plans);
+    let (unpriced, takeovers) = energy::lay_out(instance, method, options)?;
+    let takeovers = allocation.takeovers + takeovers;
+    let unpriced = layout.of_spans(unpriced.spans, &layouts.plans);
     let is_cheaper = added_bill(problem, tariff, &unpriced) < added_bill(problem, tariff, &layouts);
     Ok((if is_cheaper { unpriced } else { layouts }, takeovers))
 }

@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, seat};
 use crate::solver::answer::{bound, figures};
 use crate::solver::exact::engine::Method;
-use crate::solver::exact::layout;
+use crate::solver::exact::layout::{self, Layouts};
 use crate::solver::exact::time_market::{Allocation, decompose};
 use crate::solver::overload::{conflict, dropping, one_speed};
 use crate::solver::restate::instance::Instance;
@@ -18,38 +18,78 @@ pub fn plan(
     options: &Options,
 ) -> Result<Attempt, Error> {
     let stop = &options.stop;
-    let (mut allocation, unscheduled) = match options.on_infeasible {
+    let (allocation, unscheduled) = match options.on_infeasible {
         OnInfeasible::Reject => (allocate(&instance, &method, stop)?, Vec::new()),
         OnInfeasible::Drop => dropping::keep_what_fits(problem, &mut instance, &method, stop)?,
     };
-    // The prices stay those of the unrestricted optimum, so the gap shows what one speed costs.
-    let prices = time_prices(&instance, &allocation);
-    let mut restricted = None;
-    if options.one_speed_per_job
-        && let Some((fixed, anew)) = one_speed::fix_levels(&instance, &allocation, &method, stop)?
-    {
-        (restricted, allocation) = (Some(fixed), anew);
-    }
-
-    let allocated = restricted.as_ref().unwrap_or(&instance);
-    let plan = || {
-        let layouts = layout::all_jobs(allocated, options, |job, held, spans, meter| {
-            layout::energy::job(allocated, &allocation, job, prices[job], held, spans, meter)
-        })?;
-        seat(problem, layouts, options)
-    };
-    let bound = || bound::of_time_prices(&instance, &prices, &mut Meter::new(stop));
+    let times = Times::new(&instance, allocation, &method, options)?;
+    let prices = &times.prices;
+    let plan = || seat(problem, times.lay_out(options)?, options);
+    let bound = || bound::of_time_prices(&instance, prices, &mut Meter::new(stop));
     let (plan, bound) = parallel::join(instance.jobs.len(), plan, bound);
     let (plan, forgiven) = plan?;
     let schedule = figures::schedule(problem, None, solver, plan, bound?.forgiving(forgiven))?;
     Ok(Attempt {
         schedule: Schedule {
             unscheduled,
-            engine_takeovers: allocation.takeovers,
+            engine_takeovers: times.allocation.takeovers,
             ..schedule
         },
-        is_restricted: restricted.is_some(),
+        is_restricted: times.restricted.is_some(),
     })
+}
+
+/// The jobs of that schedule before they are seated or proved, and the engine's takeovers.
+pub fn lay_out(
+    instance: &Instance,
+    method: &Method,
+    options: &Options,
+) -> Result<(Layouts, usize), Error> {
+    let optimum = allocate(instance, method, &options.stop)?;
+    let times = Times::new(instance, optimum, method, options)?;
+    Ok((times.lay_out(options)?, times.allocation.takeovers))
+}
+
+/// Every job's time under the options, and its price.
+struct Times<'a> {
+    instance: &'a Instance,
+    /// The instance with jobs held to one level, if any had to be.
+    restricted: Option<Instance>,
+    allocation: Allocation,
+    /// Those of the unrestricted optimum, so that the gap shows what one speed costs.
+    prices: Vec<f64>,
+}
+
+impl<'a> Times<'a> {
+    fn new(
+        instance: &'a Instance,
+        optimum: Allocation,
+        method: &Method,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let prices = time_prices(instance, &optimum);
+        let (mut restricted, mut allocation) = (None, optimum);
+        if options.one_speed_per_job
+            && let Some((fixed, anew)) =
+                one_speed::fix_levels(instance, &allocation, method, &options.stop)?
+        {
+            (restricted, allocation) = (Some(fixed), anew);
+        }
+        Ok(Self {
+            instance,
+            restricted,
+            allocation,
+            prices,
+        })
+    }
+
+    fn lay_out(&self, options: &Options) -> Result<Layouts, Error> {
+        let instance = self.restricted.as_ref().unwrap_or(self.instance);
+        layout::all_jobs(instance, options, |job, held, spans, meter| {
+            let price = self.prices[job];
+            layout::energy::job(instance, &self.allocation, job, price, held, spans, meter)
+        })
+    }
 }
 
 /// Every job's optimal time, or the conflict that prevents it.
