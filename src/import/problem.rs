@@ -90,8 +90,12 @@ fn from_log(
         settings.conventions.time_zone = Some(zone.clone());
     }
     // The cluster is as large in the part that is kept as in the whole log.
-    let (machines, source) = log.size();
+    let (all, mut peak) = (log.jobs.len(), log.peak_processors());
+    let (machines, source) = log.size(peak);
     job::select(&mut log.jobs, |job| job.release, &settings, notes)?;
+    if log.jobs.len() < all {
+        peak = log.peak_processors();
+    }
     if fields.get("machines").is_none() {
         fields.set("machines", &machines)?;
         notes.push(format!(
@@ -125,7 +129,7 @@ fn from_log(
         is_log: true,
         assumed_power,
         assumed_watts: watts.filter(|_| assumed_power),
-        excess_peak: Some(log.peak_processors()).filter(|&peak| Some(peak) > machines),
+        excess_peak: Some(peak).filter(|&peak| Some(peak) > machines),
     };
     let is_top_speed = assumed_power || top_speed == Some(speed);
     let jobs = log.into_jobs(rule, speed, is_top_speed);

@@ -60,12 +60,13 @@ impl Log {
         }
     }
 
-    /// How many processors the cluster has, and how that is known.
-    pub fn size(&self) -> (usize, String) {
+    /// How many processors the cluster has, and how that is known. `peak` is that of
+    /// [`Self::peak_processors`].
+    pub fn size(&self, peak: usize) -> (usize, String) {
         const STATED: &str = "the processors that the log's header states";
         const PEAK: &str = "the most processors that the log uses at once";
         let has_gaps = self.jobs.iter().any(|job| job.suspended > 0.0);
-        match (self.processors, self.peak_processors()) {
+        match (self.processors, peak) {
             (Some(stated), peak) if peak > stated => (
                 stated,
                 format!("{STATED}, though its jobs use up to {peak}"),
