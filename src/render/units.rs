@@ -77,6 +77,11 @@ impl Units {
         is_unix_seconds(time) && (self.time.is_none() || self.seconds() == Some(1.0))
     }
 
+    /// Whether both ends of a span are.
+    pub fn are_dates(&self, (start, end): (f64, f64)) -> bool {
+        self.is_date(start) && self.is_date(end)
+    }
+
     /// A time as a date in [`Self::zone`] if it is one, else as a number.
     pub fn moment(&self, time: f64) -> String {
         if self.is_date(time) {

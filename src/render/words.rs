@@ -6,6 +6,7 @@ use jiff::tz::{Offset, TimeZone};
 use crate::{Problem, Schedule};
 
 pub(crate) const MOMENT: &str = "%Y-%m-%d %H:%M:%S";
+pub(crate) const TO_THE_MINUTE: &str = "%Y-%m-%d %H:%M";
 
 /// `value` to four significant digits, with an exponent only where digits would be hard to count.
 pub(crate) fn figure(value: f64) -> String {

@@ -61,7 +61,7 @@ fn cause(conflict: &schema::Conflict, units: &Units) -> String {
         _ => ("jobs", "need", "their windows hold"),
     };
     let who = format!("{jobs} {}", listed(conflict.jobs.iter()));
-    let is_dated = units.is_date(conflict.start) && units.is_date(conflict.end);
+    let is_dated = units.are_dates((conflict.start, conflict.end));
     let (start, end) = match is_dated {
         true => (
             units.moment(conflict.start),

@@ -7,7 +7,9 @@ use clap::builder::styling::Style;
 
 use crate::cli::style::STRONG;
 use crate::render::Names;
-use crate::render::words::{counted, date_in, figure, percent, printable, zone_name};
+use crate::render::words::{
+    TO_THE_MINUTE, counted, date_in, figure, percent, printable, zone_name,
+};
 use crate::wire::Request;
 use crate::{JobPlan, Schedule};
 
@@ -61,8 +63,7 @@ impl Jobs<'_> {
         let units = &self.request.units;
         // Labels say more than speeds, and dates leave no room for the title beside them.
         let has_labels = self.request.has_labels();
-        let (first, last) = self.request.problem.horizon();
-        let is_dated = units.is_date(first) && units.is_date(last);
+        let is_dated = units.are_dates(self.request.problem.horizon());
         let header = [
             if is_dated { "job" } else { TITLE },
             if has_labels { "setting" } else { "speed" },
@@ -71,13 +72,13 @@ impl Jobs<'_> {
             "deadline",
         ];
         let moment = |time| match is_dated {
-            true => date_in(&units.zone(), time, "%Y-%m-%d %H:%M"),
+            true => date_in(&units.zone(), time, TO_THE_MINUTE),
             false => figure(time),
         };
         let mut rows = vec![header.map(String::from)];
         rows.extend(plans.iter().take(MOST_JOBS_LISTED).map(|plan| {
             let job = &self.request.problem.jobs[plan.job];
-            let setting = Some(self.settings_of(plan.job)).filter(|_| has_labels);
+            let setting = has_labels.then(|| self.settings_of(plan.job));
             [
                 self.name(plan.job),
                 setting

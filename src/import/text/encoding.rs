@@ -7,7 +7,8 @@ use flate2::read::MultiGzDecoder;
 
 use crate::import::error::ImportError;
 
-const GZIP: &[u8] = b"\x1f\x8b";
+/// How a file begins that [`decode`] unpacks.
+pub(crate) const GZIP: &[u8] = b"\x1f\x8b";
 const MOST_UNPACKED_BYTES: u64 = 2 << 30;
 
 /// How files that we cannot read begin, and what to do about each.

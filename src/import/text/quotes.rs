@@ -32,16 +32,20 @@ pub fn mended(body: &str, delimiter: u8, width: usize) -> String {
 
 /// The length of the quoted cell that `text` begins with, if its closing quote ends a cell.
 fn quoted_length(text: &str, ends: [char; 2]) -> Option<usize> {
-    let mut rest = text.strip_prefix('"')?;
-    loop {
-        rest = rest.split_once('"')?.1;
-        match rest.strip_prefix('"') {
-            Some(after_pair) => rest = after_pair,
-            None => break,
-        }
-    }
+    let rest = after_quote(text.strip_prefix('"')?)?;
     let next = rest.trim_start_matches(|c: char| c.is_whitespace() && !ends.contains(&c));
     (next.is_empty() || next.starts_with(ends)).then_some(text.len() - rest.len())
+}
+
+/// What follows the closing quote. Two in a row stand for one within the text.
+pub fn after_quote(mut inside: &str) -> Option<&str> {
+    loop {
+        let (_, after) = inside.split_once('"')?;
+        match after.strip_prefix('"') {
+            Some(more) => inside = more,
+            None => return Some(after),
+        }
+    }
 }
 
 /// Whether the quotes around `span` stand in different lines, each of which is a whole row.

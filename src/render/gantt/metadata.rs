@@ -20,7 +20,7 @@ pub(super) fn of(chart: &Chart, plots: &[Area]) -> String {
         "power": units.power_scale(schedule.summary.peak_power),
         "bill": units.bill_scale(),
         "is_carbon": units.is_carbon(),
-        "dates": units.is_date(chart.whole.0) && units.is_date(chart.whole.1),
+        "dates": units.are_dates(chart.whole),
         "time_zone": zone_id(&units.zone()),
         "plot": all_plots,
         "shown": chart.time.range(),

@@ -5,7 +5,7 @@ use super::svg::{Anchor, Area, INK, Svg};
 use super::text;
 use super::ticks::{self, multiples, round_step};
 use crate::render::Units;
-use crate::render::words::{date_in, figure, zone_name};
+use crate::render::words::{TO_THE_MINUTE, date_in, figure, zone_name};
 
 const PIXELS_PER_TICK: f64 = 58.0;
 const MOST_TICKS: f64 = 12.0;
@@ -27,7 +27,7 @@ enum Labels {
 impl<'a> TimeAxis<'a> {
     pub fn new((start, end): (f64, f64), units: &'a Units) -> Self {
         let length = end - start;
-        let labels = if units.is_date(start) && units.is_date(end) && length >= 10.0 {
+        let labels = if units.are_dates((start, end)) && length >= 10.0 {
             Labels::Dates
         } else if start.abs() > 50.0 * length {
             let whole_units = 10_f64.powf(length.log10().ceil()).max(1.0);
@@ -80,7 +80,7 @@ impl<'a> TimeAxis<'a> {
             Labels::After(origin) => vec![scale.title(&format!("time after {origin:?}"))],
             Labels::Dates => {
                 let zone = self.units.zone();
-                let date = |time| date_in(&zone, time, "%Y-%m-%d %H:%M");
+                let date = |time| date_in(&zone, time, TO_THE_MINUTE);
                 let span = format!("{} to {}", date(self.start), date(self.end));
                 vec![span, format!("times in {}", zone_name(&zone))]
             }

@@ -8,6 +8,7 @@ use futures_util::FutureExt;
 
 use super::Upload;
 use crate::Stop;
+use crate::import::GZIP;
 use crate::render::words::printable;
 use crate::server::app::App;
 use crate::wire::{Code, Refusal};
@@ -15,7 +16,6 @@ use crate::wire::{Code, Refusal};
 /// The part that holds the jobs. A body that is not a form is this part.
 pub const JOBS_PART: &str = "file";
 
-const GZIP: &[u8] = b"\x1f\x8b";
 /// Well above the number of parameters that there are.
 const MOST_PARTS: usize = 100;
 const LONGEST_NAME: usize = 80;

@@ -102,7 +102,7 @@ impl Unit<'_> {
         (start.max(self.window.earliest), end.min(self.deadline()))
     }
 
-    /// Why no search can place a self.
+    /// Why no search can place it.
     pub fn obstacle(&self, model: &Model, room: &Room) -> Option<Why> {
         let (length, (start, end)) = (self.length(model.top()), self.priced_window(model));
         if self.window.earliest + length > self.deadline() {

@@ -3,7 +3,7 @@
 use jiff::tz::TimeZone;
 
 use crate::problem::Step;
-use crate::render::words::{date_in, figure, zone_name};
+use crate::render::words::{TO_THE_MINUTE, date_in, figure, zone_name};
 
 pub(crate) struct Series {
     /// In time order and disjoint, perhaps with holes. Never empty.
@@ -38,7 +38,7 @@ impl Series {
         // A log without dates counts from zero.
         if self.is_dated() && (YEAR..1000.0 * YEAR).contains(&start) && end < 1000.0 * YEAR {
             let [start, end] =
-                [start, end].map(|time| date_in(&self.shown_in, time, "%Y-%m-%d %H:%M"));
+                [start, end].map(|time| date_in(&self.shown_in, time, TO_THE_MINUTE));
             format!("from {start} to {end} {}", zone_name(&self.shown_in))
         } else {
             format!("from {} to {}", figure(start), figure(end))

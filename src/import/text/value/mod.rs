@@ -126,6 +126,13 @@ impl Notation {
         self.short_years.note()
     }
 
+    /// As [`Self::notes`], for a file whose dates nothing else gives a zone.
+    pub fn notes_with_zone(&self) -> impl Iterator<Item = String> + use<> {
+        let utc = "the dates name no zone, so are read as UTC (--time-zone)";
+        let utc = self.assumes_utc().then(|| utc.to_owned());
+        self.notes().into_iter().chain(utc)
+    }
+
     /// Whether some date is read as UTC only because nothing names its zone.
     pub fn assumes_utc(&self) -> bool {
         self.has_local_dates && self.time_zone.is_none()

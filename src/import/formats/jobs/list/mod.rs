@@ -53,10 +53,7 @@ pub fn read(
     if axis.align(&mut entries, notes)? {
         fields.set_within("units", "time", "s")?;
     }
-    notes.extend(reader.notation.notes());
-    if reader.notation.assumes_utc() {
-        notes.push("the dates name no zone, so are read as UTC (--time-zone)".to_owned());
-    }
+    notes.extend(reader.notation.notes_with_zone());
 
     job::select(&mut entries, |entry| entry.release.value(), settings, notes)?;
     if fields.get("machines").is_none() {

@@ -47,9 +47,7 @@ impl Values {
 
     /// What the reading of the dates takes for granted.
     pub fn notes(&self) -> impl Iterator<Item = String> {
-        let utc = "the dates name no zone, so are read as UTC (--time-zone)";
-        let utc = self.notation.assumes_utc().then(|| utc.to_owned());
-        self.notation.notes().into_iter().chain(utc)
+        self.notation.notes_with_zone()
     }
 
     pub fn job(

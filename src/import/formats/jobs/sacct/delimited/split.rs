@@ -1,6 +1,7 @@
 //! The cells of one line, which a spreadsheet may have quoted.
 
 use crate::import::formats::jobs::sacct::header::unquoted;
+use crate::import::text::quotes::after_quote;
 
 /// Up to `width` cells, and the rest of the line as one more unless it is empty cells. Quotes
 /// count only if they give just that many: `sacct` writes none, so they may be a user's text.
@@ -42,15 +43,4 @@ fn quoted_cells<'a>(mut rest: &'a str, delimiter: &str, width: usize) -> Option<
     }
     cells.push(rest);
     Some(cells)
-}
-
-/// What follows the closing quote. Two in a row stand for one within the text.
-fn after_quote(mut inside: &str) -> Option<&str> {
-    loop {
-        let (_, after) = inside.split_once('"')?;
-        match after.strip_prefix('"') {
-            Some(more) => inside = more,
-            None => return Some(after),
-        }
-    }
 }
