@@ -29,8 +29,10 @@ mod wire;
 
 pub use error::{Conflict, Error, Fault, Limit, Subject};
 pub use options::{Engine, OnInfeasible, Options, Solver};
-pub use problem::{Cost, CostId, Hint, Job, MachineGroup, Problem, Running};
-pub use schedule::{DropReason, Dropped, JobPlan, Schedule, Segment, ShadowPrice, Status, Summary};
+pub use problem::{Cost, CostId, Hint, Job, MachineGroup, Problem, Running, Sleep};
+pub use schedule::{
+    DropReason, Dropped, JobPlan, Schedule, Segment, ShadowPrice, SleepPeriod, Status, Summary,
+};
 pub use solver::solve;
 pub use stop::Stop;
 pub use verify::{Relaxation, Verdict, Violation, ViolationKind, verify};

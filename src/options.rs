@@ -36,6 +36,9 @@ pub enum OnInfeasible {
     Reject,
     /// Leave out the jobs that do not fit beside those of their own or higher priority.
     Drop,
+    /// Plan every job that is no wider than the cluster. Those that cannot keep their deadlines
+    /// end as early as they can. Every job needs a top speed.
+    Late,
 }
 
 /// Settings of one [`solve`](crate::solve) call.
@@ -50,6 +53,7 @@ pub struct Options {
     pub(crate) one_speed_per_job: bool,
     pub(crate) preemption: bool,
     pub(crate) effort: f64,
+    pub(crate) min_gain: f64,
     pub(crate) segments: bool,
     /// If given, only the jobs whose window meets this time get segments.
     pub(crate) segments_within: Option<(f64, f64)>,
@@ -73,6 +77,7 @@ impl Options {
             one_speed_per_job: false,
             preemption: true,
             effort: 1.0,
+            min_gain: 0.0,
             segments: true,
             segments_within: None,
             max_price_pairs: Self::DEFAULT_MAX_PRICE_PAIRS,
@@ -97,7 +102,7 @@ impl Options {
         Self { engine, ..self }
     }
 
-    /// Chooses between refusing an overloaded problem and dropping jobs from it.
+    /// Chooses between refusing an overloaded problem, dropping jobs, and letting them end late.
     #[must_use]
     pub fn with_on_infeasible(self, on_infeasible: OnInfeasible) -> Self {
         Self {
@@ -126,6 +131,13 @@ impl Options {
     #[must_use]
     pub fn with_effort(self, effort: f64) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Hinted jobs move only to be less late, or if the bill falls by this share of what they
+    /// cost, with every price taken as positive (default 0).
+    #[must_use]
+    pub fn with_min_gain(self, min_gain: f64) -> Self {
+        Self { min_gain, ..self }
     }
 
     /// With `false`, [`Schedule::machines`](crate::Schedule::machines) stays empty, and the width

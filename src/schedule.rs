@@ -29,6 +29,11 @@ pub struct Schedule {
     pub jobs: Vec<JobPlan>,
     /// For each machine, its segments in time order. Empty if the options ask for no segments.
     pub machines: Vec<Vec<Segment>>,
+    /// With [`now`](crate::Problem::set_now) and without preemption: the machines of each of
+    /// `jobs`, ascending. Otherwise empty.
+    pub job_machines: Vec<Vec<usize>>,
+    /// With [`Sleep`](crate::Sleep): the sleeps of each of `machines`, in time order. Otherwise empty.
+    pub sleeps: Vec<Vec<SleepPeriod>>,
     /// The jobs that were dropped, in the problem's order.
     pub unscheduled: Vec<Dropped>,
     /// Figures on the whole schedule.
@@ -40,6 +45,23 @@ pub struct Schedule {
     pub shadow_prices: Vec<ShadowPrice>,
     /// What the machines run, without saying which runs what. Present whether or not segments are.
     pub(crate) spans: Vec<Span>,
+}
+
+/// One sleep of one machine.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct SleepPeriod {
+    /// When the machine is told to go down.
+    pub start: f64,
+    /// When it is up again, or else the plan's end.
+    pub end: f64,
+}
+
+impl SleepPeriod {
+    /// A sleep in a schedule made elsewhere.
+    pub fn new(start: f64, end: f64) -> Self {
+        Self { start, end }
+    }
 }
 
 /// What is proved of a schedule.
@@ -102,6 +124,8 @@ pub struct JobPlan {
     pub bill: Option<f64>,
     /// With energy prices: what one more unit of its work would add to the bill.
     pub work_price: Option<f64>,
+    /// `finish` less the job's deadline, where that is positive.
+    pub lateness: Option<f64>,
 }
 
 /// A stretch of time in which one machine runs one job at one speed.
@@ -201,4 +225,6 @@ pub struct Summary {
     pub baseline_bill: Option<f64>,
     /// The time limit ended the search for a plan without preemption; this is the best so far.
     pub stopped_early: bool,
+    /// With [`Sleep`](crate::Sleep): how often a machine sleeps, over all machines.
+    pub sleeps: Option<usize>,
 }

@@ -91,6 +91,7 @@ impl Hint {
 pub struct Running {
     pub(crate) speed: Option<f64>,
     pub(crate) machines: Option<Vec<usize>>,
+    pub(crate) since: Option<f64>,
 }
 
 impl Running {
@@ -104,6 +105,16 @@ impl Running {
     pub fn with_speed(self, speed: f64) -> Self {
         Self {
             speed: Some(speed),
+            ..self
+        }
+    }
+
+    /// It has run since `since`, so the plan is of the work that is left at
+    /// [`now`](crate::Problem::set_now). If none is left, it is taken to need a tenth more.
+    #[must_use]
+    pub fn with_since(self, since: f64) -> Self {
+        Self {
+            since: Some(since),
             ..self
         }
     }

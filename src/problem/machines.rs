@@ -4,6 +4,7 @@ pub struct MachineGroup {
     pub(crate) count: usize,
     /// `(start, end)` as given: in any order, possibly overlapping.
     pub(crate) outages: Vec<(f64, f64)>,
+    pub(crate) is_asleep: bool,
 }
 
 impl MachineGroup {
@@ -12,7 +13,16 @@ impl MachineGroup {
         Self {
             count,
             outages: Vec::new(),
+            is_asleep: false,
         }
+    }
+
+    /// The group is off when the plan begins, and must come up before it runs a job.
+    /// The problem needs a [`Sleep`](crate::Sleep).
+    #[must_use]
+    pub fn asleep(mut self) -> Self {
+        self.is_asleep = true;
+        self
     }
 
     /// Takes every machine of the group down from `start` to `end`. Outages may overlap.

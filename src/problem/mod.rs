@@ -3,6 +3,7 @@
 mod cost;
 mod job;
 mod machines;
+mod sleep;
 mod steps;
 mod validate;
 
@@ -15,6 +16,8 @@ pub use cost::{Cost, CostId};
 pub(crate) use cost::{Formula, Level, Term};
 pub use job::{Hint, Job, Running};
 pub use machines::MachineGroup;
+pub use sleep::Sleep;
+pub(crate) use sleep::Transition;
 pub(crate) use steps::Step;
 
 /// Jobs to be run on identical machines.
@@ -33,7 +36,12 @@ pub struct Problem {
     pub(crate) power_caps: Vec<Step>,
     /// By position of the job. Kept apart since most problems have none, and a [`Job`] is `Copy`.
     pub(crate) hints: BTreeMap<usize, Hint>,
+    pub(crate) hint_machines: BTreeMap<usize, Vec<usize>>,
     pub(crate) running: BTreeMap<usize, Running>,
+    /// For a job, the jobs that must end before it starts.
+    pub(crate) after: BTreeMap<usize, Vec<usize>>,
+    pub(crate) now: Option<f64>,
+    pub(crate) sleep: Option<Sleep>,
 }
 
 impl Problem {
@@ -47,7 +55,11 @@ impl Problem {
             energy_prices: None,
             power_caps: Vec::new(),
             hints: BTreeMap::new(),
+            hint_machines: BTreeMap::new(),
             running: BTreeMap::new(),
+            after: BTreeMap::new(),
+            now: None,
+            sleep: None,
         }
     }
 
@@ -100,6 +112,30 @@ impl Problem {
     /// Says that the job at position `job` has begun. Binds only plans without preemption.
     pub fn set_running(&mut self, job: usize, running: Running) {
         self.running.insert(job, running);
+    }
+
+    /// Names the machines that today's plan gives the job at position `job`, which must have a
+    /// hint. The job keeps them while it keeps its start, unless no valid plan does.
+    pub fn set_hint_machines(&mut self, job: usize, machines: impl IntoIterator<Item = usize>) {
+        self.hint_machines
+            .insert(job, machines.into_iter().collect());
+    }
+
+    /// Lets the job at position `job` start only once the jobs at the positions `earlier` have
+    /// ended. Only for plans without preemption.
+    pub fn set_after(&mut self, job: usize, earlier: impl IntoIterator<Item = usize>) {
+        self.after.insert(job, earlier.into_iter().collect());
+    }
+
+    /// Begins the plan at `now`: nothing starts earlier, and idle power counts from then. Energy
+    /// prices are needed only from then, and past their last step the price is their mean.
+    pub fn set_now(&mut self, now: f64) {
+        self.now = Some(now);
+    }
+
+    /// Lets a machine sleep wherever that costs less than idling.
+    pub fn set_sleep(&mut self, sleep: Sleep) {
+        self.sleep = Some(sleep);
     }
 
     pub(crate) fn machine_count(&self) -> usize {

@@ -97,6 +97,8 @@ pub fn schedule(
         gap,
         jobs: in_problem_order(plan.jobs, problem.jobs.len()),
         machines: plan.seating.machines,
+        job_machines: Vec::new(),
+        sleeps: Vec::new(),
         unscheduled: Vec::new(),
         summary,
         engine_takeovers: 0,

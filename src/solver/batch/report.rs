@@ -53,6 +53,7 @@ pub fn schedule(
                     .map_or(price, |_| guide.cells().mean_machine_price(block)),
                 bill: kept.tariff.map(|tariff| placed.cost + idling(tariff)),
                 work_price: kept.tariff.map(|_| price),
+                lateness: None,
             }
         });
     let jobs: Vec<JobPlan> = jobs.collect();

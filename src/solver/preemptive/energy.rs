@@ -19,7 +19,9 @@ pub fn plan(
 ) -> Result<Attempt, Error> {
     let stop = &options.stop;
     let (allocation, unscheduled) = match options.on_infeasible {
-        OnInfeasible::Reject => (allocate(&instance, &method, stop)?, Vec::new()),
+        OnInfeasible::Reject | OnInfeasible::Late => {
+            (allocate(&instance, &method, stop)?, Vec::new())
+        }
         OnInfeasible::Drop => dropping::keep_what_fits(problem, &mut instance, &method, stop)?,
     };
     let times = Times::new(&instance, allocation, &method, options)?;

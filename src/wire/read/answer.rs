@@ -29,6 +29,8 @@ impl Default for NamedAnswer {
             gap: 0.0,
             jobs: Vec::new(),
             machines: Vec::new(),
+            job_machines: Vec::new(),
+            sleeps: Vec::new(),
             unscheduled: Vec::new(),
             summary: Summary::default(),
             engine_takeovers: 0,
@@ -88,6 +90,7 @@ impl Reader<'_> {
             time_price: 0.0,
             bill: None,
             work_price: None,
+            lateness: None,
         };
         let fields = fields!(JobPlan, |reader, at|
             required {

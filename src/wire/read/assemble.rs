@@ -147,6 +147,7 @@ fn attach_running(
         let mut running = Running {
             speed: named.speed,
             machines: None,
+            since: None,
         };
         // Where the machines themselves could not be read, no id can be held against them.
         if let Some(count) = named.machines.filter(|_| machine_ids.len() > 0) {

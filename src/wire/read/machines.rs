@@ -56,7 +56,11 @@ impl Reader<'_> {
         machines.outages += outages.len();
         self.limits.check(Size::Outages, machines.outages)?;
         let count = count.unwrap_or(1);
-        Ok(MachineGroup { count, outages })
+        Ok(MachineGroup {
+            count,
+            outages,
+            is_asleep: false,
+        })
     }
 
     fn outage(&mut self, at: &At) -> Read<(f64, f64)> {

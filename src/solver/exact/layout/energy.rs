@@ -46,6 +46,7 @@ pub fn job(
         time_price,
         bill: None,
         work_price: None,
+        lateness: None,
     };
     Ok(LaidOut {
         plan,

@@ -169,6 +169,7 @@ impl<'a> Layout<'a> {
             time_price: ((work_price * done - (bill - idle_bill)) / time).max(0.0),
             bill: Some(if is_marginal { bill + lacking } else { bill }),
             work_price: Some(work_price + 0.0),
+            lateness: None,
         };
         let forgiven = if is_marginal { 0.0 } else { lacking.abs() };
         LaidOut { plan, forgiven }
