@@ -25,7 +25,11 @@ mod server;
 #[cfg(feature = "server")]
 mod slurm;
 #[cfg(feature = "server")]
+mod units;
+#[cfg(feature = "server")]
 mod wire;
+#[cfg(feature = "server")]
+mod words;
 
 pub use error::{Conflict, Error, Fault, Limit, Subject};
 pub use options::{Engine, OnInfeasible, Options, Solver};

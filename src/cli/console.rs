@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::{Exit, Failure};
 use super::style::{BAD, NOTE};
-use crate::render::words::printable;
+use crate::words::printable;
 
 /// Work that is done within one tick shows no progress at all.
 const TICK: Duration = Duration::from_millis(200);

@@ -6,9 +6,9 @@ use super::input::{Input, Loaded};
 use super::output::Printer;
 use super::summary::Summary;
 use crate::Schedule;
-use crate::render::words::counted;
 use crate::render::{View, csv};
 use crate::wire::Request;
+use crate::words::counted;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {

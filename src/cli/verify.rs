@@ -11,10 +11,10 @@ use super::style::{BAD, GOOD, label};
 use super::summary::bill_label;
 use crate::Stop;
 use crate::import::{Conventions, Document, Files, place};
-use crate::render::Units;
-use crate::render::words::{counted, figure, printable};
+use crate::units::Units;
 use crate::wire::schema::{Relaxation, Verdict};
 use crate::wire::{self, Limits, read_verification};
+use crate::words::{counted, figure, printable};
 
 const MOST_VIOLATIONS_LISTED: usize = 20;
 

@@ -12,7 +12,7 @@ use super::sensitivity::Sensitivity;
 use super::settings::positive;
 use super::text::Document;
 use super::typical_server;
-use crate::render::Units;
+use crate::units::Units;
 
 pub(super) const BATCH_HEADING: &str = "Plans that a batch system can run";
 const UNITS_HEADING: &str = "Units";

@@ -8,7 +8,7 @@ use super::files::Files;
 use super::imported::Imported;
 use super::pipeline::Flags;
 use super::typical_server;
-use crate::render::words::figure;
+use crate::words::figure;
 
 const DAY: f64 = 86_400.0;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::render::words::printable;
+use crate::words::printable;
 
 /// A sentence for the user: where the trouble is, its cause, and where it helps, the fix.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]

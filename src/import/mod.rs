@@ -30,5 +30,4 @@ pub(crate) use formats::cost::kilohertz;
 pub(crate) use formats::jobs::sacct::COMMAND as SACCT_COMMAND;
 pub(crate) use imported::{Basis, Imported};
 pub(crate) use pipeline::{Flags, import};
-pub(crate) use text::value::slurm_duration;
 pub(crate) use text::{Conventions, Document, GZIP};

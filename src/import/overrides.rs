@@ -10,7 +10,7 @@ use super::additions::BATCH_HEADING;
 use super::error::ImportError;
 use super::settings::{finite, positive};
 use super::text::Document;
-use crate::wire::duration;
+use crate::units::wall_time;
 
 /// Each flag is named after its field, and its value is judged with the rest of the problem.
 #[derive(Debug, Args, Serialize)]
@@ -60,7 +60,7 @@ pub(crate) struct Overrides {
     /// Stop after this long, such as 500ms or 5s [default: never]
     ///
     /// A search without preemption then gives its best plan so far; any other solver gives up.
-    #[arg(long, value_name = "TIME", value_parser = duration, conflicts_with = "time_limit_ms")]
+    #[arg(long, value_name = "TIME", value_parser = wall_time, conflicts_with = "time_limit_ms")]
     #[serde(skip)]
     time_limit: Option<Duration>,
 

@@ -6,7 +6,7 @@ use super::error::ImportError;
 use super::formats::cost::judged;
 use super::text::value::Notation;
 use super::text::{Conventions, Document};
-use crate::render::Units;
+use crate::units::Units;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum PowerCap {

@@ -11,8 +11,8 @@ use super::settings::Settings;
 use super::text::table::Table;
 use super::text::{self, Document, is_json};
 use super::typical_server;
-use crate::render::Units;
-use crate::render::words::{counted, zone_name};
+use crate::units::Units;
+use crate::words::{counted, zone_name};
 
 /// Recognises `text` by its content, and sets `fields` in the problem that it holds.
 /// Whatever was skipped or assumed on the way is added to `notes`.

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::error::ImportError;
 use super::text::Document;
-use crate::render::words::figure;
+use crate::words::figure;
 
 // A fit to the 13 power states measured on a Xeon node of Grid'5000's Taurus cluster (figures
 // from the Batsim project), as shares of its full power and top speed.

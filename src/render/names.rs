@@ -1,7 +1,7 @@
 //! What a schedule lacks to be shown to people.
 
-use super::Units;
 use crate::Schedule;
+use crate::units::Units;
 
 /// The words that a request has for its jobs, machines, levels and numbers. Jobs and machines go
 /// by their positions in the problem.

@@ -8,7 +8,8 @@ use std::time::Duration;
 use bytesize::ByteSize;
 
 use super::token::Token;
-use crate::wire::{Limits, duration};
+use crate::units::wall_time;
+use crate::wire::Limits;
 
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
@@ -81,23 +82,23 @@ pub(crate) struct Settings {
     pub(super) max_inflight_bytes: usize,
 
     /// Time from a body's last byte to its answer, queueing included
-    #[arg(long, env = "SLACKWATT_TIME_LIMIT", value_name = "TIME", default_value = "60s", value_parser = duration, help_heading = TIME)]
+    #[arg(long, env = "SLACKWATT_TIME_LIMIT", value_name = "TIME", default_value = "60s", value_parser = wall_time, help_heading = TIME)]
     pub(super) time_limit: Duration,
 
     /// Time for a request's headers; an idle connection is closed after it too
-    #[arg(long, env = "SLACKWATT_HEADER_TIMEOUT", value_name = "TIME", default_value = "10s", value_parser = duration, help_heading = TIME)]
+    #[arg(long, env = "SLACKWATT_HEADER_TIMEOUT", value_name = "TIME", default_value = "10s", value_parser = wall_time, help_heading = TIME)]
     pub(super) header_timeout: Duration,
 
     /// Time for a request's whole body, and for a client to take more of its answer
-    #[arg(long, env = "SLACKWATT_BODY_TIMEOUT", value_name = "TIME", default_value = "60s", value_parser = duration, help_heading = TIME)]
+    #[arg(long, env = "SLACKWATT_BODY_TIMEOUT", value_name = "TIME", default_value = "60s", value_parser = wall_time, help_heading = TIME)]
     pub(super) body_timeout: Duration,
 
     /// Time after SIGTERM in which /readyz fails but new requests are still solved
-    #[arg(long, env = "SLACKWATT_SHUTDOWN_DELAY", value_name = "TIME", default_value = "0s", value_parser = duration, help_heading = TIME)]
+    #[arg(long, env = "SLACKWATT_SHUTDOWN_DELAY", value_name = "TIME", default_value = "0s", value_parser = wall_time, help_heading = TIME)]
     pub(super) shutdown_delay: Duration,
 
     /// Most time from SIGTERM to the exit, the delay included
-    #[arg(long, env = "SLACKWATT_SHUTDOWN_GRACE", value_name = "TIME", default_value = "20s", value_parser = duration, help_heading = TIME)]
+    #[arg(long, env = "SLACKWATT_SHUTDOWN_GRACE", value_name = "TIME", default_value = "20s", value_parser = wall_time, help_heading = TIME)]
     pub(super) shutdown_grace: Duration,
 
     #[command(flatten)]

@@ -5,7 +5,7 @@ use super::change::Change;
 use super::pass::Pass;
 use super::plan::{Entry, Fate, Model, Placement, Why, setting};
 use super::record::Search;
-use crate::render::Units;
+use crate::units::Units;
 
 #[derive(Debug)]
 pub(crate) struct Report {

@@ -14,7 +14,6 @@ mod refusal;
 mod rendering;
 mod request;
 pub(crate) mod schema;
-mod time_flag;
 mod verification;
 mod weight;
 mod write;
@@ -31,7 +30,6 @@ pub(crate) use refusal::Refusal;
 pub(crate) use rendering::{Drawing, read_view};
 pub(crate) use request::Request;
 pub(crate) use schema::{Code, FieldError};
-pub(crate) use time_flag::duration;
 pub(crate) use verification::Verification;
 pub(crate) use write::{json, name_of};
 

@@ -3,8 +3,8 @@
 use super::Refusal;
 use super::names::Names;
 use super::schema::{self, Code};
-use crate::render::Units;
-use crate::render::words::figure;
+use crate::units::Units;
+use crate::words::figure;
 use crate::{Conflict, DropReason, Dropped};
 
 const MOST_NAMED_IN_PROSE: usize = 5;

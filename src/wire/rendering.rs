@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::{Code, Refusal, Request};
-use crate::render::words::printable;
-use crate::render::{self, ChartError, MOST_BLOCKS, Names, Units, View};
+use crate::render::{self, ChartError, MOST_BLOCKS, Names, View};
+use crate::units::Units;
+use crate::words::printable;
 use crate::{OnInfeasible, Schedule};
 
 /// The most [weight](Request::weight) that segments may add to a chart: some 100 MB.

@@ -6,7 +6,7 @@ use super::machine_ids::MachineIds;
 use super::names::Names;
 use super::pointers::Origins;
 use super::{Code, Limits, Refusal, overload, write};
-use crate::render::Units;
+use crate::units::Units;
 use crate::{Error, Options, Problem, Schedule, Stop};
 
 /// A valid problem, with the names that its answer needs.

@@ -10,7 +10,8 @@ use crate::cli::output::Output;
 use crate::import::Flags;
 use crate::server::Token;
 use crate::slurm::{LEAST_MARGIN, Machine, Time};
-use crate::wire::{Limits, duration};
+use crate::units::wall_time;
+use crate::wire::Limits;
 
 pub(in crate::cli) const OPTING_IN: &str = "\
 Owners opt in, with a deadline or with the delay that they accept:
@@ -134,11 +135,11 @@ fn for_a_queue(arg: Arg) -> Arg {
 }
 
 fn interval(text: &str) -> Result<Duration, &'static str> {
-    let interval = Some(duration(text)?).filter(|&time| time >= Duration::from_secs(1));
+    let interval = Some(wall_time(text)?).filter(|&time| time >= Duration::from_secs(1));
     interval.ok_or("must be at least 1s")
 }
 
 fn margin(text: &str) -> Result<Time, &'static str> {
-    let margin = Some(duration(text)?.as_secs() as Time).filter(|&time| time >= LEAST_MARGIN);
+    let margin = Some(wall_time(text)?.as_secs() as Time).filter(|&time| time >= LEAST_MARGIN);
     margin.ok_or("must be at least 2m, since Slurm starts jobs up to a minute late")
 }

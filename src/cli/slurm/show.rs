@@ -6,9 +6,9 @@ use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
 use crate::cli::style::{GOOD, STRONG, label};
-use crate::render::Units;
-use crate::render::words::{MOMENT, counted, date_in, percent, printable, zone_name};
 use crate::slurm::{Outcome, Report, Row, Saving, Why};
+use crate::units::Units;
+use crate::words::{MOMENT, counted, date_in, percent, printable, zone_name};
 
 const MOST_JOBS_NAMED: usize = 5;
 const LONGEST_NAME: usize = 24;

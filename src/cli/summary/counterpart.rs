@@ -4,8 +4,8 @@
 use std::borrow::Cow;
 
 use crate::baseline::{Baseline, Saving};
-use crate::render::words::counted;
 use crate::wire::Request;
+use crate::words::counted;
 use crate::{Error, OnInfeasible, Options, Problem, Schedule, Status, solve};
 
 /// Beyond this many jobs, a search that only feeds a summary gets less effort in proportion.

@@ -7,10 +7,8 @@ use clap::builder::styling::Style;
 
 use crate::cli::style::STRONG;
 use crate::render::Names;
-use crate::render::words::{
-    TO_THE_MINUTE, counted, date_in, figure, percent, printable, zone_name,
-};
 use crate::wire::Request;
+use crate::words::{TO_THE_MINUTE, counted, date_in, figure, percent, printable, zone_name};
 use crate::{JobPlan, Schedule};
 
 const TITLE: &str = "Tightest jobs";

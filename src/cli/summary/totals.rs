@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use super::{Summary, bill_label};
 use crate::baseline::{Against, Baseline, Saving};
 use crate::cli::style::{GOOD, label};
-use crate::render::words::{figure, percent};
+use crate::words::{figure, percent};
 
 const SECONDS_PER_HOUR: f64 = 3600.0;
 

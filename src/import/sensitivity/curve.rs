@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::Cost;
 use crate::import::formats::cost::{HAIR, Level, LevelTable, judged_cost};
-use crate::import::text::value::{Unit, tidy};
+use crate::units::{Unit, tidy};
 
 /// A smooth curve becomes a table with a level at every twentieth of its top frequency.
 const STEPS: u32 = 20;

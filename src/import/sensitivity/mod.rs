@@ -11,7 +11,7 @@ use super::error::ImportError;
 use super::formats::cost::Speeds;
 use super::imported::Imported;
 use super::text::Document;
-use crate::render::words::figure;
+use crate::words::figure;
 pub(super) use curve::Sensitivity;
 use tables::Tables;
 

@@ -10,7 +10,7 @@ use super::given;
 use crate::import::error::ImportError;
 use crate::import::formats::cost::{Speeds, judged};
 use crate::import::text::Document;
-use crate::render::words::printable;
+use crate::words::printable;
 
 /// Sensitivities times levels can be far more than the files that they come from.
 const MOST_BYTES: usize = 32 << 20;

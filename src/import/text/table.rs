@@ -6,9 +6,10 @@ use super::names::key;
 use super::quotes;
 use super::row::{Row, trim};
 use super::sheet::has_digit;
-use super::value::{Heading, Unit};
+use super::value::Heading;
 use crate::import::error::{Column, ImportError};
-use crate::render::words::printable;
+use crate::units::Unit;
+use crate::words::printable;
 
 pub const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down the header may be, below titles and remarks.

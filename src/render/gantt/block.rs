@@ -7,7 +7,7 @@ use super::palette::{Palette, level_label};
 use super::rows::Rows;
 use super::svg::{Anchor, Area, INK, Svg, px};
 use super::{outline, text};
-use crate::render::words::{counted, figure, printable};
+use crate::words::{counted, figure, printable};
 use crate::{Segment, Solver};
 
 const LONGEST_NAME: usize = 40;

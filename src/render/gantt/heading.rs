@@ -5,8 +5,8 @@ use super::chart::Chart;
 use super::svg::Anchor;
 use crate::Status;
 use crate::baseline::{Against, Baseline, Saving};
-use crate::render::units::{Scale, Units};
-use crate::render::words::{figure, headline, percent};
+use crate::units::{Scale, Units};
+use crate::words::{figure, headline, percent};
 
 /// The saving in words, for the heading and for the page.
 #[derive(serde::Serialize)]

@@ -24,10 +24,11 @@ mod ticks;
 mod time_axis;
 mod view;
 
-use super::{Names, Units};
+use super::Names;
 use crate::baseline::{Against, Baseline};
-use crate::render::words::zone_name;
 use crate::tariff::Tariff;
+use crate::units::Units;
+use crate::words::zone_name;
 use crate::{Error, Problem, Schedule, Stop};
 use blocks::Blocks;
 pub(crate) use blocks::MOST_BLOCKS;

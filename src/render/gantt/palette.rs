@@ -3,7 +3,7 @@
 
 use super::canvas::Key;
 use crate::render::Names;
-use crate::render::words::{figure, printable};
+use crate::words::{figure, printable};
 use crate::{Cost, Problem, Schedule};
 
 /// A table with more levels than this gets a ramp for its key.

@@ -2,7 +2,7 @@
 
 use super::svg::{Anchor, Area, INK, Svg, px};
 use super::ticks::{multiples, round_step};
-use crate::render::words::figure;
+use crate::words::figure;
 
 /// The room that the numbers of a scale need.
 pub(super) const LABEL_WIDTH: f64 = 36.0;

@@ -9,7 +9,7 @@ use super::text;
 use super::ticks::round_step;
 use super::time_axis::TimeAxis;
 use crate::render::Names;
-use crate::render::words::printable;
+use crate::words::printable;
 
 const HIGHEST_ROW: f64 = 32.0;
 const HIGHEST_PLOT: f64 = 320.0;

@@ -1,6 +1,6 @@
 //! How much room text takes. The viewer chooses the font, so widths are those of a wide one.
 
-use crate::render::words::printable;
+use crate::words::printable;
 
 /// About how many pixels `text` takes at the chart's usual size.
 pub(super) fn width(text: &str) -> f64 {

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 
-use crate::render::words::date_in;
+use crate::words::date_in;
 
 /// More than any axis asks for. It ends the count where floats are too coarse for the step.
 const MOST_TICKS: u8 = 32;

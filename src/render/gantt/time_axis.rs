@@ -4,8 +4,8 @@ use super::canvas::Canvas;
 use super::svg::{Anchor, Area, INK, Svg};
 use super::text;
 use super::ticks::{self, multiples, round_step};
-use crate::render::Units;
-use crate::render::words::{TO_THE_MINUTE, date_in, figure, zone_name};
+use crate::units::Units;
+use crate::words::{TO_THE_MINUTE, date_in, figure, zone_name};
 
 const PIXELS_PER_TICK: f64 = 58.0;
 const MOST_TICKS: f64 = 12.0;

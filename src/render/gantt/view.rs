@@ -7,7 +7,7 @@ use jiff::civil::DateTime;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
-use crate::render::Units;
+use crate::units::Units;
 
 const WIDTHS: RangeInclusive<u16> = 320..=4000;
 const DEFAULT_WIDTH: u16 = 960;

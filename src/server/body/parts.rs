@@ -9,9 +9,9 @@ use futures_util::FutureExt;
 use super::Upload;
 use crate::Stop;
 use crate::import::GZIP;
-use crate::render::words::printable;
 use crate::server::app::App;
 use crate::wire::{Code, Refusal};
+use crate::words::printable;
 
 /// The part that holds the jobs. A body that is not a form is this part.
 pub const JOBS_PART: &str = "file";

@@ -7,10 +7,11 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Planning;
 use crate::Stop;
 use crate::import::{Cluster, Imported, import_cluster, kilohertz};
-use crate::render::{Names, Units};
+use crate::render::Names;
 use crate::slurm::pass::Pass;
 use crate::slurm::{Error, MINUTE, Time};
 use crate::tariff::Tariff;
+use crate::units::Units;
 use crate::wire::{Limits, Request, read_problem};
 
 /// No job is slowed by more. It keeps the times of any table far from overflow.

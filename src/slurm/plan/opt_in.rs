@@ -1,9 +1,7 @@
 //! The comment by which an owner hands a job over.
 
-use jiff::{Span, SpanRelativeTo};
-
-use crate::import::slurm_duration;
 use crate::slurm::Time;
+use crate::units::{slurm_duration, worded_duration};
 
 const WORD: &str = "slackwatt";
 /// A century. Longer delays are as good as none, and no sum with this overflows.
@@ -37,12 +35,7 @@ impl OptIn {
 
 /// `8h`, `1d 12h`, or Slurm's `8:00:00` and `1-12`. A bare number could be in any unit.
 fn seconds(delay: &str) -> Option<Time> {
-    let in_words = || {
-        let span: Span = delay.parse().ok()?;
-        let length = span.to_duration(SpanRelativeTo::days_are_24_hours());
-        Some(length.ok()?.as_secs())
-    };
-    let seconds = (slurm_duration(delay).map(|seconds| seconds as Time)).or_else(in_words)?;
+    let seconds = slurm_duration(delay).or_else(|| worded_duration(delay))? as Time;
     (seconds >= 0).then_some(seconds.min(LONGEST_DELAY))
 }
 

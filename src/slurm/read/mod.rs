@@ -16,7 +16,7 @@ pub(super) use reservations::Reservation;
 pub(super) use rights::Rights;
 
 use super::Time;
-use crate::import::slurm_duration;
+use crate::units::slurm_duration;
 
 /// `None` for Slurm's words, such as `N/A` and `Unknown`.
 fn time(text: &str) -> Option<Time> {

@@ -7,7 +7,8 @@ use super::header::{
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
 use crate::import::text::table::Table;
-use crate::import::text::value::{Dimension, Heading};
+use crate::import::text::value::Heading;
+use crate::units::Dimension;
 
 /// Rows that differ in one of these may not belong on one curve.
 const SUBJECTS: &str = "cpu gpu index device name model host hostname node nodes cores threads \

@@ -3,7 +3,8 @@
 use super::header::Named;
 use crate::import::error::{Column, ImportError};
 use crate::import::text::row::Row;
-use crate::import::text::value::{Dimension, Notation, Unit, split_amount};
+use crate::import::text::value::{Notation, split_amount};
+use crate::units::{Dimension, Unit};
 
 pub struct Gauge<'a> {
     pub column: &'a Column,

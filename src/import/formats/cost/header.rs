@@ -3,9 +3,8 @@
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
 use crate::import::text::table::Table;
-use crate::import::text::value::{
-    Dimension, Heading, Notation, Unit, is_key_with_unit, split_amount,
-};
+use crate::import::text::value::{Heading, Notation, is_key_with_unit, split_amount};
+use crate::units::{Dimension, Unit};
 
 /// How a column is recognised: by one of `keys`, the earlier the better, or else as the only one
 /// that has one of `words` or a unit of `dimension`. Neither counts beside a word of `unless`.

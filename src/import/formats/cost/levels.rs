@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::import::text::value::{Dimension, Unit, split_amount};
+use crate::import::text::value::split_amount;
+use crate::units::{Dimension, Unit};
 
 #[derive(Serialize)]
 #[serde(tag = "type", rename = "table")]

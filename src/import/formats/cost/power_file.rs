@@ -9,9 +9,9 @@ use crate::import::error::ImportError;
 use crate::import::settings::Settings;
 use crate::import::text::Document;
 use crate::import::text::table::Table;
-use crate::import::text::value::{Unit, tidy};
-use crate::render::Units;
-use crate::render::words::{figure, printable};
+use crate::units::Units;
+use crate::units::{Unit, tidy};
+use crate::words::{figure, printable};
 
 pub fn read(
     table: &Table,

@@ -9,9 +9,10 @@ use crate::import::text::Conventions;
 use crate::import::text::row::Row;
 use crate::import::text::sheet::has_digit;
 use crate::import::text::table::Table;
-use crate::import::text::value::Dimension::{Energy, Frequency, Power, Share, Time};
-use crate::import::text::value::{Notation, Unit, split_amount, tidy};
-use crate::render::words::counted;
+use crate::import::text::value::{Notation, split_amount};
+use crate::units::Dimension::{Energy, Frequency, Power, Share, Time};
+use crate::units::{Unit, tidy};
+use crate::words::counted;
 
 /// One row of a machine at work.
 pub struct Sample {

@@ -3,7 +3,7 @@
 use super::columns::Measure;
 use super::samples::Sample;
 use super::states::State;
-use crate::render::words::is_unix_seconds;
+use crate::words::is_unix_seconds;
 
 /// The share of their speed by which levels are kept apart that would have the same. Of equal
 /// speeds only the cheapest counts, so the top setting would vanish, and with it the saving.

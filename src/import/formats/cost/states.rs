@@ -1,8 +1,8 @@
 //! From samples to the states of a machine: one for each setting, at full load.
 
 use super::samples::Sample;
-use crate::render::words::{counted, figure, printable};
 use crate::support::sum;
+use crate::words::{counted, figure, printable};
 
 /// Of the highest load at its setting, what a sample must have to count as a busy machine.
 const FULL_LOAD: f64 = 0.95;

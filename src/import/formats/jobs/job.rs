@@ -6,8 +6,8 @@ use serde_json::value::RawValue;
 use crate::import::error::ImportError;
 use crate::import::settings::Settings;
 use crate::import::text::value::Notation;
-use crate::render::Units;
-use crate::render::words::counted;
+use crate::units::Units;
+use crate::words::counted;
 
 /// A job as the JSON problem spells it. Its values are judged there, not here.
 #[derive(Debug, Default, Serialize)]

@@ -9,7 +9,7 @@ use crate::import::text::names::{has_word, key};
 use crate::import::text::row::Row;
 use crate::import::text::sheet::Sheet;
 use crate::import::text::value::Notation;
-use crate::render::words::printable;
+use crate::words::printable;
 
 /// Parts of the names of prices.
 const PRICES: [&str; 11] = [

@@ -6,7 +6,7 @@ use jiff::civil::DateTime;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use crate::import::error::{Column, ImportError};
-use crate::render::words::zone_name;
+use crate::words::zone_name;
 
 /// A time that needs at most a zone.
 #[derive(Clone, Copy, PartialEq)]

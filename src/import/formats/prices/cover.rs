@@ -5,8 +5,8 @@ use super::replay::replay;
 use super::series::Series;
 use crate::import::error::ImportError;
 use crate::problem::Step;
-use crate::render::words::{counted, figure};
 use crate::wire::Limits;
+use crate::words::{counted, figure};
 
 const HOUR: f64 = 3600.0;
 const SHORT_HOLE: f64 = 3.0 * HOUR;

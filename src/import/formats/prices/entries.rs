@@ -10,7 +10,7 @@ use crate::import::text::conventions::{Conventions, DateOrder};
 use crate::import::text::row::Row;
 use crate::import::text::sheet::has_digit;
 use crate::import::text::value::Notation;
-use crate::render::words::counted;
+use crate::words::counted;
 
 const DAY: f64 = 86_400.0;
 

@@ -13,7 +13,7 @@ use super::{find, steps, unit};
 use crate::import::error::ImportError;
 use crate::import::text::conventions::Conventions;
 use crate::import::text::names::key;
-use crate::render::words::{counted, printable};
+use crate::words::{counted, printable};
 
 /// `logged_zone` is the one that the log of jobs states. What was taken, skipped or assumed on the
 /// way is added to `notes`.

@@ -9,7 +9,7 @@ use jiff::{Timestamp, ToSpan};
 use super::series::Series;
 use crate::import::error::ImportError;
 use crate::problem::Step;
-use crate::render::words::is_unix_seconds;
+use crate::words::is_unix_seconds;
 
 const HOUR: f64 = 3600.0;
 const DAY: f64 = 24.0 * HOUR;

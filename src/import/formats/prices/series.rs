@@ -3,7 +3,7 @@
 use jiff::tz::TimeZone;
 
 use crate::problem::Step;
-use crate::render::words::{TO_THE_MINUTE, date_in, figure, zone_name};
+use crate::words::{TO_THE_MINUTE, date_in, figure, zone_name};
 
 pub(crate) struct Series {
     /// In time order and disjoint, perhaps with holes. Never empty.

@@ -1,7 +1,7 @@
 //! Times and ranges of time as a series writes them.
 
 use crate::import::text::value::{WrittenDate, clock_time};
-use crate::render::words::is_unix_seconds;
+use crate::words::is_unix_seconds;
 
 /// A time before its zone is settled.
 pub enum Stamp {

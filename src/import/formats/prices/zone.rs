@@ -9,7 +9,7 @@ use crate::import::error::Column;
 use crate::import::text::conventions::Conventions;
 use crate::import::text::names::{has_word, key};
 use crate::import::text::value::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in};
-use crate::render::words::zone_name;
+use crate::words::zone_name;
 
 /// The zone that is asked for or stated, or else a guess, with a note.
 pub fn local_zone(

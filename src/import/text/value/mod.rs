@@ -5,7 +5,6 @@
 //! that continues a sentence beginning with the value.
 
 mod date;
-mod duration;
 mod number;
 mod short_years;
 mod unit;
@@ -14,13 +13,13 @@ mod zone;
 use jiff::tz::TimeZone;
 
 pub use date::{WrittenDate, clock_time};
-pub use duration::{is_unlimited, slurm_duration};
 use number::WrittenNumber;
 use short_years::ShortYears;
-pub use unit::{Dimension, Heading, Unit, is_key_with_unit, split_amount, tidy};
+pub use unit::{Heading, is_key_with_unit, split_amount};
 pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in};
 
 use super::conventions::{Conventions, DateOrder, DecimalMark};
+use crate::units::{Dimension, Unit, written_duration};
 
 /// The conventions of one file.
 pub struct Notation {
@@ -168,7 +167,7 @@ impl Notation {
             Some((number, unit)) => {
                 (self.number(number)).map(|amount| unit.convert(amount, Unit::SECOND))
             }
-            None => duration::duration(text)?,
+            None => written_duration(text)?,
         };
         Some(seconds.map(Quantity::Seconds))
     }

@@ -4,9 +4,9 @@ use axum::http::{HeaderName, HeaderValue};
 
 use super::parameters::{Kind, Parameter};
 use crate::import::ImportError;
-use crate::render::words::counted;
 use crate::server::body::Upload;
 use crate::wire::{Code, Refusal};
+use crate::words::counted;
 
 /// Notes go beside the problem, so that the body can be passed on as it is.
 pub const NOTES: HeaderName = HeaderName::from_static("slackwatt-notes");

@@ -11,9 +11,9 @@ use clap::{Arg, Args, Command, FromArgMatches};
 
 use super::reworded;
 use crate::import::Flags;
-use crate::render::words::printable;
 use crate::server::body::{JOBS_PART, Upload};
 use crate::wire::{Code, Refusal, did_you_mean};
+use crate::words::printable;
 
 const LONGEST_VALUE: usize = 1024;
 

@@ -4,7 +4,8 @@ use jiff::tz::TimeZone;
 
 use crate::import::error::{Column, ImportError};
 use crate::import::text::table::Table;
-use crate::import::text::value::{Dimension, Heading, Unit, is_key_with_unit, zone_in};
+use crate::import::text::value::{Heading, is_key_with_unit, zone_in};
+use crate::units::{Dimension, Unit};
 
 // The keys of each column, without its unit.
 const ID: &[&str] = &["id", "jobid", "job", "name", "jobname", "taskid", "task"];

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::entries::Entry;
 use super::time_axis::{TimeAxis, has_dates, times};
 use crate::import::error::ImportError;
-use crate::import::text::value::{Quantity, Unit};
+use crate::import::text::value::Quantity;
+use crate::units::Unit;
 
 /// The years 2009 to 2064.
 const DAY_NUMBERS: Range<f64> = 40_000.0..60_000.0;

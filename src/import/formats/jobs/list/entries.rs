@@ -9,8 +9,9 @@ use crate::import::text::names::key;
 use crate::import::text::row::{Cell, Row};
 use crate::import::text::sheet::has_digit;
 use crate::import::text::table::Table;
-use crate::import::text::value::{Heading, Notation, Quantity, Unit, is_unlimited, tidy};
-use crate::render::words::counted;
+use crate::import::text::value::{Heading, Notation, Quantity};
+use crate::units::{Unit, is_unlimited, tidy};
+use crate::words::counted;
 
 /// A job whose times are as they were written, since their units depend on the other rows.
 pub struct Entry {

@@ -8,8 +8,9 @@ use super::columns::{Columns, Timed};
 use super::entries::Entry;
 use super::work::Work;
 use crate::import::error::ImportError;
-use crate::import::text::value::{Dimension, Notation, Quantity, Unit};
-use crate::render::words::{is_unix_seconds, printable};
+use crate::import::text::value::{Notation, Quantity};
+use crate::units::{Dimension, Unit};
+use crate::words::{is_unix_seconds, printable};
 
 pub struct TimeAxis<'a> {
     pub columns: &'a Columns<'a>,

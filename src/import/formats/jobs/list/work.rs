@@ -5,7 +5,7 @@ use super::top_speeds::TopSpeeds;
 use crate::import::deadline::DeadlineRule;
 use crate::import::formats::jobs::job::{Hint, Job};
 use crate::import::text::value::Quantity;
-use crate::render::words::figure;
+use crate::words::figure;
 
 pub struct Work {
     /// Whether it is a run time at top speed, and not at speed 1.

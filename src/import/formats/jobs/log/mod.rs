@@ -10,7 +10,7 @@ use jiff::tz::TimeZone;
 
 use super::job::{Hint, Job};
 use crate::import::deadline::DeadlineRule;
-use crate::render::words::counted;
+use crate::words::counted;
 pub use tally::{Assumption, Skip, Tally};
 
 #[derive(Default)]

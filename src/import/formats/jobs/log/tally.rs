@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::render::words::{counted, printable};
+use crate::words::{counted, printable};
 
 /// Why a row is not a job to schedule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]

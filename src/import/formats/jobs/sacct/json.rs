@@ -8,7 +8,7 @@ use super::entry::{Entry, Figure};
 use super::{conclude, export_again};
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::log::Log;
-use crate::render::words::{counted, is_unix_seconds};
+use crate::words::{counted, is_unix_seconds};
 
 /// Slurm's `NO_VAL`. This and the numbers above it stand for "not set" and "infinite".
 const NO_VALUE: f64 = 4_294_967_294.0;

@@ -1,6 +1,7 @@
 //! What the cells of a column look like, which tells them from users' text beside them.
 
-use crate::import::text::value::{WrittenDate, is_unlimited, slurm_duration};
+use crate::import::text::value::WrittenDate;
+use crate::units::{is_unlimited, slurm_duration};
 
 /// No value that Slurm writes in a column that is read is longer.
 const LONGEST_VALUE: usize = 1024;

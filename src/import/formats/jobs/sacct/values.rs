@@ -11,8 +11,9 @@ use crate::import::error::ImportError;
 use crate::import::formats::jobs::job::count;
 use crate::import::formats::jobs::log::{Assumption, LoggedJob, Skip, Tally};
 use crate::import::text::conventions::Conventions;
-use crate::import::text::value::{Notation, Quantity, WrittenDate, is_unlimited, slurm_duration};
-use crate::render::words::is_unix_seconds;
+use crate::import::text::value::{Notation, Quantity, WrittenDate};
+use crate::units::{is_unlimited, slurm_duration};
+use crate::words::is_unix_seconds;
 
 const NEVER: f64 = u32::MAX as f64;
 /// A zone moves the two ends of Slurm's time by less than a day.

@@ -6,7 +6,7 @@ use jiff::tz::{Offset, TimeZone};
 use crate::import::formats::jobs::job::count;
 use crate::import::formats::jobs::log::Tally;
 use crate::import::text::conventions::time_zone;
-use crate::render::words::{printable, zone_name};
+use crate::words::{printable, zone_name};
 
 /// Any part of a log's text.
 pub struct Header<'a>(pub &'a str);

@@ -3,7 +3,7 @@
 use crate::import::error::{Column, ImportError};
 use crate::import::formats::jobs::job::count;
 use crate::import::formats::jobs::log::{Assumption, LoggedJob, Skip, Submission, Tally};
-use crate::render::words::is_unix_seconds;
+use crate::words::is_unix_seconds;
 
 const COLUMNS: usize = 18;
 const SUBMIT: (usize, &str) = (1, "submit time");

@@ -1,5 +1,7 @@
 //! Lengths of time, in seconds.
 
+use std::time::Duration;
+
 use jiff::{Span, SpanRelativeTo};
 
 /// Whether this is one of Slurm's words for no limit.
@@ -31,7 +33,7 @@ pub fn slurm_duration(text: &str) -> Option<f64> {
 
 /// A duration in a file that Slurm may not have written: its forms, `1 day, 2:30:00`, `2h 30m` or
 /// `PT2H30M`. `None` for a text that does not look like one.
-pub fn duration(text: &str) -> Option<Result<f64, String>> {
+pub fn written_duration(text: &str) -> Option<Result<f64, String>> {
     if let Some(seconds) = slurm_duration(text) {
         return Some(match (text.contains('-'), text.matches(':').count()) {
             // As likely a year and a month, or a range.
@@ -45,9 +47,28 @@ pub fn duration(text: &str) -> Option<Result<f64, String>> {
     if let Some(seconds) = days_and_clock(text) {
         return Some(Ok(seconds));
     }
-    let span: Span = text.parse().ok().filter(|_| !text.contains(':'))?;
+    if text.contains(':') {
+        return None;
+    }
+    worded_duration(text).map(Ok)
+}
+
+/// `500ms`, `1.5h`, `1d 12h` or `PT2H30M`. A day is 24 hours.
+pub fn worded_duration(text: &str) -> Option<f64> {
+    let span: Span = text.parse().ok()?;
     let duration = span.to_duration(SpanRelativeTo::days_are_24_hours()).ok()?;
-    Some(Ok(duration.as_secs_f64()))
+    Some(duration.as_secs_f64())
+}
+
+/// The value of a flag that limits wall-clock time. A plain number is in seconds. The time is
+/// bounded, so that adding it to the clock cannot overflow.
+pub fn wall_time(text: &str) -> Result<Duration, &'static str> {
+    const YEAR: Duration = Duration::from_hours(365 * 24);
+    let seconds = text.parse().ok().or_else(|| worded_duration(text));
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|&duration| duration <= YEAR)
+        .ok_or("expected a time of up to a year, such as 500ms, 30s or 5m")
 }
 
 /// Days before a clock's time: `0 days 02:10:05` (pandas), `1 day, 2:10:05` (Python), `1+02:10:05`

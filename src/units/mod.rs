@@ -2,9 +2,16 @@
 //!
 //! A unit that is not known stays text and converts nothing.
 
+mod duration;
+mod unit;
+
 use jiff::tz::TimeZone;
 
-use super::words::{self, figure, is_unix_seconds, money, printable};
+use crate::words::{self, figure, is_unix_seconds, money, printable};
+pub(crate) use duration::{
+    is_unlimited, slurm_duration, wall_time, worded_duration, written_duration,
+};
+pub(crate) use unit::{Dimension, Unit, tidy};
 
 const JOULES_PER_KWH: f64 = 3.6e6;
 const LONGEST_UNIT: usize = 16;
@@ -54,17 +61,7 @@ impl Units {
 
     /// The length of a unit of time, if it is known.
     pub fn seconds(&self) -> Option<f64> {
-        let time = self.time.as_ref()?.trim().to_lowercase();
-        Some(match time.as_str() {
-            "ns" => 1e-9,
-            "us" | "µs" | "μs" => 1e-6,
-            "ms" => 1e-3,
-            "s" | "sec" | "second" | "seconds" => 1.0,
-            "min" | "minute" | "minutes" => 60.0,
-            "h" | "hr" | "hour" | "hours" => 3600.0,
-            "d" | "day" | "days" => 86_400.0,
-            _ => return None,
-        })
+        Unit::size_of(self.time.as_ref()?, Dimension::Time)
     }
 
     /// The zone that dates are printed in.
@@ -157,9 +154,9 @@ impl Units {
         }
     }
 
-    fn watts(&self) -> Option<f64> {
-        let power = self.power.as_ref()?.trim();
-        prefix(power.strip_suffix(['W', 'w'])?)
+    /// The watts in a unit of power, if that is known.
+    pub fn watts(&self) -> Option<f64> {
+        Unit::size_of(self.power.as_ref()?, Dimension::Power)
     }
 
     fn joules(&self) -> Option<f64> {
@@ -208,10 +205,8 @@ fn as_text(unit: &Option<String>) -> String {
 
 fn prefix(symbol: &str) -> Option<f64> {
     Some(match symbol {
-        "u" | "µ" | "μ" => 1e-6,
-        "m" => 1e-3,
         "" => 1.0,
-        "k" | "K" => 1e3,
+        "K" => 1e3,
         "M" => 1e6,
         "G" => 1e9,
         _ => return None,
