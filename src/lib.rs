@@ -19,6 +19,8 @@ mod import;
 #[cfg(feature = "server")]
 mod page;
 #[cfg(feature = "server")]
+mod policy;
+#[cfg(feature = "server")]
 mod render;
 #[cfg(feature = "server")]
 mod server;
