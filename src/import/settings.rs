@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use clap::Args;
 
 use super::deadline::DeadlineRule;
+use super::per::Per;
 use super::text::Conventions;
 
 #[derive(Debug, Default, Clone, Args)]
@@ -18,6 +19,10 @@ pub(crate) struct Settings {
     /// time limit that its owner asked for.
     #[arg(long, value_name = "RULE")]
     pub deadline: Option<DeadlineRule>,
+
+    /// What a machine is, and so whose power --cost gives [default for logs: cpu]
+    #[arg(long, value_name = "WHAT")]
+    pub per: Option<Per>,
 
     /// The speed at which run times were logged [default: the cost's top speed for a log, else 1]
     #[arg(long, value_name = "SPEED", value_parser = positive, hide_short_help = true)]
@@ -44,6 +49,7 @@ impl Settings {
     pub(super) fn flag_for_rows(&self) -> Option<&'static str> {
         let flags = [
             ("--deadline", self.deadline.is_some()),
+            ("--per", self.per.is_some()),
             ("--nominal-speed", self.nominal_speed.is_some()),
             ("--from", self.from.is_some()),
             ("--until", self.until.is_some()),
