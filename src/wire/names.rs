@@ -38,12 +38,6 @@ impl Names {
         self.ends.push(self.text.len());
     }
 
-    pub(super) fn append(&mut self, other: &Self) {
-        let offset = self.text.len();
-        self.text.push_str(&other.text);
-        self.ends.extend(other.ends.iter().map(|end| offset + end));
-    }
-
     /// Where each name first occurs.
     pub(super) fn index(&self, stop: &Stop) -> Result<HashMap<&str, usize>, Refusal> {
         let mut index = HashMap::with_capacity(self.len());

@@ -1,6 +1,6 @@
 //! An answer that is sent back to be drawn. Only what the chart shows of it is kept.
 
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use super::segments::NamedSchedule;
 use crate::wire::limits::Size;
@@ -53,28 +53,41 @@ impl Reader<'_> {
             job_ids,
             machines,
         } = &mut answer;
-        let fields = fields!(Schedule, |reader, at|
-            required {
-                solver => if let Some(SolverUsed::Batch) = reader.choice(at)? {
-                    schedule.solver = Solver::Batch;
-                },
-                energy => schedule.energy = reader.number(at)?,
-                idle_energy => schedule.idle_energy = reader.number(at)?,
-                lower_bound => schedule.lower_bound = reader.number(at)?,
-                gap => schedule.gap = reader.number(at)?,
-                jobs => schedule.jobs = reader.list(at, Size::Jobs, |reader, at| reader.job_plan(at, job_ids))?,
-                summary => schedule.summary = reader.summary(at)?,
+        let fields = Fields {
+            required: &[
+                "solver",
+                "energy",
+                "idle_energy",
+                "lower_bound",
+                "gap",
+                "jobs",
+                "summary",
+            ],
+            optional: &["machines", "bill", "idle_bill"],
+        };
+        self.open_object(at, fields, |reader, name, at| {
+            match name {
+                "solver" => {
+                    if let Some(SolverUsed::Batch) = reader.choice(at)? {
+                        schedule.solver = Solver::Batch;
+                    }
+                }
+                "energy" => schedule.energy = reader.number(at)?,
+                "idle_energy" => schedule.idle_energy = reader.number(at)?,
+                "lower_bound" => schedule.lower_bound = reader.number(at)?,
+                "gap" => schedule.gap = reader.number(at)?,
+                "jobs" => {
+                    schedule.jobs =
+                        reader.list(at, Size::Jobs, |reader, at| reader.job_plan(at, job_ids))?
+                }
+                "summary" => schedule.summary = reader.summary(at)?,
+                "machines" => *machines = Some(reader.named_schedule(at)?),
+                "bill" => schedule.bill = Some(reader.number(at)?),
+                "idle_bill" => schedule.idle_bill = Some(reader.number(at)?),
+                _ => reader.skip()?,
             }
-            optional {
-                status (added) => reader.skip()?,
-                unscheduled => reader.skip()?,
-                machines => *machines = Some(reader.named_schedule(at)?),
-                bill => schedule.bill = Some(reader.number(at)?),
-                idle_bill => schedule.idle_bill = Some(reader.number(at)?),
-                shadow_prices => reader.skip()?,
-            }
-        );
-        self.open_object(at, fields)?;
+            Ok(())
+        })?;
         answer.schedule.status = Status::of_gap(answer.schedule.gap);
         Ok(answer)
     }
@@ -92,23 +105,31 @@ impl Reader<'_> {
             work_price: None,
             lateness: None,
         };
-        let fields = fields!(JobPlan, |reader, at|
-            required {
-                id => reader.id_into(at, job_ids)?,
-                speed => plan.speed = reader.number(at)?,
-                processing_time => plan.processing_time = reader.number(at)?,
-                energy => plan.energy = reader.number(at)?,
-                start => plan.start = reader.number(at)?,
-                finish => plan.finish = reader.number(at)?,
-                time_price => reader.skip()?,
+        let fields = Fields {
+            required: &[
+                "id",
+                "speed",
+                "processing_time",
+                "energy",
+                "start",
+                "finish",
+                "time_price",
+            ],
+            optional: &["bill"],
+        };
+        self.open_object(at, fields, |reader, name, at| {
+            match name {
+                "id" => reader.id_into(at, job_ids)?,
+                "speed" => plan.speed = reader.number(at)?,
+                "processing_time" => plan.processing_time = reader.number(at)?,
+                "energy" => plan.energy = reader.number(at)?,
+                "start" => plan.start = reader.number(at)?,
+                "finish" => plan.finish = reader.number(at)?,
+                "bill" => plan.bill = Some(reader.number(at)?),
+                _ => reader.skip()?,
             }
-            optional {
-                bill => plan.bill = Some(reader.number(at)?),
-                work_price => reader.skip()?,
-                label => reader.skip()?,
-            }
-        );
-        self.open_object(at, fields)?;
+            Ok(())
+        })?;
         if plan.finish < plan.start {
             self.fault(&at.key("finish"), "must not be before `start`")?;
         }
@@ -117,24 +138,25 @@ impl Reader<'_> {
 
     fn summary(&mut self, at: &At) -> Read<Summary> {
         let mut summary = Summary::default();
-        let fields = fields!(Summary, |reader, at|
-            required {
-                segments => reader.skip()?,
-                preemptions => reader.skip()?,
-                migrations => reader.skip()?,
-                peak_speed => summary.peak_speed = reader.number(at)?,
-                peak_power => summary.peak_power = reader.number(at)?,
-                utilization => reader.skip()?,
+        let fields = Fields {
+            required: &[
+                "segments",
+                "preemptions",
+                "migrations",
+                "peak_speed",
+                "peak_power",
+                "utilization",
+            ],
+            optional: &[],
+        };
+        self.open_object(at, fields, |reader, name, at| {
+            match name {
+                "peak_speed" => summary.peak_speed = reader.number(at)?,
+                "peak_power" => summary.peak_power = reader.number(at)?,
+                _ => reader.skip()?,
             }
-            optional {
-                energy_at_max_speed => reader.skip()?,
-                savings => reader.skip()?,
-                baseline_bill => reader.skip()?,
-                stopped_early => reader.skip()?,
-                against_hints => reader.skip()?,
-            }
-        );
-        self.open_object(at, fields)?;
+            Ok(())
+        })?;
         Ok(summary)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use jiter::Peek;
 
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use crate::Cost;
 use crate::problem::{Formula, Level, Term};
@@ -58,21 +58,32 @@ impl Reader<'_> {
     pub(super) fn cost(&mut self, at: &At) -> Read<LabelledCost> {
         let (mut formula, mut labels) = (FormulaFields::default(), TableLabels::default());
         let mut cost = Cost::table([]);
-        let fields = fields!(Cost, |reader, at|
-            required {
-                kind as "type" => formula.kind = reader.choice(at)?,
+        let fields = Fields {
+            required: &["type"],
+            optional: &[
+                "exponent",
+                "coefficient",
+                "terms",
+                "levels",
+                "static_power",
+                "min_speed",
+                "max_speed",
+            ],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "type" => formula.kind = reader.choice(at)?,
+                "exponent" => formula.exponent = Some(reader.number(at)?),
+                "coefficient" => formula.coefficient = Some(reader.number(at)?),
+                "terms" => formula.terms = Some(reader.list(at, Size::Levels, Reader::term)?),
+                "levels" => formula.levels = Some(reader.levels(at, &mut labels)?),
+                "static_power" => cost.static_power = reader.number(at)?,
+                "min_speed" => cost.min_speed = reader.number(at)?,
+                "max_speed" => cost.max_speed = reader.number(at)?,
+                _ => reader.skip()?,
             }
-            optional {
-                exponent => formula.exponent = Some(reader.number(at)?),
-                coefficient => formula.coefficient = Some(reader.number(at)?),
-                terms => formula.terms = Some(reader.list(at, Size::Levels, Reader::term)?),
-                levels => formula.levels = Some(reader.levels(at, &mut labels)?),
-                static_power => cost.static_power = reader.number(at)?,
-                min_speed => cost.min_speed = reader.number(at)?,
-                max_speed => cost.max_speed = reader.number(at)?,
-            }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         for (field, owner) in formula.particular() {
             if let Some(kind) = formula.kind.filter(|&kind| kind != owner) {
                 let (owner, kind) = (name_of(owner), name_of(kind));
@@ -110,13 +121,18 @@ impl Reader<'_> {
 
     fn term(&mut self, at: &At) -> Read<Term> {
         let (mut coefficient, mut exponent) = (f64::NAN, f64::NAN);
-        let fields = fields!(Term, |reader, at|
-            required {
-                coefficient => coefficient = reader.number(at)?,
-                exponent => exponent = reader.number(at)?,
+        let fields = Fields {
+            required: &["coefficient", "exponent"],
+            optional: &[],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "coefficient" => coefficient = reader.number(at)?,
+                "exponent" => exponent = reader.number(at)?,
+                _ => reader.skip()?,
             }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         Ok(Term {
             coefficient,
             exponent,
@@ -127,16 +143,19 @@ impl Reader<'_> {
         let (mut given, mut position) = (Vec::new(), 0);
         let levels = self.list(at, Size::Levels, |reader, at| {
             let (mut speed, mut power) = (f64::NAN, f64::NAN);
-            let fields = fields!(Level, |reader, at|
-                required {
-                    speed => speed = reader.number(at)?,
-                    power => power = reader.number(at)?,
+            let fields = Fields {
+                required: &["speed", "power"],
+                optional: &["label"],
+            };
+            reader.object(at, fields, |reader, name, at| {
+                match name {
+                    "speed" => speed = reader.number(at)?,
+                    "power" => power = reader.number(at)?,
+                    "label" => reader.id(at, |label| given.push((position, label.into())))?,
+                    _ => reader.skip()?,
                 }
-                optional {
-                    label => reader.id(at, |label| given.push((position, label.into())))?,
-                }
-            );
-            reader.object(at, fields)?;
+                Ok(())
+            })?;
             position += 1;
             Ok(Level { speed, power })
         })?;

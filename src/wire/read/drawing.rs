@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::answer::NamedAnswer;
-use super::object::fields;
+use super::object::Fields;
 use super::problem::Draft;
 use super::reader::{Read, Reader};
 use super::to_utf8;
@@ -27,13 +27,20 @@ pub(crate) fn read_drawing(
     let json = to_utf8(json)?;
     let mut reader = Reader::new(&json, limits, stop.clone(), started);
     let (mut draft, mut answer) = (Draft::default(), NamedAnswer::default());
-    let fields = fields!(Drawing, |reader, at|
-        required {
-            problem => draft = reader.problem(at)?,
-            schedule => answer = reader.named_answer(at)?,
-        }
-    );
-    reader.document(|reader| reader.object(&At::Root, fields))?;
+    let fields = Fields {
+        required: &["problem", "schedule"],
+        optional: &[],
+    };
+    reader.document(|reader| {
+        reader.object(&At::Root, fields, |reader, name, at| {
+            match name {
+                "problem" => draft = reader.problem(at)?,
+                "schedule" => answer = reader.named_answer(at)?,
+                _ => reader.skip()?,
+            }
+            Ok(())
+        })
+    })?;
     let mut request = draft.assemble(At::Key(&At::Root, "problem"), reader)?;
 
     let mut schedule = answer.schedule;

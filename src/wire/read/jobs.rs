@@ -3,7 +3,7 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::cost::LabelledCost;
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use crate::wire::limits::Size;
 use crate::wire::names::Names;
@@ -33,47 +33,11 @@ pub(super) struct NamedRunning {
     pub machines: Option<usize>,
 }
 
-impl Jobs {
-    fn append(&mut self, other: Self) {
-        fn shifted<T>(list: Vec<(usize, T)>, by: usize) -> impl Iterator<Item = (usize, T)> {
-            list.into_iter().map(move |(job, item)| (by + job, item))
-        }
-        let Self {
-            jobs,
-            ids,
-            own_costs,
-            profile_users,
-            profile_names,
-            hints,
-            running,
-            running_machines,
-        } = other;
-        let offset = self.jobs.len();
-        self.jobs.extend(jobs);
-        self.ids.append(&ids);
-        self.own_costs.extend(shifted(own_costs, offset));
-        (self.profile_users).extend(profile_users.iter().map(|job| offset + job));
-        self.profile_names.append(&profile_names);
-        self.hints.extend(shifted(hints, offset));
-        self.running.extend(shifted(running, offset));
-        self.running_machines.append(&running_machines);
-    }
-}
-
 impl Reader<'_> {
     pub(super) fn jobs(&mut self, at: &At) -> Read<Jobs> {
         let mut jobs = Jobs::default();
         let mut more = self.open_list(at)?;
-        let mut next_round = 0;
         while more {
-            if self.position() >= next_round {
-                let round = self.read_ahead(|reader, jobs| reader.job(&At::Root, jobs))?;
-                round
-                    .slices
-                    .into_iter()
-                    .for_each(|slice| jobs.append(slice));
-                next_round = round.end;
-            }
             self.admit(Size::Jobs, jobs.jobs.len() + 1)?;
             self.job(&at.item(jobs.jobs.len()), &mut jobs)?;
             (self.limits).check(Size::RunningMachines, jobs.running_machines.len())?;
@@ -86,36 +50,46 @@ impl Reader<'_> {
         let position = jobs.jobs.len();
         let mut job = Job::new(f64::NAN, f64::NAN, f64::NAN);
         let (mut has_cost, mut has_profile) = (false, false);
-        let fields = fields!(Job, |reader, at|
-            required {
-                id => reader.id(at, |id| {
+        let fields = Fields {
+            required: &["id", "release", "deadline", "work"],
+            optional: &[
+                "cost_profile",
+                "cost",
+                "max_parallelism",
+                "priority",
+                "hint",
+                "running",
+            ],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "id" => reader.id(at, |id| {
                     job.tie_break = xxh3_64(id.as_bytes());
                     jobs.ids.push(id);
                 })?,
-                release => job.release = reader.number(at)?,
-                deadline => job.deadline = reader.number(at)?,
-                work => job.work = reader.number(at)?,
-            }
-            optional {
-                cost_profile => reader.id(at, |name| {
+                "release" => job.release = reader.number(at)?,
+                "deadline" => job.deadline = reader.number(at)?,
+                "work" => job.work = reader.number(at)?,
+                "cost_profile" => reader.id(at, |name| {
                     has_profile = true;
                     jobs.profile_users.push(position);
                     jobs.profile_names.push(name);
                 })?,
-                cost => {
+                "cost" => {
                     has_cost = true;
                     jobs.own_costs.push((position, reader.cost(at)?));
-                },
-                max_parallelism => job.max_parallelism = reader.count(at)?,
-                priority => job.priority = reader.number(at)?,
-                hint => jobs.hints.push((position, reader.hint(at)?)),
-                running => {
+                }
+                "max_parallelism" => job.max_parallelism = reader.count(at)?,
+                "priority" => job.priority = reader.number(at)?,
+                "hint" => jobs.hints.push((position, reader.hint(at)?)),
+                "running" => {
                     let running = reader.running(at, &mut jobs.running_machines)?;
                     jobs.running.push((position, running));
-                },
+                }
+                _ => reader.skip()?,
             }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         if has_cost && has_profile {
             let message = "cannot be given together with `cost`; keep one of the two";
             self.fault(&at.key("cost_profile"), message)?;
@@ -129,27 +103,35 @@ impl Reader<'_> {
 
     fn hint(&mut self, at: &At) -> Read<Hint> {
         let mut hint = Hint::new(f64::NAN);
-        let fields = fields!(Hint, |reader, at|
-            required {
-                start => hint.start = reader.number(at)?,
+        let fields = Fields {
+            required: &["start"],
+            optional: &["speed"],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "start" => hint.start = reader.number(at)?,
+                "speed" => hint.speed = Some(reader.number(at)?),
+                _ => reader.skip()?,
             }
-            optional {
-                speed => hint.speed = Some(reader.number(at)?),
-            }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         Ok(hint)
     }
 
     fn running(&mut self, at: &At, machine_ids: &mut Names) -> Read<NamedRunning> {
         let mut running = NamedRunning::default();
-        let fields = fields!(Running, |reader, at|
-            optional {
-                speed => running.speed = Some(reader.number(at)?),
-                machines => running.machines = Some(reader.machine_ids(at, machine_ids)?),
+        let fields = Fields {
+            required: &[],
+            optional: &["speed", "machines"],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "speed" => running.speed = Some(reader.number(at)?),
+                "machines" => running.machines = Some(reader.machine_ids(at, machine_ids)?),
+                _ => reader.skip()?,
             }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         Ok(running)
     }
 

@@ -2,7 +2,7 @@
 
 use jiter::Peek;
 
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use crate::MachineGroup;
 use crate::wire::limits::Size;
@@ -39,16 +39,19 @@ impl Reader<'_> {
 
     fn machine_group(&mut self, at: &At, machines: &mut Machines) -> Read<MachineGroup> {
         let (mut stem, mut count, mut outages) = (String::new(), None, Vec::new());
-        let fields = fields!(MachineGroup, |reader, at|
-            required {
-                id => reader.id(at, |id| stem.push_str(id))?,
+        let fields = Fields {
+            required: &["id"],
+            optional: &["count", "unavailable"],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "id" => reader.id(at, |id| stem.push_str(id))?,
+                "count" => count = Some(reader.count(at)?),
+                "unavailable" => outages = reader.list(at, Size::Outages, Reader::outage)?,
+                _ => reader.skip()?,
             }
-            optional {
-                count => count = Some(reader.count(at)?),
-                unavailable => outages = reader.list(at, Size::Outages, Reader::outage)?,
-            }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         if count.is_some() {
             stem.push('/');
         }
@@ -65,13 +68,18 @@ impl Reader<'_> {
 
     fn outage(&mut self, at: &At) -> Read<(f64, f64)> {
         let (mut start, mut end) = (f64::NAN, f64::NAN);
-        let fields = fields!(Outage, |reader, at|
-            required {
-                start => start = reader.number(at)?,
-                end => end = reader.number(at)?,
+        let fields = Fields {
+            required: &["start", "end"],
+            optional: &[],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "start" => start = reader.number(at)?,
+                "end" => end = reader.number(at)?,
+                _ => reader.skip()?,
             }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         Ok((start, end))
     }
 }

@@ -3,8 +3,8 @@
 //! A value of the wrong type is noted and replaced by a placeholder, so that one answer can list
 //! every fault. Only broken syntax, a size limit or the time limit ends the reading early.
 //!
-//! A new field takes two edits: its declaration in [`schema`](super::schema), and its line in the
-//! [`fields!`] that reads its object. Either without the other does not compile.
+//! A new field is declared in [`schema`](super::schema), and listed and read where its object is
+//! read here. A test fails if either is left out.
 
 mod answer;
 mod assemble;
@@ -18,7 +18,6 @@ mod object;
 mod problem;
 mod reader;
 mod segments;
-mod split;
 mod steps;
 mod syntax;
 #[cfg(test)]
@@ -33,7 +32,7 @@ use super::{Limits, Refusal, Request, Verification};
 use crate::Stop;
 pub(crate) use drawing::read_drawing;
 pub(crate) use encoding::{to_utf8, utf16_of};
-use object::fields;
+use object::Fields;
 use problem::Draft;
 pub(crate) use problem::peek_time_limit;
 use reader::{Read, Reader};
@@ -64,12 +63,19 @@ pub(crate) fn read_verification(
     let json = to_utf8(json)?;
     let mut reader = Reader::new(&json, limits, stop.clone(), started);
     let (mut draft, mut schedule) = (Draft::default(), NamedSchedule::default());
-    let fields = fields!(Verification, |reader, at|
-        required {
-            problem => draft = reader.problem(at)?,
-            machines => schedule = reader.named_schedule(at)?,
-        }
-    );
-    reader.document(|reader| reader.object(&At::Root, fields))?;
+    let fields = Fields {
+        required: &["problem", "machines"],
+        optional: &[],
+    };
+    reader.document(|reader| {
+        reader.object(&At::Root, fields, |reader, name, at| {
+            match name {
+                "problem" => draft = reader.problem(at)?,
+                "machines" => schedule = reader.named_schedule(at)?,
+                _ => reader.skip()?,
+            }
+            Ok(())
+        })
+    })?;
     schedule.resolve(draft.assemble(At::Key(&At::Root, "problem"), reader)?)
 }

@@ -6,129 +6,95 @@ use super::reader::{Read, Reader};
 use super::values::did_you_mean;
 use crate::wire::pointers::At;
 
-/// Says how each field of a [`schema`](crate::wire::schema) struct is read, for
-/// [`Reader::object`]. A field that the struct has and this list lacks, or the other way round,
-/// does not compile; nor does an `optional` one that is no `Option` there.
-///
-/// A field marked `(added)` is in every document of today, but not in those saved before it came.
-macro_rules! fields {
-    (@optional $field:expr) => { $field.or(None) };
-    (@optional $field:expr, added) => { $field };
-    (
-        $schema:ident, |$reader:ident, $at:ident|
-        $(required { $($required:ident $(as $name:literal)? => $read_required:expr,)+ })?
-        $(optional { $($optional:ident $(($since:ident))? => $read_optional:expr,)+ })?
-    ) => {{
-        let _ = |schema: crate::wire::schema::$schema| crate::wire::schema::$schema {
-            $($($required: schema.$required,)+)?
-            $($($optional: fields!(@optional schema.$optional $(, $since)?),)+)?
-        };
-        #[derive(Clone, Copy)]
-        #[expect(non_camel_case_types, reason = "the variants are the fields' names")]
-        enum Key { $($($required,)+)? $($($optional,)+)? }
-        impl crate::wire::read::object::Field for Key {
-            const REQUIRED: &[&str] = &[$($([$($name,)? stringify!($required)][0],)+)?];
-            const OPTIONAL: &[&str] = &[$($(stringify!($optional),)+)?];
-            #[inline]
-            fn named(key: &str) -> Option<(Self, &'static str)> {
-                $($(let name = [$($name,)? stringify!($required)][0];
-                if key == name {
-                    return Some((Self::$required, name));
-                })+)?
-                $($(if key == stringify!($optional) {
-                    return Some((Self::$optional, stringify!($optional)));
-                })+)?
-                None
-            }
-            fn number(self) -> usize {
-                self as usize
-            }
-        }
-        |$reader: &mut Reader, key: Key, $at: &At| -> Read<()> {
-            match key {
-                $($(Key::$required => $read_required,)+)?
-                $($(Key::$optional => $read_optional,)+)?
-            }
-            Ok(())
-        }
-    }};
-}
-pub(super) use fields;
-
-/// The keys of one kind of object, as [`fields!`] declares them.
-pub(super) trait Field: Copy {
-    const REQUIRED: &[&str];
-    const OPTIONAL: &[&str];
-
-    /// The field called `key`, and that name in a form that outlives the parser's buffer.
-    fn named(key: &str) -> Option<(Self, &'static str)>;
-
-    /// Its position among the required fields followed by the optional ones.
-    fn number(self) -> usize;
+/// The keys of one kind of object. A test holds those of a request to the OpenAPI schemas.
+#[derive(Clone, Copy)]
+pub(super) struct Fields {
+    pub required: &'static [&'static str],
+    pub optional: &'static [&'static str],
 }
 
-/// The field, or else the beginning of the unknown key.
-#[inline]
-fn look_up<F: Field>(key: &str) -> Result<(F, &'static str), String> {
-    const LONGEST_ECHOED: usize = 256;
-    F::named(key).ok_or_else(|| key.chars().take(LONGEST_ECHOED).collect())
+/// A key as it stands in the document.
+enum Key {
+    /// `position` counts the required fields first, and then the optional ones.
+    Known { name: &'static str, position: usize },
+    /// The beginning of a key that the object does not have.
+    Unknown(String),
+}
+
+impl Fields {
+    #[inline]
+    fn look_up(self, key: &str) -> Key {
+        const LONGEST_ECHOED: usize = 256;
+        for (position, &name) in self.required.iter().chain(self.optional).enumerate() {
+            if name == key {
+                return Key::Known { name, position };
+            }
+        }
+        Key::Unknown(key.chars().take(LONGEST_ECHOED).collect())
+    }
 }
 
 impl Reader<'_> {
-    /// Has `fields` read each field that is present, once at most. An optional field that is
-    /// `null` counts as absent. Missing, repeated and unknown fields are faults.
+    /// Calls `read` with the name of each field that is present, once at most. An optional field
+    /// that is `null` counts as absent. Missing, repeated and unknown fields are faults.
     #[inline]
-    pub(super) fn object<F: Field>(
+    pub(super) fn object(
         &mut self,
         at: &At,
-        fields: impl FnMut(&mut Self, F, &At) -> Read<()>,
+        fields: Fields,
+        read: impl FnMut(&mut Self, &'static str, &At) -> Read<()>,
     ) -> Read<()> {
-        self.object_with(at, fields, |reader, key| {
-            reader.unknown(at, key, &[F::REQUIRED, F::OPTIONAL].concat())
+        self.object_with(at, fields, read, |reader, key| {
+            reader.unknown(at, key, fields)
         })
     }
 
     /// As [`Self::object`], for a piece of an answer that is sent back. Answers may gain fields,
     /// so unknown ones are passed over.
     #[inline]
-    pub(super) fn open_object<F: Field>(
+    pub(super) fn open_object(
         &mut self,
         at: &At,
-        fields: impl FnMut(&mut Self, F, &At) -> Read<()>,
+        fields: Fields,
+        read: impl FnMut(&mut Self, &'static str, &At) -> Read<()>,
     ) -> Read<()> {
-        self.object_with(at, fields, |reader, _| reader.skip())
+        self.object_with(at, fields, read, |reader, _| reader.skip())
     }
 
     #[inline]
-    fn object_with<F: Field>(
+    fn object_with(
         &mut self,
         at: &At,
-        mut fields: impl FnMut(&mut Self, F, &At) -> Read<()>,
+        fields: Fields,
+        mut read: impl FnMut(&mut Self, &'static str, &At) -> Read<()>,
         unknown: impl Fn(&mut Self, &str) -> Read<()>,
     ) -> Read<()> {
-        const { assert!(F::REQUIRED.len() + F::OPTIONAL.len() <= u32::BITS as usize) };
+        const MOST_FIELDS: usize = 32;
         if !self.expect(Peek::Object, at, "an object")? {
             return Ok(());
         }
-        let mut seen = 0_u32;
-        let mut next = self.json.known_object()?.map(look_up::<F>);
+        let mut is_seen = [false; MOST_FIELDS];
+        let mut next = self.json.known_object()?.map(|key| fields.look_up(key));
         while let Some(key) = next {
             match key {
-                Ok((field, name)) if seen & 1 << field.number() == 0 => {
-                    seen |= 1 << field.number();
-                    if field.number() >= F::REQUIRED.len() && self.json.peek()? == Peek::Null {
+                Key::Known { name, position } if is_seen[position] => {
+                    self.repeated(&at.key(name))?;
+                }
+                Key::Known { name, position } => {
+                    is_seen[position] = true;
+                    let is_optional = position >= fields.required.len();
+                    if is_optional && self.json.peek()? == Peek::Null {
                         self.json.known_null()?;
                     } else {
-                        fields(self, field, &at.key(name))?;
+                        read(self, name, &at.key(name))?;
                     }
                 }
-                Ok((_, name)) => self.repeated(&at.key(name))?,
-                Err(key) => unknown(self, &key)?,
+                Key::Unknown(key) => unknown(self, &key)?,
             }
-            next = self.json.next_key()?.map(look_up);
+            next = self.json.next_key()?.map(|key| fields.look_up(key));
         }
-        for (number, name) in F::REQUIRED.iter().enumerate() {
-            if seen & 1 << number == 0 {
+        for (name, is_seen) in fields.required.iter().zip(is_seen) {
+            if !is_seen {
                 self.fault(&at.key(name), "is required")?;
             }
         }
@@ -143,8 +109,9 @@ impl Reader<'_> {
     }
 
     #[cold]
-    fn unknown(&mut self, object: &At, key: &str, known: &[&str]) -> Read<()> {
+    fn unknown(&mut self, object: &At, key: &str, fields: Fields) -> Read<()> {
         self.skip()?;
+        let known = [fields.required, fields.optional].concat();
         let hint = did_you_mean(key, known.iter().copied())
             .unwrap_or_else(|| format!("; the fields here are {}", known.join(", ")));
         self.fault(&object.key(key), format!("is not a known field{hint}"))

@@ -12,7 +12,7 @@ use memchr::memmem;
 use super::cost::LabelledCost;
 use super::jobs::Jobs;
 use super::machines::Machines;
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use crate::render::Units;
 use crate::wire::pointers::At;
@@ -36,46 +36,71 @@ impl Reader<'_> {
     pub(super) fn problem(&mut self, at: &At) -> Read<Draft> {
         let mut draft = Draft::default();
         let (problem, options) = (&mut draft.problem, &mut draft.options);
-        let fields = fields!(Problem, |reader, at|
-            required {
-                machines => draft.machines = reader.machines(at)?,
-                jobs => draft.jobs = reader.jobs(at)?,
-            }
-            optional {
-                cost => draft.cost = Some(reader.cost(at)?),
-                cost_profiles => draft.profiles = reader.cost_profiles(at)?,
-                idle_power => problem.idle_power = reader.number(at)?,
-                solver => options.solver = reader.choice(at)?.and_then(SolverChoice::into),
-                engine => options.engine = reader.choice(at)?.map(Engine::into).unwrap_or_default(),
-                on_infeasible => {
+        let fields = Fields {
+            required: &["machines", "jobs"],
+            optional: &[
+                "cost",
+                "cost_profiles",
+                "idle_power",
+                "solver",
+                "engine",
+                "on_infeasible",
+                "one_speed_per_job",
+                "include_segments",
+                "time_limit_ms",
+                "units",
+                "energy_prices",
+                "preemption",
+                "power_caps",
+                "effort",
+            ],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "machines" => draft.machines = reader.machines(at)?,
+                "jobs" => draft.jobs = reader.jobs(at)?,
+                "cost" => draft.cost = Some(reader.cost(at)?),
+                "cost_profiles" => draft.profiles = reader.cost_profiles(at)?,
+                "idle_power" => problem.idle_power = reader.number(at)?,
+                "solver" => options.solver = reader.choice(at)?.and_then(SolverChoice::into),
+                "engine" => {
+                    options.engine = reader.choice(at)?.map(Engine::into).unwrap_or_default()
+                }
+                "on_infeasible" => {
                     let choice = reader.choice(at)?;
                     options.on_infeasible = choice.map(OnInfeasible::into).unwrap_or_default();
-                },
-                one_speed_per_job => options.one_speed_per_job = reader.flag(at)?,
-                include_segments => options.segments = reader.flag(at)?,
-                time_limit_ms => reader.time_limit(at)?,
-                units => draft.units = reader.units(at)?,
-                energy_prices => problem.energy_prices = Some(reader.energy_prices(at)?),
-                preemption => options.preemption = reader.flag(at)?,
-                power_caps => problem.power_caps = reader.power_caps(at)?,
-                effort => options.effort = reader.number(at)?,
+                }
+                "one_speed_per_job" => options.one_speed_per_job = reader.flag(at)?,
+                "include_segments" => options.segments = reader.flag(at)?,
+                "time_limit_ms" => reader.time_limit(at)?,
+                "units" => draft.units = reader.units(at)?,
+                "energy_prices" => problem.energy_prices = Some(reader.energy_prices(at)?),
+                "preemption" => options.preemption = reader.flag(at)?,
+                "power_caps" => problem.power_caps = reader.power_caps(at)?,
+                "effort" => options.effort = reader.number(at)?,
+                _ => reader.skip()?,
             }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         Ok(draft)
     }
 
     fn units(&mut self, at: &At) -> Read<Units> {
         let mut units = Units::default();
-        let fields = fields!(Units, |reader, at|
-            optional {
-                time => units.time = reader.text(at)?,
-                power => units.power = reader.text(at)?,
-                price => units.price = reader.text(at)?,
-                time_zone => units.time_zone = reader.time_zone(at)?,
+        let fields = Fields {
+            required: &[],
+            optional: &["time", "power", "price", "time_zone"],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "time" => units.time = reader.text(at)?,
+                "power" => units.power = reader.text(at)?,
+                "price" => units.price = reader.text(at)?,
+                "time_zone" => units.time_zone = reader.time_zone(at)?,
+                _ => reader.skip()?,
             }
-        );
-        self.object(at, fields)?;
+            Ok(())
+        })?;
         Ok(units)
     }
 

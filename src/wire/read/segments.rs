@@ -1,6 +1,6 @@
 //! A schedule to verify, in the form of an answer's `machines`.
 
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use crate::Segment;
 use crate::wire::limits::Size;
@@ -24,13 +24,18 @@ impl Reader<'_> {
         let mut job_ids = Names::default();
         let machines = self.list(at, Size::Machines, |reader, at| {
             let (mut machine, mut segments) = (String::new(), Vec::new());
-            let fields = fields!(MachinePlan, |reader, at|
-                required {
-                    id => reader.id(at, |id| machine.push_str(id))?,
-                    segments => segments = reader.segments(at, &mut job_ids)?,
+            let fields = Fields {
+                required: &["id", "segments"],
+                optional: &[],
+            };
+            reader.open_object(at, fields, |reader, name, at| {
+                match name {
+                    "id" => reader.id(at, |id| machine.push_str(id))?,
+                    "segments" => segments = reader.segments(at, &mut job_ids)?,
+                    _ => reader.skip()?,
                 }
-            );
-            reader.open_object(at, fields)?;
+                Ok(())
+            })?;
             Ok((machine, segments))
         })?;
         Ok(NamedSchedule { machines, job_ids })
@@ -40,18 +45,21 @@ impl Reader<'_> {
         self.list(at, Size::Segments, |reader, at| {
             reader.limits.check(Size::Segments, job_ids.len() + 1)?;
             let mut segment = Segment::new(job_ids.len(), f64::NAN, f64::NAN, f64::NAN);
-            let fields = fields!(Segment, |reader, at|
-                required {
-                    job => reader.id_into(at, job_ids)?,
-                    start => segment.start = reader.number(at)?,
-                    end => segment.end = reader.number(at)?,
-                    speed => segment.speed = reader.number(at)?,
+            let fields = Fields {
+                required: &["job", "start", "end", "speed"],
+                optional: &["label"],
+            };
+            reader.open_object(at, fields, |reader, name, at| {
+                match name {
+                    "job" => reader.id_into(at, job_ids)?,
+                    "start" => segment.start = reader.number(at)?,
+                    "end" => segment.end = reader.number(at)?,
+                    "speed" => segment.speed = reader.number(at)?,
+                    "label" => reader.id(at, |_| ())?,
+                    _ => reader.skip()?,
                 }
-                optional {
-                    label => reader.id(at, |_| ())?,
-                }
-            );
-            reader.open_object(at, fields)?;
+                Ok(())
+            })?;
             Ok(segment)
         })
     }

@@ -1,6 +1,6 @@
 //! Values that change with time: energy prices and power caps.
 
-use super::object::fields;
+use super::object::Fields;
 use super::reader::{Read, Reader};
 use crate::problem::Step;
 use crate::wire::limits::Size;
@@ -16,14 +16,19 @@ impl Reader<'_> {
     pub(super) fn energy_prices(&mut self, at: &At) -> Read<Vec<Step>> {
         self.list(at, Size::PriceSteps, |reader, at| {
             let mut step = UNREAD;
-            let fields = fields!(PriceStep, |reader, at|
-                required {
-                    start => step.start = reader.number(at)?,
-                    end => step.end = reader.number(at)?,
-                    price => step.value = reader.number(at)?,
+            let fields = Fields {
+                required: &["start", "end", "price"],
+                optional: &[],
+            };
+            reader.object(at, fields, |reader, name, at| {
+                match name {
+                    "start" => step.start = reader.number(at)?,
+                    "end" => step.end = reader.number(at)?,
+                    "price" => step.value = reader.number(at)?,
+                    _ => reader.skip()?,
                 }
-            );
-            reader.object(at, fields)?;
+                Ok(())
+            })?;
             Ok(step)
         })
     }
@@ -31,14 +36,19 @@ impl Reader<'_> {
     pub(super) fn power_caps(&mut self, at: &At) -> Read<Vec<Step>> {
         self.list(at, Size::PowerCaps, |reader, at| {
             let mut cap = UNREAD;
-            let fields = fields!(PowerCap, |reader, at|
-                required {
-                    start => cap.start = reader.number(at)?,
-                    end => cap.end = reader.number(at)?,
-                    power => cap.value = reader.number(at)?,
+            let fields = Fields {
+                required: &["start", "end", "power"],
+                optional: &[],
+            };
+            reader.object(at, fields, |reader, name, at| {
+                match name {
+                    "start" => cap.start = reader.number(at)?,
+                    "end" => cap.end = reader.number(at)?,
+                    "power" => cap.value = reader.number(at)?,
+                    _ => reader.skip()?,
                 }
-            );
-            reader.object(at, fields)?;
+                Ok(())
+            })?;
             Ok(cap)
         })
     }
