@@ -82,8 +82,8 @@ pub(super) enum Size {
     /// Of all machines together, since a `count` repeats its group's id in the answer.
     MachineIdBytes,
     TotalParallelism,
-    /// Of all running jobs together.
-    RunningMachines,
+    /// The ids that all jobs together list, of machines and of earlier jobs.
+    Mentions,
     Outages,
     OutagesByMachine,
     Levels,
@@ -115,7 +115,10 @@ impl Size {
             Self::Machines => ("machines", "max-machines"),
             Self::MachineIdBytes => ("bytes in all machine ids together", "max-machines"),
             Self::TotalParallelism => ("in summed max_parallelism", "max-total-parallelism"),
-            Self::RunningMachines => ("machines of running jobs", "max-total-parallelism"),
+            Self::Mentions => (
+                "ids in the jobs' lists of machines and of earlier jobs",
+                "max-total-parallelism",
+            ),
             Self::Outages => ("outages", "max-outages"),
             Self::OutagesByMachine => ("outages, counted for each machine", "max-outages"),
             Self::Levels => ("levels or terms in one cost function", "max-levels"),
@@ -140,7 +143,7 @@ impl Limits {
             Size::Jobs | Size::Profiles => self.max_jobs,
             Size::Machines => self.max_machines,
             Size::MachineIdBytes => self.max_machines.saturating_mul(ID_BYTES_PER_MACHINE),
-            Size::TotalParallelism | Size::RunningMachines => self.max_total_parallelism,
+            Size::TotalParallelism | Size::Mentions => self.max_total_parallelism,
             Size::Outages | Size::OutagesByMachine => self.max_outages,
             Size::Levels => self.max_levels,
             Size::IdBytes => self.max_id_bytes,

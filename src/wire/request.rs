@@ -37,6 +37,8 @@ impl Request {
     pub(crate) fn solve(&self) -> Result<Schedule, Refusal> {
         if self.options.segments {
             self.check_segments()?;
+        } else if self.names_job_machines() {
+            self.check_job_machines()?;
         }
         crate::solver::solve_valid(&self.problem, &self.options)
             .map_err(|error| self.refusal(error))

@@ -2,7 +2,7 @@
 
 use super::schema::{Verdict, Violation, ViolationKind};
 use super::{Refusal, Request};
-use crate::Segment;
+use crate::{Segment, SleepPeriod};
 
 /// A problem and a schedule to hold against it.
 #[derive(Debug)]
@@ -10,7 +10,9 @@ pub(crate) struct Verification {
     pub request: Request,
     /// Indexed by machine.
     pub(super) machines: Vec<Vec<Segment>>,
-    /// Segments that name a job or machine that the problem lacks; they count for nothing else.
+    /// Indexed by machine.
+    pub(super) sleeps: Vec<Vec<SleepPeriod>>,
+    /// Segments and sleeps that name a job or machine that the problem lacks; they count for nothing else.
     pub(super) strays: Strays,
 }
 
@@ -30,7 +32,7 @@ impl Strays {
         kind: ViolationKind,
         job: &str,
         machine: &str,
-        segment: &Segment,
+        (start, end): (f64, f64),
     ) {
         self.count += 1;
         if self.listed.len() == crate::Verdict::MOST_LISTED {
@@ -44,8 +46,8 @@ impl Strays {
             kind,
             job: job.to_owned(),
             machine: Some(machine.to_owned()),
-            time: segment.start,
-            amount: (segment.end - segment.start).clamp(0.0, f64::MAX),
+            time: start,
+            amount: (end - start).clamp(0.0, f64::MAX),
             message,
         });
     }

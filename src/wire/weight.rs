@@ -10,7 +10,7 @@ const SEARCHED_JOB: f64 = 1000.0;
 impl Request {
     /// A rough measure of the work ahead, in which a job or a segment counts 1.
     pub(crate) fn weight(&self) -> usize {
-        let mut weight = self.exact_weight(self.options.segments);
+        let mut weight = self.exact_weight(self.options.segments || self.names_job_machines());
         if self.is_search() {
             weight += SEARCHED_JOB * self.options.effort * self.problem.jobs.len() as f64;
         }
@@ -42,19 +42,33 @@ impl Request {
 
     /// Whether the segments are within the limits. Only they cost something for each machine.
     pub(crate) fn check_segments(&self) -> Result<(), Refusal> {
+        let sizes = [
+            (Size::Machines, self.problem.machine_count()),
+            (Size::MachineIdBytes, self.machine_ids.stem_bytes()),
+            (Size::OutagesByMachine, self.outages_by_machine()),
+            (Size::TotalParallelism, self.total_parallelism()),
+        ];
+        (sizes.into_iter())
+            .try_for_each(|(size, total)| self.limits.check_for_segments(size, total))
+    }
+
+    /// Whether the answer lists each job's machines, which it does with or without segments.
+    pub(super) fn names_job_machines(&self) -> bool {
+        self.is_search() && self.problem.now.is_some()
+    }
+
+    /// Whether those lists are within the limits.
+    pub(super) fn check_job_machines(&self) -> Result<(), Refusal> {
+        self.limits
+            .check(Size::TotalParallelism, self.total_parallelism())
+    }
+
+    fn total_parallelism(&self) -> usize {
         let machines = self.problem.machine_count();
         let jobs = self.problem.jobs.iter();
         let jobs = jobs.filter(|job| self.options.has_segments_for(job));
         let widths = jobs.map(|job| job.max_parallelism.min(machines));
-        let parallelism = widths.fold(0, usize::saturating_add);
-        let sizes = [
-            (Size::Machines, machines),
-            (Size::MachineIdBytes, self.machine_ids.stem_bytes()),
-            (Size::OutagesByMachine, self.outages_by_machine()),
-            (Size::TotalParallelism, parallelism),
-        ];
-        (sizes.into_iter())
-            .try_for_each(|(size, total)| self.limits.check_for_segments(size, total))
+        widths.fold(0, usize::saturating_add)
     }
 
     fn outages_by_machine(&self) -> usize {

@@ -115,7 +115,7 @@ impl Reader<'_> {
                 "finish",
                 "time_price",
             ],
-            optional: &["bill"],
+            optional: &["bill", "lateness"],
         };
         self.open_object(at, fields, |reader, name, at| {
             match name {
@@ -126,6 +126,7 @@ impl Reader<'_> {
                 "start" => plan.start = reader.number(at)?,
                 "finish" => plan.finish = reader.number(at)?,
                 "bill" => plan.bill = Some(reader.number(at)?),
+                "lateness" => plan.lateness = Some(reader.number(at)?),
                 _ => reader.skip()?,
             }
             Ok(())
@@ -147,12 +148,13 @@ impl Reader<'_> {
                 "peak_power",
                 "utilization",
             ],
-            optional: &[],
+            optional: &["sleeps"],
         };
         self.open_object(at, fields, |reader, name, at| {
             match name {
                 "peak_speed" => summary.peak_speed = reader.number(at)?,
                 "peak_power" => summary.peak_power = reader.number(at)?,
+                "sleeps" => summary.sleeps = Some(reader.number(at)? as usize),
                 _ => reader.skip()?,
             }
             Ok(())

@@ -1,21 +1,20 @@
 //! Turns a draft into a request: resolves its names, and checks its values.
 
-use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::mem::take;
 
 use super::cost::LabelledCost;
 use super::errors::Errors;
 use super::jobs::Jobs;
+use super::mentions::{attach_earlier_jobs, attach_machines};
 use super::problem::Draft;
 use super::reader::Reader;
 use super::unique::{check_job_ids, check_machine_ids};
 use super::values::did_you_mean;
 use crate::wire::labels::Labels;
-use crate::wire::machine_ids::MachineIds;
 use crate::wire::pointers::{At, CostOrigin, Origins};
 use crate::wire::{Refusal, Request};
-use crate::{CostId, Problem, Running, Stop};
+use crate::{CostId, Problem};
 
 impl Draft {
     /// `at` is where the problem stood in the document that `reader` has read.
@@ -45,7 +44,8 @@ impl Draft {
             &jobs_at,
             &mut errors,
         );
-        attach_running(
+        problem.running = take(&mut jobs.running).into_iter().collect();
+        attach_machines(
             &mut problem,
             &jobs,
             &machines.ids,
@@ -53,6 +53,7 @@ impl Draft {
             &mut errors,
             &options.stop,
         )?;
+        attach_earlier_jobs(&mut problem, &jobs, &jobs_at, &mut errors, &options.stop)?;
         let origins = Origins {
             problem: at,
             machines_listed: machines.listed,
@@ -129,46 +130,4 @@ fn attach_costs(
         origins.push(CostOrigin::Job(job));
     }
     origins
-}
-
-/// Marks the running jobs, with their machines by number. `at` is the list of jobs.
-fn attach_running(
-    problem: &mut Problem,
-    jobs: &Jobs,
-    machine_ids: &MachineIds,
-    at: &At,
-    errors: &mut Errors,
-    stop: &Stop,
-) -> Result<(), Refusal> {
-    let index = LazyCell::new(|| machine_ids.index());
-    let mut first = 0;
-    for &(job, ref named) in &jobs.running {
-        Refusal::if_stopped(stop)?;
-        let mut running = Running {
-            speed: named.speed,
-            machines: None,
-            since: None,
-        };
-        // Where the machines themselves could not be read, no id can be held against them.
-        if let Some(count) = named.machines.filter(|_| machine_ids.len() > 0) {
-            let ids = (first..first + count).map(|item| jobs.running_machines.get(item));
-            running.machines = ids.clone().map(|id| index.find(id)).collect();
-            if running.machines.is_none() {
-                let unknown = ids.enumerate().filter(|(_, id)| index.find(id).is_none());
-                errors.extend(unknown.map(|(item, id)| {
-                    let example = machine_ids.get(0);
-                    let message =
-                        format!("names {id:?}, which is no machine's id; the first is {example:?}");
-                    at.item(job)
-                        .key("running")
-                        .key("machines")
-                        .item(item)
-                        .error(message)
-                }));
-            }
-            first += count;
-        }
-        problem.set_running(job, running);
-    }
-    Ok(())
 }

@@ -51,6 +51,12 @@ pub(crate) fn read_drawing(
             return Err(bad_machines(&stray.message));
         }
         (request, schedule.machines) = (resolved.request, resolved.machines);
+        if request.problem.sleep.is_some() {
+            schedule.sleeps = resolved.sleeps;
+        }
+        for sleeps in &mut schedule.sleeps {
+            sleeps.sort_by(|a, b| a.start.total_cmp(&b.start));
+        }
         for segments in &mut schedule.machines {
             segments.sort_by(|a, b| a.start.total_cmp(&b.start));
         }

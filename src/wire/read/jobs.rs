@@ -1,5 +1,7 @@
 //! The jobs, which are nearly all of a large request.
 
+use std::ops::Range;
+
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::cost::LabelledCost;
@@ -8,7 +10,7 @@ use super::reader::{Read, Reader};
 use crate::wire::limits::Size;
 use crate::wire::names::Names;
 use crate::wire::pointers::At;
-use crate::{Hint, Job};
+use crate::{Hint, Job, Running};
 
 /// Jobs as read. Their costs and machines are attached later, since the profiles and the list of
 /// machines may follow the jobs. What only some jobs have is listed with their positions.
@@ -21,17 +23,16 @@ pub(super) struct Jobs {
     pub profile_users: Vec<usize>,
     pub profile_names: Names,
     pub hints: Vec<(usize, Hint)>,
-    pub running: Vec<(usize, NamedRunning)>,
-    /// The machines of the running jobs, one job after another.
-    pub running_machines: Names,
+    pub hint_machines: Vec<(usize, Mentions)>,
+    pub running: Vec<(usize, Running)>,
+    pub running_machines: Vec<(usize, Mentions)>,
+    pub after: Vec<(usize, Mentions)>,
+    /// The ids in all those lists of machines and of earlier jobs, one list after another.
+    pub mentioned: Names,
 }
 
-#[derive(Default)]
-pub(super) struct NamedRunning {
-    pub speed: Option<f64>,
-    /// How many of [`Jobs::running_machines`] are this job's.
-    pub machines: Option<usize>,
-}
+/// One list of ids, as its places in [`Jobs::mentioned`].
+pub(super) type Mentions = Range<usize>;
 
 impl Reader<'_> {
     pub(super) fn jobs(&mut self, at: &At) -> Read<Jobs> {
@@ -40,7 +41,6 @@ impl Reader<'_> {
         while more {
             self.admit(Size::Jobs, jobs.jobs.len() + 1)?;
             self.job(&at.item(jobs.jobs.len()), &mut jobs)?;
-            (self.limits).check(Size::RunningMachines, jobs.running_machines.len())?;
             more = self.json.array_step()?.is_some();
         }
         Ok(jobs)
@@ -59,6 +59,7 @@ impl Reader<'_> {
                 "priority",
                 "hint",
                 "running",
+                "after",
             ],
         };
         self.object(at, fields, |reader, name, at| {
@@ -67,8 +68,8 @@ impl Reader<'_> {
                     job.tie_break = xxh3_64(id.as_bytes());
                     jobs.ids.push(id);
                 })?,
-                "release" => job.release = reader.number(at)?,
-                "deadline" => job.deadline = reader.number(at)?,
+                "release" => job.release = reader.time(at)?,
+                "deadline" => job.deadline = reader.time(at)?,
                 "work" => job.work = reader.number(at)?,
                 "cost_profile" => reader.id(at, |name| {
                     has_profile = true;
@@ -81,10 +82,11 @@ impl Reader<'_> {
                 }
                 "max_parallelism" => job.max_parallelism = reader.count(at)?,
                 "priority" => job.priority = reader.number(at)?,
-                "hint" => jobs.hints.push((position, reader.hint(at)?)),
-                "running" => {
-                    let running = reader.running(at, &mut jobs.running_machines)?;
-                    jobs.running.push((position, running));
+                "hint" => reader.hint(at, jobs)?,
+                "running" => reader.running(at, jobs)?,
+                "after" => {
+                    let earlier = reader.mentions(at, &mut jobs.mentioned)?;
+                    jobs.after.push((position, earlier));
                 }
                 _ => reader.skip()?,
             }
@@ -101,46 +103,61 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn hint(&mut self, at: &At) -> Read<Hint> {
+    /// Reads the hint of the job that is about to be added to `jobs`.
+    fn hint(&mut self, at: &At, jobs: &mut Jobs) -> Read<()> {
+        let position = jobs.jobs.len();
         let mut hint = Hint::new(f64::NAN);
         let fields = Fields {
             required: &["start"],
-            optional: &["speed"],
-        };
-        self.object(at, fields, |reader, name, at| {
-            match name {
-                "start" => hint.start = reader.number(at)?,
-                "speed" => hint.speed = Some(reader.number(at)?),
-                _ => reader.skip()?,
-            }
-            Ok(())
-        })?;
-        Ok(hint)
-    }
-
-    fn running(&mut self, at: &At, machine_ids: &mut Names) -> Read<NamedRunning> {
-        let mut running = NamedRunning::default();
-        let fields = Fields {
-            required: &[],
             optional: &["speed", "machines"],
         };
         self.object(at, fields, |reader, name, at| {
             match name {
-                "speed" => running.speed = Some(reader.number(at)?),
-                "machines" => running.machines = Some(reader.machine_ids(at, machine_ids)?),
+                "start" => hint.start = reader.time(at)?,
+                "speed" => hint.speed = Some(reader.number(at)?),
+                "machines" => {
+                    let machines = reader.mentions(at, &mut jobs.mentioned)?;
+                    jobs.hint_machines.push((position, machines));
+                }
                 _ => reader.skip()?,
             }
             Ok(())
         })?;
-        Ok(running)
+        jobs.hints.push((position, hint));
+        Ok(())
     }
 
-    /// Adds a list of machines to `ids`, and says how many it held.
-    fn machine_ids(&mut self, at: &At, ids: &mut Names) -> Read<usize> {
-        let listed = self.list(at, Size::RunningMachines, |reader, at| {
-            reader.limits.check(Size::RunningMachines, ids.len() + 1)?;
-            reader.id_into(at, ids)
+    /// Reads how the job that is about to be added to `jobs` runs.
+    fn running(&mut self, at: &At, jobs: &mut Jobs) -> Read<()> {
+        let position = jobs.jobs.len();
+        let mut running = Running::new();
+        let fields = Fields {
+            required: &[],
+            optional: &["speed", "machines", "since"],
+        };
+        self.object(at, fields, |reader, name, at| {
+            match name {
+                "speed" => running.speed = Some(reader.number(at)?),
+                "machines" => {
+                    let machines = reader.mentions(at, &mut jobs.mentioned)?;
+                    jobs.running_machines.push((position, machines));
+                }
+                "since" => running.since = Some(reader.time(at)?),
+                _ => reader.skip()?,
+            }
+            Ok(())
         })?;
-        Ok(listed.len())
+        jobs.running.push((position, running));
+        Ok(())
+    }
+
+    /// Adds a list of ids to `mentioned`.
+    pub(super) fn mentions(&mut self, at: &At, mentioned: &mut Names) -> Read<Mentions> {
+        let first = mentioned.len();
+        self.list(at, Size::Mentions, |reader, at| {
+            reader.limits.check(Size::Mentions, mentioned.len() + 1)?;
+            reader.id_into(at, mentioned)
+        })?;
+        Ok(first..mentioned.len())
     }
 }

@@ -39,15 +39,17 @@ impl Reader<'_> {
 
     fn machine_group(&mut self, at: &At, machines: &mut Machines) -> Read<MachineGroup> {
         let (mut stem, mut count, mut outages) = (String::new(), None, Vec::new());
+        let mut is_asleep = false;
         let fields = Fields {
             required: &["id"],
-            optional: &["count", "unavailable"],
+            optional: &["count", "unavailable", "asleep"],
         };
         self.object(at, fields, |reader, name, at| {
             match name {
                 "id" => reader.id(at, |id| stem.push_str(id))?,
                 "count" => count = Some(reader.count(at)?),
                 "unavailable" => outages = reader.list(at, Size::Outages, Reader::outage)?,
+                "asleep" => is_asleep = reader.flag(at)?,
                 _ => reader.skip()?,
             }
             Ok(())
@@ -62,7 +64,7 @@ impl Reader<'_> {
         Ok(MachineGroup {
             count,
             outages,
-            is_asleep: false,
+            is_asleep,
         })
     }
 
@@ -74,8 +76,8 @@ impl Reader<'_> {
         };
         self.object(at, fields, |reader, name, at| {
             match name {
-                "start" => start = reader.number(at)?,
-                "end" => end = reader.number(at)?,
+                "start" => start = reader.time(at)?,
+                "end" => end = reader.time(at)?,
                 _ => reader.skip()?,
             }
             Ok(())

@@ -14,14 +14,17 @@ mod encoding;
 mod errors;
 mod jobs;
 mod machines;
+mod mentions;
 mod object;
 mod problem;
 mod reader;
 mod segments;
+mod sleep;
 mod steps;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod time;
 mod unique;
 mod values;
 

@@ -53,6 +53,9 @@ impl Reader<'_> {
                 "preemption",
                 "power_caps",
                 "effort",
+                "now",
+                "min_gain",
+                "sleep",
             ],
         };
         self.object(at, fields, |reader, name, at| {
@@ -78,6 +81,9 @@ impl Reader<'_> {
                 "preemption" => options.preemption = reader.flag(at)?,
                 "power_caps" => problem.power_caps = reader.power_caps(at)?,
                 "effort" => options.effort = reader.number(at)?,
+                "now" => problem.now = Some(reader.time(at)?),
+                "min_gain" => options.min_gain = reader.number(at)?,
+                "sleep" => problem.sleep = Some(reader.sleep(at)?),
                 _ => reader.skip()?,
             }
             Ok(())

@@ -22,8 +22,8 @@ impl Reader<'_> {
             };
             reader.object(at, fields, |reader, name, at| {
                 match name {
-                    "start" => step.start = reader.number(at)?,
-                    "end" => step.end = reader.number(at)?,
+                    "start" => step.start = reader.time(at)?,
+                    "end" => step.end = reader.time(at)?,
                     "price" => step.value = reader.number(at)?,
                     _ => reader.skip()?,
                 }
@@ -42,8 +42,8 @@ impl Reader<'_> {
             };
             reader.object(at, fields, |reader, name, at| {
                 match name {
-                    "start" => cap.start = reader.number(at)?,
-                    "end" => cap.end = reader.number(at)?,
+                    "start" => cap.start = reader.time(at)?,
+                    "end" => cap.end = reader.time(at)?,
                     "power" => cap.value = reader.number(at)?,
                     _ => reader.skip()?,
                 }

@@ -1,5 +1,7 @@
 //! The reader and the writer are written by hand, so these tests hold them to the schema.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use super::*;
@@ -15,51 +17,130 @@ fn read(json: &str) -> Result<Request, Refusal> {
     )
 }
 
-/// The compiler holds the reader to the schema's fields, but not to which of them are required.
-#[test]
-fn an_empty_object_lacks_the_fields_that_its_schema_requires() {
-    let spec: Value = serde_json::from_str(&crate::server::openapi()).unwrap();
-    let nested = json!({
+/// Each object of a request by the name of its schema, and where it stands in [`skeleton`].
+const OBJECTS: [(&str, &str); 18] = [
+    ("Verification", ""),
+    ("Problem", "/problem"),
+    ("Job", "/problem/jobs/0"),
+    ("Hint", "/problem/jobs/0/hint"),
+    ("Running", "/problem/jobs/0/running"),
+    ("Cost", "/problem/cost"),
+    ("Term", "/problem/cost/terms/0"),
+    ("Level", "/problem/cost/levels/0"),
+    ("MachineGroup", "/problem/machines/0"),
+    ("Outage", "/problem/machines/0/unavailable/0"),
+    ("Units", "/problem/units"),
+    ("PriceStep", "/problem/energy_prices/0"),
+    ("PowerCap", "/problem/power_caps/0"),
+    ("Sleep", "/problem/sleep"),
+    ("Transition", "/problem/sleep/up"),
+    ("MachinePlan", "/machines/0"),
+    ("Segment", "/machines/0/segments/0"),
+    ("SleepPeriod", "/machines/0/sleeps/0"),
+];
+
+fn skeleton() -> Value {
+    json!({
         "problem": {
             "machines": [{"unavailable": [{}]}], "jobs": [{"hint": {}, "running": {}}],
-            "cost": {"terms": [{}], "levels": [{}]},
+            "cost": {"terms": [{}], "levels": [{}]}, "sleep": {"up": {}},
             "units": {}, "energy_prices": [{}], "power_caps": [{}],
         },
-        "machines": [{"segments": [{}]}],
-    });
-    for (name, pointer) in [
-        ("Verification", ""),
-        ("Problem", "/problem"),
-        ("Job", "/problem/jobs/0"),
-        ("Hint", "/problem/jobs/0/hint"),
-        ("Running", "/problem/jobs/0/running"),
-        ("Cost", "/problem/cost"),
-        ("Term", "/problem/cost/terms/0"),
-        ("Level", "/problem/cost/levels/0"),
-        ("MachineGroup", "/problem/machines/0"),
-        ("Outage", "/problem/machines/0/unavailable/0"),
-        ("Units", "/problem/units"),
-        ("PriceStep", "/problem/energy_prices/0"),
-        ("PowerCap", "/problem/power_caps/0"),
-        ("MachinePlan", "/machines/0"),
-        ("Segment", "/machines/0/segments/0"),
+        "machines": [{"segments": [{}], "sleeps": [{}]}],
+    })
+}
+
+/// The fields of `object` that are faulted when it stands at `pointer`, each with its message.
+fn faults_of(object: Value, pointer: &str) -> Vec<(String, String)> {
+    let mut body = skeleton();
+    *body.pointer_mut(pointer).unwrap() = object;
+    let (body, limits) = (body.to_string(), Limits::default());
+    let read = read_verification(body.as_bytes(), &limits, &Stop::new(), Instant::now());
+    let mut faults = Vec::new();
+    for error in read.unwrap_err().errors {
+        if let Some((parent, field)) = error.pointer.rsplit_once('/')
+            && parent == pointer
+        {
+            faults.push((field.to_owned(), error.message));
+        }
+    }
+    faults
+}
+
+fn schemas() -> Value {
+    let spec: Value = serde_json::from_str(&crate::server::openapi()).unwrap();
+    spec["components"]["schemas"].clone()
+}
+
+#[test]
+fn an_empty_object_lacks_the_fields_that_its_schema_requires() {
+    let schemas = schemas();
+    for (name, pointer) in OBJECTS {
+        let mut lacking = faults_of(json!({}), pointer);
+        lacking.retain(|(_, message)| message == "is required");
+        let lacking: BTreeSet<&str> = lacking.iter().map(|(field, _)| &**field).collect();
+        let required = schemas[name]["required"].as_array().into_iter().flatten();
+        assert_eq!(
+            lacking,
+            required.flat_map(Value::as_str).collect(),
+            "{name}"
+        );
+    }
+}
+
+/// Only a field that is really read can tell that its value has the wrong type.
+#[test]
+fn every_field_of_a_schema_is_read() {
+    let schemas = schemas();
+    for (name, pointer) in OBJECTS {
+        for (field, schema) in schemas[name]["properties"].as_object().unwrap() {
+            let wrong = if schema["type"] == "boolean" {
+                json!(1)
+            } else {
+                json!(true)
+            };
+            let faults = faults_of(json!({field: wrong}), pointer);
+            let is_read = |(faulted, message): &(String, String)| {
+                faulted == field && message.starts_with("must be") && message.contains(", but is ")
+            };
+            assert!(faults.iter().any(is_read), "{name}.{field}: {faults:?}");
+        }
+    }
+}
+
+#[test]
+fn no_field_is_read_that_its_schema_lacks() {
+    let schemas = schemas();
+    let closed = |(_, pointer): &(&str, &str)| !pointer.starts_with("/machines");
+    for (name, pointer) in OBJECTS.into_iter().filter(closed) {
+        let faults = faults_of(json!({"?": 1}), pointer);
+        let (_, message) = faults.iter().find(|(field, _)| field == "?").unwrap();
+        let known = message.split_once("the fields here are ").unwrap().1;
+        let declared = schemas[name]["properties"].as_object().unwrap().keys();
+        let declared: BTreeSet<&str> = declared.map(String::as_str).collect();
+        assert_eq!(declared, known.split(", ").collect(), "{name}");
+    }
+}
+
+#[test]
+fn a_date_is_refused_with_its_unix_seconds() {
+    for (date, advice) in [
+        ("2024-05-13T06:00:00Z", "that is 1715580000"),
+        ("2024-05-13 08:00:00.5+02:00", "that is 1715580000.5"),
+        ("2024-05-13T08:00[Europe/Berlin]", "that is 1715580000"),
+        ("2024-05-13", "that is 1715558400, if it is in UTC"),
+        ("20240513", "but is the text \"20240513\""),
     ] {
-        let mut body = nested.clone();
-        *body.pointer_mut(pointer).unwrap() = json!({});
-        let (body, limits) = (body.to_string(), Limits::default());
-        let read = read_verification(body.as_bytes(), &limits, &Stop::new(), Instant::now());
-        let errors = read.unwrap_err().errors;
-        let lacking = errors.iter().filter(|error| error.message == "is required");
-        let lacking = lacking.filter_map(|error| error.pointer.rsplit_once('/'));
-        let lacking = lacking.filter_map(|(object, field)| (object == pointer).then_some(field));
-        let required = spec["components"]["schemas"][name]["required"].as_array();
-        let mut required: Vec<_> = required
-            .into_iter()
-            .flatten()
-            .flat_map(Value::as_str)
-            .collect();
-        required.sort_unstable();
-        assert_eq!(lacking.collect::<Vec<_>>(), required, "{name}");
+        for (pointer, field) in [
+            ("/problem", "now"),
+            ("/problem/jobs/0", "deadline"),
+            ("/problem/jobs/0/running", "since"),
+            ("/problem/energy_prices/0", "start"),
+        ] {
+            let faults = faults_of(json!({field: date}), pointer);
+            let (_, message) = faults.iter().find(|(name, _)| name == field).unwrap();
+            assert!(message.ends_with(advice), "{field} {message}");
+        }
     }
 }
 
@@ -113,7 +194,7 @@ fn so_it_does_with_prices_labels_and_without_preemption() {
     }
 }
 
-/// Enough jobs for several slices. `job` gives the text of each, but for its braces.
+/// A problem of many jobs. `job` gives the text of each, but for its braces.
 fn long_problem(job: impl Fn(usize) -> String) -> String {
     let jobs: Vec<String> = (0..12_000).map(|i| format!("{{{}}}", job(i))).collect();
     let machines: Vec<String> = (0..20_000).map(|i| format!(r#"{{"id":"m{i}"}}"#)).collect();
@@ -129,42 +210,6 @@ fn plain_job(i: usize) -> String {
         r#""id":"j{i}","release":{i}.5,"deadline":1e6,"work":{}"#,
         i + 1
     )
-}
-
-#[test]
-fn a_long_list_reads_as_serde_reads_it_wherever_the_guesses_land() {
-    let spellings: [fn(usize) -> String; 4] = [
-        plain_job,
-        |i| {
-            plain_job(i)
-                + [
-                    r#","cost_profile":"p""#,
-                    r#","cost":{"type":"power_law","exponent":2}"#,
-                    "",
-                ][i % 3]
-        },
-        // The openings of the later jobs differ from the first one's.
-        |i| " ".repeat(i / 2500) + &plain_job(i),
-        // Every id holds text that looks like the start of a job.
-        |i| {
-            format!(
-                r#""release":{i}.5,"deadline":1e6,"work":{},"id":"{i}}},{{\"release\":""#,
-                i + 1
-            )
-        },
-    ];
-    for spelling in spellings {
-        let text = long_problem(spelling);
-        let expected: schema::Problem = serde_json::from_str(&text).unwrap();
-        let request = read(&text).unwrap();
-        assert_eq!(request.problem.jobs.len(), expected.jobs.len());
-        for (i, (job, expected)) in request.problem.jobs.iter().zip(expected.jobs).enumerate() {
-            assert_eq!(request.job_ids.get(i), expected.id);
-            assert_eq!((job.release, job.work), (expected.release, expected.work));
-            assert_eq!(job.cost.0 == 1, expected.cost_profile.is_some());
-            assert_eq!(job.cost.0 > 1, expected.cost.is_some());
-        }
-    }
 }
 
 #[test]

@@ -15,7 +15,8 @@ pub(crate) struct Job {
     /// The earliest time it may run.
     #[schema(examples(0))]
     pub release: f64,
-    /// When it must be done; later than `release`, unless jobs may be dropped.
+    /// When it must be done; later than `release`, unless jobs may be dropped or late. With
+    /// `on_infeasible: "late"`, a deadline at or before `release` means as soon as possible.
     #[schema(examples(10))]
     pub deadline: f64,
     /// Its run time at speed 1, summed over the machines it uses. Above 0, unless the job is dropped
@@ -35,7 +36,7 @@ pub(crate) struct Job {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, minimum = 1, examples(2))]
     pub max_parallelism: Option<usize>,
-    /// Higher is kept first when jobs are dropped. Default: 0.
+    /// Higher goes first when jobs are dropped or late. Default: 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(10))]
     pub priority: Option<f64>,
@@ -45,11 +46,18 @@ pub(crate) struct Job {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub running: Option<Running>,
+    /// The ids of the jobs that must have ended before it starts. Only without preemption. A job
+    /// that follows a dropped one is dropped too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("report"))]
+    pub after: Option<Vec<String>>,
 }
 
 /// Where today's plan, or a log, has a job. If the hints are a valid plan without preemption, the
-/// answer is no worse. A hint that does not fit is no error.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
+/// answer is no worse. A hint that does not fit is no error. With `on_infeasible: "late"`, one that
+/// fits is a promise: only a higher `priority` makes the job end after both its deadline and its
+/// hinted end.
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Hint {
     /// When the job starts there.
@@ -59,14 +67,19 @@ pub(crate) struct Hint {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, exclusive_minimum = 0, examples(2.4))]
     pub speed: Option<f64>,
+    /// The ids of its machines there. It keeps them while it keeps its start, unless no valid plan
+    /// does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("0"))]
+    pub machines: Option<Vec<String>>,
 }
 
-/// Says that a job has begun, so that a plan without preemption starts it at its release. Its
-/// `release` is then the present, and its `work` what is left.
+/// Says that a job has begun. A plan without preemption goes on with it at `now`, or else at its
+/// `release`, and never drops or moves it. Without `since`, the job's `work` is what is left.
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Running {
-    /// The speed that it keeps. Default: any.
+    /// The speed that it keeps. Default: its top speed with `since`, and otherwise any.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, exclusive_minimum = 0, examples(2.4))]
     pub speed: Option<f64>,
@@ -74,4 +87,9 @@ pub(crate) struct Running {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples("0"))]
     pub machines: Option<Vec<String>>,
+    /// When it started; needs `now`. Its `work` is then the whole job's, and the answer's figures
+    /// are of the rest. A job that has used its work up is taken to need a tenth of it more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(0))]
+    pub since: Option<f64>,
 }

@@ -57,6 +57,11 @@ pub(crate) struct MachineGroup {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub unavailable: Option<Vec<Outage>>,
+    /// Whether these machines are off when the plan begins, and must come up before they run a
+    /// job. Needs `sleep`. Default: false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(false))]
+    pub asleep: Option<bool>,
 }
 
 /// A time in which a machine runs nothing and draws nothing.

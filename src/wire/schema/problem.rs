@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use utoipa::openapi::Ref;
 use utoipa::openapi::schema::{AdditionalProperties, Object, ObjectBuilder};
 
-use super::{Cost, Job, Machines, PowerCap, PriceStep, examples};
+use super::{Cost, Job, Machines, PowerCap, PriceStep, Sleep, examples};
 
 /// Jobs to run on identical machines. Times are plain numbers in any one unit, and energy is
 /// power times that unit. `null` in an optional field means absent; an unknown field is an error.
@@ -25,8 +25,8 @@ pub(crate) struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(schema_with = cost_profiles, required = false)]
     pub cost_profiles: Option<BTreeMap<String, Cost>>,
-    /// Draw of an available machine that runs nothing, counted from the first release to the
-    /// last deadline. Default: 0.
+    /// Draw of an available machine that runs nothing, counted from `now` or the first release to
+    /// the last deadline or finish. Default: 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, minimum = 0, examples(0.25))]
     pub idle_power: Option<f64>,
@@ -57,8 +57,9 @@ pub(crate) struct Problem {
     #[schema(nullable = false)]
     pub units: Option<Units>,
     /// Makes the plan one of least bill instead of least energy. The steps come in any order, must
-    /// not overlap, and must cover the first release to the last deadline. With preemption, all
-    /// jobs must share one cost function.
+    /// not overlap, and must cover the first release to the last deadline. With `now` they need
+    /// only begin by then: past the last step, the price is the mean of all steps by length. With
+    /// preemption, all jobs must share one cost function.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub energy_prices: Option<Vec<PriceStep>>,
@@ -76,6 +77,18 @@ pub(crate) struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, exclusive_minimum = 0, examples(1))]
     pub effort: Option<f64>,
+    /// The present, for a cluster that is running. Nothing starts earlier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(0))]
+    pub now: Option<f64>,
+    /// Without preemption, hinted jobs move only to be less late, or if the bill falls by this
+    /// share of what they cost, with every price taken as positive. Default: 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, minimum = 0, examples(0.01))]
+    pub min_gain: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub sleep: Option<Sleep>,
 }
 
 /// By hand, since the derive would attach the example to the map's keys.
@@ -159,13 +172,16 @@ impl From<Engine> for crate::Engine {
 }
 
 /// What to do when not every job fits: `reject`, the default, answers 422; `drop` schedules
-/// the rest and lists the jobs left out in `unscheduled`.
+/// the rest and lists the jobs left out in `unscheduled`; `late` plans every job that is no wider
+/// than the cluster, and ends those that cannot keep their deadlines as early as it can. With
+/// `late`, every job needs a top speed.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("reject"))]
 pub(crate) enum OnInfeasible {
     Reject,
     Drop,
+    Late,
 }
 
 impl From<OnInfeasible> for crate::OnInfeasible {
@@ -173,6 +189,7 @@ impl From<OnInfeasible> for crate::OnInfeasible {
         match choice {
             OnInfeasible::Reject => Self::Reject,
             OnInfeasible::Drop => Self::Drop,
+            OnInfeasible::Late => Self::Late,
         }
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{ShadowPrice, Summary};
+use super::{ShadowPrice, SleepPeriod, Summary};
 
 /// The schedule of least energy, or with `energy_prices` of least bill, and its proof. The same
 /// problem always gives the same bytes, unless `summary.stopped_early` is true.
@@ -14,11 +14,12 @@ pub(crate) struct Schedule {
     /// Energy of the jobs plus `idle_energy`.
     #[schema(minimum = 0, examples(17))]
     pub energy: f64,
-    /// Energy of the machines that are up and run nothing.
+    /// Energy of the machines that are available and run nothing, asleep or awake.
     #[schema(minimum = 0, examples(0))]
     pub idle_energy: f64,
     /// No schedule of these jobs takes less energy, or with `energy_prices` has a lower bill.
-    /// Follows from the jobs' `time_price` or `work_price`, or from `shadow_prices`.
+    /// Follows from the jobs' `time_price` or `work_price`, or from `shadow_prices`. A late job
+    /// counts as due at its `finish`.
     #[schema(examples(17))]
     pub lower_bound: f64,
     /// (`energy` − `lower_bound`) ÷ `energy`. With `energy_prices`, (`bill` − `lower_bound`) ÷ the
@@ -27,7 +28,7 @@ pub(crate) struct Schedule {
     pub gap: f64,
     /// The jobs that run, in the request's order.
     pub jobs: Vec<JobPlan>,
-    /// With `on_infeasible: "drop"`, the jobs left out of `jobs`.
+    /// With `on_infeasible` `drop` or `late`, the jobs left out of `jobs`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub unscheduled: Option<Vec<Unscheduled>>,
@@ -129,6 +130,14 @@ pub(crate) struct JobPlan {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples("2400000"))]
     pub label: Option<String>,
+    /// `finish` less the job's deadline, where that is positive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, exclusive_minimum = 0, examples(2))]
+    pub lateness: Option<f64>,
+    /// With `now` and without preemption: the ids of its machines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples("0"))]
+    pub machines: Option<Vec<String>>,
 }
 
 /// A job that was left out.
@@ -150,6 +159,10 @@ pub(crate) struct MachinePlan {
     pub id: String,
     /// In time order in an answer; in any order for `/v1/verify`.
     pub segments: Vec<Segment>,
+    /// With `sleep`: when the machine sleeps, ordered as `segments` are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub sleeps: Option<Vec<SleepPeriod>>,
 }
 
 /// A stretch of time in which one machine runs one job at one speed.

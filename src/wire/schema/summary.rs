@@ -49,6 +49,10 @@ pub(crate) struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub against_hints: Option<AgainstHints>,
+    /// With `sleep`: how often a machine sleeps, over all machines. Each time wears the hardware.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(2))]
+    pub sleeps: Option<usize>,
 }
 
 /// What the plan saves against running every job as its `hint` says. No deadline moves the
@@ -116,6 +120,7 @@ impl Summary {
             baseline_bill: summary.baseline_bill,
             stopped_early: searched.then_some(summary.stopped_early),
             against_hints: AgainstHints::of(problem, schedule),
+            sleeps: summary.sleeps,
         }
     }
 }

@@ -85,7 +85,8 @@ impl<'a> Answer<'a> {
         // Neighbours often share a speed and a price.
         let (mut speed, mut price) = (LastNumber::default(), LastNumber::default());
         let mut work_price = LastNumber::default();
-        list(&self.schedule.jobs, range, out, |plan, out| {
+        list(self.schedule.jobs.len(), range, out, |position, out| {
+            let plan = &self.schedule.jobs[position];
             self.job_id(plan.job, out.raw(r#"{"id":"#));
             out.raw(r#","speed":"#).recurring(plan.speed, &mut speed);
             out.raw(r#","processing_time":"#)
@@ -104,19 +105,27 @@ impl<'a> Answer<'a> {
                 r#","label":"#,
                 self.job_labels.get(plan.job).copied().flatten(),
             );
+            out.optional(r#","lateness":"#, plan.lateness);
+            if let Some(machines) = self.schedule.job_machines.get(position) {
+                let ids = machines
+                    .iter()
+                    .map(|&machine| self.request.machine_ids.get(machine));
+                out.raw(r#","machines":"#).value(&ids.collect::<Vec<_>>());
+            }
             out.raw("}");
         });
     }
 
     fn unscheduled(&self, range: &Range<usize>, out: &mut Output) {
-        if self.request.options.on_infeasible != OnInfeasible::Drop {
+        if self.request.options.on_infeasible == OnInfeasible::Reject {
             return;
         }
         if range.start == 0 {
             out.raw(r#","unscheduled":"#);
         }
-        list(&self.schedule.unscheduled, range, out, |dropped, out| {
-            out.value(&overload::named(dropped, &self.request.job_ids));
+        let dropped = &self.schedule.unscheduled;
+        list(dropped.len(), range, out, |position, out| {
+            out.value(&overload::named(&dropped[position], &self.request.job_ids));
         });
     }
 
@@ -134,7 +143,8 @@ impl<'a> Answer<'a> {
         }
         // A segment mostly starts when the one before it ends.
         let (mut time, mut speed) = (LastNumber::default(), LastNumber::default());
-        list(&machines[machine], range, out, |segment, out| {
+        list(machines[machine].len(), range, out, |position, out| {
+            let segment = &machines[machine][position];
             self.job_id(segment.job, out.raw(r#"{"job":"#));
             out.raw(r#","start":"#).recurring(segment.start, &mut time);
             out.raw(r#","end":"#).recurring(segment.end, &mut time);
@@ -146,12 +156,24 @@ impl<'a> Answer<'a> {
             out.raw("}");
         });
         if range.end == machines[machine].len() {
+            self.sleeps(machine, out);
             out.raw(if machine + 1 == machines.len() {
                 "}]"
             } else {
                 "}"
             });
         }
+    }
+
+    fn sleeps(&self, machine: usize, out: &mut Output) {
+        let Some(sleeps) = self.schedule.sleeps.get(machine) else {
+            return;
+        };
+        out.raw(r#","sleeps":"#);
+        list(sleeps.len(), &(0..sleeps.len()), out, |position, out| {
+            out.raw(r#"{"start":"#).number(sleeps[position].start);
+            out.raw(r#","end":"#).number(sleeps[position].end).raw("}");
+        });
     }
 
     fn tail(&self, out: &mut Output) {
@@ -179,12 +201,12 @@ impl<'a> Answer<'a> {
     }
 }
 
-/// Writes the stretch `range` of a list, with the commas and brackets that fall to it.
-fn list<T>(
-    items: &[T],
+/// Writes the stretch `range` of a list of `len` items, with the commas and brackets that fall to it.
+fn list(
+    len: usize,
     range: &Range<usize>,
     out: &mut Output,
-    mut write: impl FnMut(&T, &mut Output),
+    mut write: impl FnMut(usize, &mut Output),
 ) {
     if range.start == 0 {
         out.raw("[");
@@ -193,9 +215,9 @@ fn list<T>(
         if position > 0 {
             out.raw(",");
         }
-        write(&items[position], out);
+        write(position, out);
     }
-    if range.end == items.len() {
+    if range.end == len {
         out.raw("]");
     }
 }
