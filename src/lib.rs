@@ -41,6 +41,6 @@ pub use schedule::{
 };
 pub use solver::solve;
 pub use stop::Stop;
-pub use verify::{Relaxation, Verdict, Violation, ViolationKind, verify};
+pub use verify::{Relaxation, Verdict, Violation, ViolationKind, verify, verify_with_sleeps};
 #[cfg(feature = "server")]
 pub use wire::solve_json;

@@ -141,6 +141,7 @@ fn summary(verdict: &Verdict, units: &Units) -> String {
         None => ("", ""),
         Some(Relaxation::Preemption) => ("at most ", ", with free preemption"),
         Some(Relaxation::CostsApart) => ("at most ", ", if each cost function had all machines"),
+        Some(Relaxation::FreeSleep) => ("at most ", ", if sleep began and ended for free"),
     };
     let least = verdict.optimal_bill.or(verdict.optimal_energy);
     add(

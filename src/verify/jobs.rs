@@ -140,6 +140,6 @@ fn length(segment: Segment) -> f64 {
 }
 
 /// The distance between `f64` values at `time`.
-fn spacing(time: f64) -> f64 {
+pub(super) fn spacing(time: f64) -> f64 {
     time.abs().next_up().min(f64::MAX) - time.abs()
 }

@@ -6,18 +6,15 @@ use crate::{Error, Fault, Problem, Segment, Stop, Subject};
 
 const SEGMENTS_BETWEEN_POLLS: usize = 4096;
 
-/// Reports empty segments, overlaps and outages, and returns the segments of each job.
+/// Reports empty segments, overlaps and outages, and returns the segments of each job, sorted
+/// by start.
 pub(super) fn check(
     problem: &Problem,
     machines: &[Vec<Segment>],
     stop: &Stop,
     verdict: &mut Verdict,
 ) -> Result<Vec<Vec<Placed>>, Error> {
-    if machines.len() > problem.machine_count() {
-        let message = "the schedule has more machines than the problem";
-        return Err(Fault::new(Subject::Problem, "machines", message).into());
-    }
-    let mut by_job = vec![Vec::new(); problem.jobs.len()];
+    let mut by_job: Vec<Vec<Placed>> = vec![Vec::new(); problem.jobs.len()];
     let mut numbered = machines.iter().enumerate();
     for group in &problem.machines {
         let outages = group.merged_outages();
@@ -30,7 +27,6 @@ pub(super) fn check(
                     stop.check()?;
                 }
                 let placed = Placed { machine, segment };
-                require_readable(placed, problem)?;
                 let Segment { start, end, .. } = segment;
                 if start >= end {
                     verdict.report(placed.breaks(ViolationKind::EmptySegment, start, start - end));
@@ -48,22 +44,33 @@ pub(super) fn check(
             }
         }
     }
+    for placed in &mut by_job {
+        placed.sort_by(|a, b| a.segment.start.total_cmp(&b.segment.start));
+    }
     Ok(by_job)
 }
 
-/// Refuses a segment about which no violation could be stated.
-fn require_readable(placed: Placed, problem: &Problem) -> Result<(), Fault> {
-    let Placed { machine, segment } = placed;
-    let numbers = [segment.start, segment.end, segment.speed];
-    let cause = if segment.job >= problem.jobs.len() {
-        "names a job that the problem does not have"
-    } else if !numbers.into_iter().all(f64::is_finite) {
-        "holds a number that is not finite"
-    } else {
-        return Ok(());
-    };
-    let message = format!("{segment:?} on machine {machine} {cause}");
-    Err(Fault::new(Subject::Problem, "", message))
+/// Refuses segments about which no violation could be stated.
+pub(super) fn require_readable(problem: &Problem, machines: &[Vec<Segment>]) -> Result<(), Fault> {
+    if machines.len() > problem.machine_count() {
+        let message = "the schedule has more machines than the problem";
+        return Err(Fault::new(Subject::Problem, "machines", message));
+    }
+    for (machine, segments) in machines.iter().enumerate() {
+        for segment in segments {
+            let numbers = [segment.start, segment.end, segment.speed];
+            let cause = if segment.job >= problem.jobs.len() {
+                "names a job that the problem does not have"
+            } else if !numbers.into_iter().all(f64::is_finite) {
+                "holds a number that is not finite"
+            } else {
+                continue;
+            };
+            let message = format!("{segment:?} on machine {machine} {cause}");
+            return Err(Fault::new(Subject::Problem, "", message));
+        }
+    }
+    Ok(())
 }
 
 /// The first stretch of `segment` that lies in one of the sorted, disjoint `outages`.

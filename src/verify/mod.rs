@@ -5,17 +5,22 @@ mod caps;
 mod jobs;
 mod machines;
 mod optimum;
+mod order;
 mod placed;
+mod present;
+mod sleeps;
 mod speeds;
 mod usage;
 mod verdict;
 
+pub(crate) use present::has_facts;
 pub(crate) use speeds::Speeds;
 pub use verdict::{Relaxation, Verdict, Violation, ViolationKind};
 
 use crate::support::Meter;
 use crate::tariff::Tariff;
-use crate::{Error, OnInfeasible, Options, Problem, Segment};
+use crate::{Error, OnInfeasible, Options, Problem, Segment, SleepPeriod};
+use caps::{Draw, Drawer};
 use jobs::ScheduledJob;
 use placed::Placed;
 use usage::Usage;
@@ -26,7 +31,8 @@ use usage::Usage;
 /// Times and speeds are held to the rules exactly. A job's work may be off by a part in 10⁹ plus
 /// the rounding of its times, and the draw may pass a cap by a part in 10⁹. With
 /// [`OnInfeasible::Drop`], jobs that never run are listed, not faulted, and the optimum is that of
-/// the others. No search runs: a plan without preemption is compared with a [`Relaxation`].
+/// the others. A job that may be late counts as due when it ends. No search runs: a plan without
+/// preemption is compared with a [`Relaxation`].
 ///
 /// ```
 /// use slackwatt::{Job, Options, Problem, Segment, verify};
@@ -52,15 +58,50 @@ pub fn verify(
     machines: &[Vec<Segment>],
     options: &Options,
 ) -> Result<Verdict, Error> {
+    verify_with_sleeps(problem, machines, &[], options)
+}
+
+/// [`verify`] for a schedule in which machines sleep, given as each machine's sleeps in any order.
+///
+/// # Errors
+///
+/// Those of [`verify`].
+pub fn verify_with_sleeps(
+    problem: &Problem,
+    machines: &[Vec<Segment>],
+    sleeps: &[Vec<SleepPeriod>],
+    options: &Options,
+) -> Result<Verdict, Error> {
     let faults = problem.faults(options);
     if !faults.is_empty() {
         return Err(Error::Invalid(faults));
     }
-    let mut verdict = Verdict::default();
+    machines::require_readable(problem, machines)?;
+    let problem = &*present::restate(problem, machines, options);
+    let (mut verdict, mut meter) = (Verdict::default(), Meter::new(&options.stop));
     let by_job = machines::check(problem, machines, &options.stop, &mut verdict)?;
     let tariff = Tariff::of(problem);
     let mut usage = Usage::new(problem, tariff.as_ref());
-    check_jobs(problem, by_job, options, &mut usage, &mut verdict)?;
+    let mut draws = check_jobs(problem, &by_job, options, &mut usage, &mut verdict)?;
+    order::check(problem, &by_job, &mut verdict);
+    drop(by_job);
+    let phases = sleeps::check(
+        problem,
+        tariff.as_ref(),
+        machines,
+        sleeps,
+        &mut meter,
+        &mut verdict,
+    )?;
+    for phase in phases.iter().filter(|phase| phase.start < phase.end) {
+        usage.add_sleep(phase);
+        if !problem.power_caps.is_empty() {
+            draws.push(Draw::of_sleep(phase));
+        }
+    }
+    if !problem.power_caps.is_empty() {
+        caps::check(problem, &draws, &mut meter, &mut verdict)?;
+    }
     (verdict.energy, verdict.bill) = (usage.energy(), usage.bill());
 
     let Some(optimum) = optimum::find(problem, tariff.as_ref(), usage.jobs(), options)? else {
@@ -75,42 +116,55 @@ pub fn verify(
     Ok(verdict)
 }
 
-/// Reports the violations of every job and of the power caps, and adds the jobs to `usage`.
+/// Reports the violations of every job, and adds the jobs to `usage`. Where there are power caps,
+/// returns what the jobs draw.
 fn check_jobs(
     problem: &Problem,
-    by_job: Vec<Vec<Placed>>,
+    by_job: &[Vec<Placed>],
     options: &Options,
     usage: &mut Usage,
     verdict: &mut Verdict,
-) -> Result<(), Error> {
+) -> Result<Vec<Draw>, Error> {
     let speeds: Vec<Speeds> = problem.costs.iter().map(Speeds::of).collect();
-    let (mut spans, mut meter) = (Vec::new(), Meter::new(&options.stop));
-    for (position, (job, mut placed)) in problem.jobs.iter().zip(by_job).enumerate() {
+    let (mut draws, mut spans) = (Vec::new(), Vec::new());
+    let (machine_count, mut meter) = (problem.machine_count(), Meter::new(&options.stop));
+    for (position, (job, placed)) in problem.jobs.iter().zip(by_job).enumerate() {
         meter.spend(1 + placed.len())?;
-        if placed.is_empty() && options.on_infeasible == OnInfeasible::Drop {
+        let is_fact = present::is_fact(problem, options, position);
+        let may_be_left_out = || match options.on_infeasible {
+            OnInfeasible::Reject => false,
+            OnInfeasible::Drop => !is_fact,
+            OnInfeasible::Late => {
+                let is_too_wide = !options.preemption && job.max_parallelism > machine_count;
+                let mut earlier_jobs = problem.after.get(&position).into_iter().flatten();
+                is_too_wide || earlier_jobs.any(|&earlier| by_job[earlier].is_empty())
+            }
+        };
+        if placed.is_empty() && may_be_left_out() {
             verdict.unscheduled.push(position);
             continue;
         }
-        placed.sort_by(|a, b| a.segment.start.total_cmp(&b.segment.start));
         let scheduled = ScheduledJob {
             position,
             job,
             speeds: &speeds[job.cost.0],
-            placed: &placed,
+            placed,
         };
         let scale = scheduled.check(options.one_speed_per_job || !options.preemption, verdict);
         if !options.preemption {
             scheduled.check_block(problem.running.get(&position), verdict);
         }
-        let earlier = spans.len();
+        spans.clear();
         usage.is_known &= scheduled.add_spans(&mut spans);
-        usage.add(position, &spans[earlier..], scale);
-        if problem.power_caps.is_empty() {
-            spans.clear();
+        usage.add(position, &spans, scale);
+        if !problem.power_caps.is_empty() {
+            let drawer = if is_fact {
+                Drawer::Fact(position)
+            } else {
+                Drawer::Job(position)
+            };
+            draws.extend(spans.iter().map(|span| Draw::of_span(span, drawer)));
         }
     }
-    if !problem.power_caps.is_empty() {
-        caps::check(problem, &spans, &mut meter, verdict)?;
-    }
-    Ok(())
+    Ok(draws)
 }

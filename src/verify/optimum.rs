@@ -4,6 +4,7 @@
 //! exact solver does not have are relaxed, which can only lower it.
 
 use super::Relaxation;
+use super::sleeps::highest_resting_power;
 use crate::tariff::Tariff;
 use crate::{
     CostId, Error, Limit, OnInfeasible, Options, Problem, Schedule, Solver, Status, solve,
@@ -21,6 +22,37 @@ pub(super) struct Optimum {
 /// The optimum for the jobs at the positions `kept`; `None` where they do not fit, where no
 /// schedule attains it, or where `f64` cannot carry it through.
 pub(super) fn find(
+    problem: &Problem,
+    tariff: Option<&Tariff>,
+    kept: Vec<usize>,
+    options: &Options,
+) -> Result<Option<Optimum>, Error> {
+    let Some(sleep) = &problem.sleep else {
+        return find_awake(problem, tariff, kept, options);
+    };
+    let mut relaxed = problem.clone();
+    relaxed.idle_power = sleep.power;
+    for group in &mut relaxed.machines {
+        group.is_asleep = false;
+    }
+    let Some(mut optimum) = find_awake(&relaxed, tariff, kept, options)? else {
+        return Ok(None);
+    };
+    // At a negative price, a machine earns most by drawing the most that it can without a job.
+    if let Some(tariff) = tariff {
+        let (signed, size) = (
+            tariff.over_machine_time(problem),
+            tariff.magnitudes().over_machine_time(problem),
+        );
+        let negative_part = (signed - size) / 2.0;
+        optimum.total += (highest_resting_power(problem, sleep) - sleep.power) * negative_part;
+    }
+    optimum.relaxation.get_or_insert(Relaxation::FreeSleep);
+    Ok(optimum.total.is_finite().then_some(optimum))
+}
+
+/// [`find`], for machines that never sleep.
+fn find_awake(
     problem: &Problem,
     tariff: Option<&Tariff>,
     mut kept: Vec<usize>,
@@ -92,6 +124,7 @@ fn together(problem: &Problem, jobs: &[usize]) -> Problem {
         jobs: jobs.iter().map(|&job| problem.jobs[job]).collect(),
         idle_power: problem.idle_power,
         energy_prices: problem.energy_prices.clone(),
+        now: problem.now,
         ..Problem::new()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::optimum::Optimum;
 use crate::Problem;
+use crate::problem::Step;
 use crate::schedule::Span;
 use crate::solver::tolerance::PROMISED;
 use crate::support::Sum;
@@ -22,7 +23,7 @@ pub(super) struct Usage<'a> {
 #[derive(Default)]
 struct Total {
     of_jobs: Sum,
-    /// What a draw of 1 would come to on the machines while they are busy.
+    /// What a draw of 1 would come to on the machines while they are busy or asleep.
     busy: Sum,
 }
 
@@ -65,6 +66,15 @@ impl<'a> Usage<'a> {
             miss,
             size,
         });
+    }
+
+    /// Adds a time in which one machine goes down, is off or comes up.
+    pub fn add_sleep(&mut self, phase: &Step) {
+        self.energy.add(phase.end - phase.start, phase.value);
+        if let Some((tariff, _)) = &self.tariffs {
+            self.bill
+                .add(tariff.over(phase.start, phase.end), phase.value);
+        }
     }
 
     pub fn jobs(&self) -> Vec<usize> {

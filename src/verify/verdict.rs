@@ -5,7 +5,8 @@
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// The first thousand violations: those of each machine, of each job, and of the power caps.
+    /// The first thousand violations: those of each machine, of each job, of the sleeps, and of
+    /// the power caps.
     pub violations: Vec<Violation>,
     /// How many violations there are in all.
     pub violation_count: usize,
@@ -54,11 +55,14 @@ impl Verdict {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Relaxation {
-    /// Jobs may be preempted; power caps and running jobs bind nothing.
+    /// Jobs may be preempted; power caps, running jobs and their order bind nothing.
     Preemption,
     /// For energy prices with several cost functions: as `Preemption`, and the jobs of each cost
     /// function have all machines to themselves, without outages.
     CostsApart,
+    /// A machine without a job draws a sleeping one's power, or at a negative price the most that
+    /// it can. With [`Sleep`](crate::Sleep), the other relaxations include this one.
+    FreeSleep,
 }
 
 /// One broken rule.
@@ -67,7 +71,7 @@ pub enum Relaxation {
 pub struct Violation {
     /// The rule, which also gives `amount` its unit.
     pub kind: ViolationKind,
-    /// Position of the job in the problem.
+    /// Position of the job in the problem; 0 for a kind that is not about a job.
     pub job: usize,
     /// The machine; `None` where no single one is at fault.
     pub machine: Option<usize>,
@@ -77,7 +81,8 @@ pub struct Violation {
     pub amount: f64,
 }
 
-/// The rules of a valid schedule. Each displays as a phrase about the job.
+/// The rules of a valid schedule. Each displays as a phrase about the job, and those of sleep as
+/// one about the machine.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ViolationKind {
@@ -133,4 +138,20 @@ pub enum ViolationKind {
     /// As `OverPowerCap`, for a stretch that begins while no job runs. `job` is then 0.
     #[error("is not at fault: the idle machines alone draw more than a power cap")]
     IdleOverPowerCap,
+    /// Amount: the time until the last of them ends, or if one never runs, until this job does.
+    #[error("starts before the jobs that it follows have ended")]
+    BeforeEarlierJob,
+    /// The sleep is empty, passes the plan's start or end, or meets a segment, an outage or another
+    /// sleep; or the problem lets no machine sleep. Amount: its length. It is otherwise ignored.
+    #[error("sleeps while it is not free to")]
+    SleepOutsideGap,
+    /// Amount: the time that the sleep lacks. It is otherwise ignored.
+    #[error("has a sleep that is too short to go down and come up, or below the least time")]
+    SleepTooShort,
+    /// Amount: the time that it takes to come up.
+    #[error("is asleep when the plan begins, but has no sleep from then in which to come up")]
+    AwakeTooSoon,
+    /// Only without power caps. Amount: the energy, or with energy prices the money, that is wasted.
+    #[error("spends more between two jobs than staying awake or sleeping throughout would")]
+    WastefulGap,
 }

@@ -1,5 +1,6 @@
 //! Checks a user's own schedule, whose jobs and machines go by name.
 
+use super::limits::Size;
 use super::schema::{Verdict, Violation, ViolationKind};
 use super::{Refusal, Request};
 use crate::{Segment, SleepPeriod};
@@ -61,7 +62,14 @@ impl Verification {
 
     pub(crate) fn verify(&self) -> Result<Verdict, Refusal> {
         let request = &self.request;
-        let verdict = crate::verify(&request.problem, &self.machines, &request.options)
+        let (problem, options) = (&request.problem, &request.options);
+        // Only these rules look at the outages of each machine by itself.
+        if problem.sleep.is_some() || crate::verify::has_facts(problem, options) {
+            request
+                .limits
+                .check(Size::OutagesByMachine, request.outages_by_machine())?;
+        }
+        let verdict = crate::verify_with_sleeps(problem, &self.machines, &self.sleeps, options)
             .map_err(|error| request.refusal(error))?;
         let found = verdict.violations.iter().map(|found| self.named(found));
         let violations = self.strays.listed.iter().cloned().chain(found);
@@ -84,21 +92,31 @@ impl Verification {
     }
 
     fn named(&self, violation: &crate::Violation) -> Violation {
+        use crate::ViolationKind as Kind;
+        let machine = violation
+            .machine
+            .map(|machine| self.request.machine_ids.get(machine));
         let (job, message) = match violation.kind {
-            crate::ViolationKind::IdleOverPowerCap => (
+            Kind::IdleOverPowerCap => (
                 "",
                 "the idle machines alone draw more than a power cap".to_owned(),
             ),
+            kind @ (Kind::SleepOutsideGap
+            | Kind::SleepTooShort
+            | Kind::AwakeTooSoon
+            | Kind::WastefulGap) => {
+                let machine = machine.as_deref().unwrap_or_default();
+                ("", format!("machine {machine:?} {kind}"))
+            }
             kind => {
                 let job = self.request.job_ids.get(violation.job);
                 (job, format!("job {job:?} {kind}"))
             }
         };
-        let machine_id = |machine| self.request.machine_ids.get(machine);
         Violation {
             kind: violation.kind.into(),
             job: job.to_owned(),
-            machine: violation.machine.map(machine_id),
+            machine,
             time: violation.time,
             amount: violation.amount,
             message,

@@ -71,7 +71,7 @@ impl Request {
         widths.fold(0, usize::saturating_add)
     }
 
-    fn outages_by_machine(&self) -> usize {
+    pub(super) fn outages_by_machine(&self) -> usize {
         let groups = self.problem.machines.iter();
         let outages = groups.map(|group| group.count.saturating_mul(group.outages.len()));
         outages.fold(0, usize::saturating_add)

@@ -43,7 +43,7 @@ pub(crate) struct Verdict {
     /// The first thousand violations.
     #[schema(max_items = 1000)]
     pub violations: Vec<Violation>,
-    /// With `on_infeasible: "drop"`, the ids of the jobs that never run; that breaks no rule.
+    /// The ids of the jobs that never run, where `on_infeasible` allows that.
     #[schema(examples("reindex"))]
     pub unscheduled: Vec<String>,
     /// With `energy_prices`: what `energy` costs.
@@ -60,15 +60,17 @@ pub(crate) struct Verdict {
 }
 
 /// Present where the optimum is that of an easier problem, so that `excess` is the most that a
-/// better plan could save. `preemption`: jobs may be preempted, and caps and running jobs bind
-/// nothing. `costs_apart`, for prices with several cost functions: besides, the jobs of each cost
-/// function have all machines to themselves, without outages.
+/// better plan could save. `preemption`: jobs may be preempted, and caps, running jobs and `after`
+/// bind nothing. `costs_apart`, for prices with several cost functions: besides, the jobs of each cost
+/// function have all machines to themselves, without outages. `free_sleep`, which with `sleep` the
+/// others include: going down and coming up cost nothing.
 #[derive(Debug, Clone, Copy, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("preemption"))]
 pub(crate) enum Relaxation {
     Preemption,
     CostsApart,
+    FreeSleep,
 }
 
 impl From<crate::Relaxation> for Relaxation {
@@ -76,6 +78,7 @@ impl From<crate::Relaxation> for Relaxation {
         match relaxation {
             crate::Relaxation::Preemption => Self::Preemption,
             crate::Relaxation::CostsApart => Self::CostsApart,
+            crate::Relaxation::FreeSleep => Self::FreeSleep,
         }
     }
 }
@@ -84,7 +87,7 @@ impl From<crate::Relaxation> for Relaxation {
 #[derive(Debug, Clone, Serialize, ToSchema)]
 pub(crate) struct Violation {
     pub kind: ViolationKind,
-    /// The job's id; empty for `idle_over_power_cap`.
+    /// The job's id; empty for `idle_over_power_cap` and for the rules of sleep.
     #[schema(examples("report"))]
     pub job: String,
     /// The machine's id. Absent where no single machine is at fault.
@@ -105,7 +108,7 @@ pub(crate) struct Violation {
 /// The rule that is broken. `amount` is a speed for `speed_not_allowed`, `speed_changes` and
 /// `running_job_changes_speed`; a count of machines for `too_many_machines`, `too_few_machines` and
 /// `running_job_moved`; work for `work_missing` and `work_exceeded`; a power for `over_power_cap`
-/// and `idle_over_power_cap`; and otherwise a time.
+/// and `idle_over_power_cap`; energy or money for `wasteful_gap`; and otherwise a time.
 #[derive(Debug, Clone, Copy, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(examples("after_deadline"))]
@@ -129,6 +132,11 @@ pub(crate) enum ViolationKind {
     RunningJobMoved,
     OverPowerCap,
     IdleOverPowerCap,
+    BeforeEarlierJob,
+    SleepOutsideGap,
+    SleepTooShort,
+    AwakeTooSoon,
+    WastefulGap,
 }
 
 impl From<crate::ViolationKind> for ViolationKind {
@@ -152,6 +160,11 @@ impl From<crate::ViolationKind> for ViolationKind {
             Found::RunningJobMoved => Self::RunningJobMoved,
             Found::OverPowerCap => Self::OverPowerCap,
             Found::IdleOverPowerCap => Self::IdleOverPowerCap,
+            Found::BeforeEarlierJob => Self::BeforeEarlierJob,
+            Found::SleepOutsideGap => Self::SleepOutsideGap,
+            Found::SleepTooShort => Self::SleepTooShort,
+            Found::AwakeTooSoon => Self::AwakeTooSoon,
+            Found::WastefulGap => Self::WastefulGap,
         }
     }
 }
