@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::answer::NamedAnswer;
 use super::object::Fields;
 use super::problem::Draft;
-use super::reader::{Read, Reader};
+use super::reader::Reader;
 use super::to_utf8;
 use crate::schedule::Span;
 use crate::verify::Speeds;

@@ -38,7 +38,7 @@ pub(crate) use encoding::{to_utf8, utf16_of};
 use object::Fields;
 use problem::Draft;
 pub(crate) use problem::peek_time_limit;
-use reader::{Read, Reader};
+use reader::Reader;
 use segments::NamedSchedule;
 pub(super) use syntax::malformed;
 pub(crate) use values::did_you_mean;

@@ -1,7 +1,7 @@
 //! Moments in time, which are plain numbers. Whoever sends a date is told its number.
 
 use jiff::tz::TimeZone;
-use jiff::{Timestamp, Zoned, civil};
+use jiff::{Timestamp, ZonedDateTime, civil};
 use jiter::Peek;
 
 use super::reader::{Read, Reader};
@@ -39,7 +39,7 @@ fn unix_seconds_of(text: &str) -> Option<String> {
     if text.parse::<f64>().is_ok() {
         return None;
     }
-    let with_zone = || text.parse::<Zoned>().map(|zoned| zoned.timestamp());
+    let with_zone = || text.parse::<ZonedDateTime>().map(|zoned| zoned.timestamp());
     let (moment, assumption) = match text.parse::<Timestamp>().or_else(|_| with_zone()) {
         Ok(moment) => (moment, ""),
         Err(_) => {

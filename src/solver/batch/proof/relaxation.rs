@@ -1,7 +1,5 @@
 //! The same jobs with free preemption and no caps, solved exactly.
 
-use std::collections::BTreeMap;
-
 use crate::solver::preemptive;
 use crate::{Error, JobPlan, OnInfeasible, Options, Problem, Stop};
 
@@ -21,9 +19,7 @@ pub fn solve(
         jobs: positions.iter().map(|&job| problem.jobs[job]).collect(),
         idle_power: problem.idle_power,
         energy_prices: problem.energy_prices.clone().filter(|_| is_priced),
-        power_caps: Vec::new(),
-        hints: BTreeMap::new(),
-        running: BTreeMap::new(),
+        ..Problem::new()
     };
     let options = Options {
         solver: None,
