@@ -19,7 +19,6 @@ mod tools;
 pub(crate) use apply::apply;
 pub(crate) use pass::{Pass, Scope};
 pub(crate) use plan::{LEAST_MARGIN, Planning, Why};
-pub(crate) use read::Machine;
 pub(crate) use report::{Outcome, Report, Row, Saving};
 pub(crate) use solver::{Server, Solver};
 pub(crate) use tools::Installed;

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::plan::{Fate, Load, Model, Planning, Why, give_back, place, triage};
-use super::read::{Job, Machine, Partition, Reservation, Rights, queue, throttles};
+use super::read::{Job, Partition, Reservation, Rights, queue, throttles};
 use super::report::Report;
 use super::tools::Tools;
 use super::{Error, MINUTE, Time};
+use crate::import::Per;
 
 /// No job is planned to end later than this from now.
 const LONGEST_HORIZON: Time = 28 * 24 * 60 * MINUTE;
@@ -15,7 +16,7 @@ const LONGEST_HORIZON: Time = 28 * 24 * 60 * MINUTE;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Scope<'a> {
     pub partition: Option<&'a str>,
-    pub machine: Machine,
+    pub machine: Per,
     pub margin: Option<Time>,
 }
 

@@ -9,7 +9,7 @@ use crate::cli::console::Manner;
 use crate::cli::output::Output;
 use crate::import::Flags;
 use crate::server::Token;
-use crate::slurm::{LEAST_MARGIN, Machine, Time};
+use crate::slurm::{LEAST_MARGIN, Time};
 use crate::units::wall_time;
 use crate::wire::Limits;
 
@@ -69,13 +69,6 @@ pub(in crate::cli) struct Args {
     #[command(flatten)]
     pub(super) output: Output,
 
-    /// What a machine is, and so what --cost and --idle-power are for
-    ///
-    /// With node, a job is taken to have its nodes to itself. Say cpu where many jobs share one.
-    #[arg(long, value_name = "node|cpu", default_value = "node", help_heading = HEADING)]
-    #[arg(hide_possible_values = true)]
-    pub(super) per: Machine,
-
     /// The time to keep free before a deadline, at least 2m [default: a tenth of the time to it]
     #[arg(long, value_name = "TIME", value_parser = margin, help_heading = HEADING)]
     pub(super) margin: Option<Time>,
@@ -119,6 +112,10 @@ fn for_a_queue(arg: Arg) -> Arg {
         "effort" => {
             arg.help("A factor on the steps of a search [default: 1, less for long queues]")
         }
+        "per" => arg.help(
+            "What a machine is, and so what --cost and --idle-power are for; say cpu where many \
+             jobs share a node [default: node]",
+        ),
         "machine_watts" => arg.help("Without --cost: what one processor draws [default: 16]"),
         "time_zone" => {
             arg.help("The zone of dates [default: UTC in files, this machine's in print]")

@@ -9,6 +9,7 @@ pub(super) use args::{Command, OPTING_IN};
 use super::console;
 use super::failure::{Exit, Failure};
 use super::files::Disk;
+use crate::import::Per;
 use crate::server::Token;
 use crate::slurm::{Error, Installed, Pass, Planning, Report, Scope, Server, Solver, apply};
 use args::{Args, Format};
@@ -43,7 +44,7 @@ impl Client<'_> {
     fn read(&self) -> Result<Pass, Error> {
         let scope = Scope {
             partition: self.args.partition.as_deref(),
-            machine: self.args.per,
+            machine: self.args.flags.settings.per.unwrap_or(Per::Node),
             margin: self.args.margin,
         };
         Pass::read(&self.tools, scope)

@@ -9,7 +9,6 @@ mod rights;
 
 pub(super) use hostlist::hosts;
 pub(super) use job::{Hold, Job, Place, State};
-pub(crate) use partition::Machine;
 pub(super) use partition::Partition;
 pub(super) use queue::{queue, throttles};
 pub(super) use reservations::Reservation;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::job::Job;
 use super::minutes;
+use crate::import::Per;
 use crate::slurm::Error;
 use crate::slurm::tools::{Invocation, Tools};
 
@@ -11,17 +12,10 @@ use crate::slurm::tools::{Invocation, Tools};
 /// counts: all are for a moment when Slurm restarts, and Slurm sets it down if that lasts.
 const UNUSABLE: [&str; 5] = ["down", "drain", "fail", "future", "inval"];
 
-/// What is counted, and what a power table describes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Machine {
-    Node,
-    Cpu,
-}
-
 #[derive(Debug)]
 pub(in crate::slurm) struct Partition {
     pub name: String,
-    pub machine: Machine,
+    pub machine: Per,
     pub nodes: HashMap<String, Node>,
     /// In minutes. A job with a longer limit would wait for ever.
     pub longest_limit: Option<i64>,
@@ -38,7 +32,7 @@ pub(in crate::slurm) struct Node {
 
 impl Partition {
     /// Without a `name`, the cluster's default.
-    pub fn read(tools: &dyn Tools, name: Option<&str>, machine: Machine) -> Result<Self, Error> {
+    pub fn read(tools: &dyn Tools, name: Option<&str>, machine: Per) -> Result<Self, Error> {
         let format = "--format=%P %N %c %T %l %a %h";
         let args = ["--noheader", "--all", "--local", "--Node", format];
         let output = tools.run(&Invocation::new("sinfo", &args))?;
@@ -61,7 +55,7 @@ impl Partition {
                 let is_out = UNUSABLE.iter().any(|bad| state.starts_with(bad));
                 let figures = Node {
                     cpus,
-                    machines: if machine == Machine::Cpu { cpus } else { 1 },
+                    machines: if machine == Per::Cpu { cpus } else { 1 },
                     is_usable: !is_out && matches!(availability, "up" | "drain"),
                 };
                 (node.to_owned(), figures)
@@ -95,9 +89,9 @@ impl Partition {
     pub fn width(&self, job: &Job) -> usize {
         let nodes = job.nodes.max(job.cpus.div_ceil(self.most_cpus));
         match self.machine {
-            Machine::Node => nodes,
-            Machine::Cpu if job.is_exclusive || self.is_exclusive => nodes * self.most_cpus,
-            Machine::Cpu => job.cpus,
+            Per::Node | Per::Gpu => nodes,
+            Per::Cpu if job.is_exclusive || self.is_exclusive => nodes * self.most_cpus,
+            Per::Cpu => job.cpus,
         }
     }
 }

@@ -15,8 +15,8 @@ use std::path::Path;
 
 use clap::Parser;
 
-use super::{Error, Machine, Outcome, Pass, Planning, Report, Scope, Solver, Time, Why, apply};
-use crate::import::{Files, Flags};
+use super::{Error, Outcome, Pass, Planning, Report, Scope, Solver, Time, Why, apply};
+use crate::import::{Files, Flags, Per};
 use crate::wire::Limits;
 use fake::{Cluster, Job, NOON};
 
@@ -36,7 +36,7 @@ struct Site {
     /// By hour from noon.
     prices: Vec<f64>,
     flags: String,
-    machine: Machine,
+    machine: Per,
     notes: Vec<String>,
 }
 
@@ -101,7 +101,7 @@ impl Site {
             }),
             prices: cheap_from(4),
             flags: "--cost power.csv --prices prices.csv --effort 0.02".to_owned(),
-            machine: Machine::Node,
+            machine: Per::Node,
             notes: Vec::new(),
         }
     }

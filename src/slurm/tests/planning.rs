@@ -132,7 +132,7 @@ fn a_node_that_is_down_takes_no_job() {
 #[test]
 fn jobs_share_a_node_where_machines_are_processors() {
     let mut site = Site::new((1..=8).map(|id| patient(&id.to_string(), 1)));
-    site.machine = Machine::Cpu;
+    site.machine = Per::Cpu;
     site.apply();
     assert!((1..=8).all(|id| site.terms(&id.to_string()) == SLOW_AND_CHEAP));
 }
