@@ -1,6 +1,9 @@
 //! What the caller gets back.
 
+use std::ops::Range;
+
 use crate::Solver;
+use crate::solver::Bound;
 
 /// A schedule of least energy, or with energy prices of least bill, and its proof.
 /// Every number is finite.
@@ -45,6 +48,11 @@ pub struct Schedule {
     pub shadow_prices: Vec<ShadowPrice>,
     /// What the machines run, without saying which runs what. Present whether or not segments are.
     pub(crate) spans: Vec<Span>,
+    /// With [`Sleep`](crate::Sleep): all the time in which machines are up and run nothing, in no
+    /// order. Present whether or not segments are.
+    pub(crate) rests: Vec<Rest>,
+    /// What `lower_bound` was made from.
+    pub(crate) bound: Bound,
 }
 
 /// One sleep of one machine.
@@ -99,6 +107,40 @@ pub(crate) struct Span {
     /// Position of the job in the problem.
     pub job: u32,
     pub machines: u32,
+}
+
+/// The whole time between two jobs or outages of some machines, awake or asleep throughout.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Rest {
+    pub start: f64,
+    pub end: f64,
+    pub machines: Range<u32>,
+    pub is_asleep: bool,
+    /// The machines were asleep before the plan began, so they need not go down.
+    pub was_off: bool,
+    /// A sleep would not end by coming up, as at the end of the plan.
+    pub stays_off: bool,
+}
+
+impl Rest {
+    /// A rest in a plan that ends at `last`.
+    pub fn awake((start, end): (f64, f64), machines: Range<u32>, was_off: bool, last: f64) -> Self {
+        Self {
+            start,
+            end,
+            machines,
+            is_asleep: false,
+            was_off,
+            stays_off: end >= last,
+        }
+    }
+
+    pub fn with_sleep(&self, is_asleep: bool) -> Self {
+        Self {
+            is_asleep,
+            ..self.clone()
+        }
+    }
 }
 
 /// How one job runs.

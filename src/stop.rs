@@ -34,6 +34,16 @@ impl Stop {
         Self { raised, deadline }
     }
 
+    /// For a stage that must leave the rest of the time to those after it.
+    pub(crate) fn share_of_the_time(&self, share: f64) -> Self {
+        let Some(deadline) = self.deadline else {
+            return self.clone();
+        };
+        let now = Instant::now();
+        let left = deadline.saturating_duration_since(now);
+        self.clone().with_deadline(now + left.mul_f64(share))
+    }
+
     /// Makes the work that watches this signal end with [`Error::Stopped`].
     pub fn raise(&self) {
         self.raised.store(true, Ordering::Relaxed);

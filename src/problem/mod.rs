@@ -8,6 +8,7 @@ mod steps;
 mod validate;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use crate::support::sum;
 use crate::{DropReason, Dropped};
@@ -141,6 +142,15 @@ impl Problem {
     pub(crate) fn machine_count(&self) -> usize {
         let counts = self.machines.iter().map(|group| group.count);
         counts.fold(0, usize::saturating_add)
+    }
+
+    /// Each group with the numbers of its machines. The count must be valid.
+    pub(crate) fn numbered_groups(&self) -> impl Iterator<Item = (Range<u32>, &MachineGroup)> {
+        let mut machines = 0..0;
+        self.machines.iter().map(move |group| {
+            machines = machines.end..machines.end + group.count as u32;
+            (machines.clone(), group)
+        })
     }
 
     /// From the first release to the last deadline; `(0, 0)` without jobs.

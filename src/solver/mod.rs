@@ -3,7 +3,8 @@
 //! [`restate`] puts the problem in the solvers' terms. The [`exact`] decomposition finds each
 //! job's time and price, and [`overload`] deals with demand that does not fit; [`preemptive`] puts
 //! these together, and [`batch`] searches for plans without preemption. Whatever the planner,
-//! [`answer`] names the machines and checks the proof.
+//! [`answer`] names the machines and checks the proof. Where machines may [`sleep`], that stage
+//! calls the planners.
 
 mod answer;
 mod batch;
@@ -11,11 +12,13 @@ mod exact;
 mod overload;
 mod preemptive;
 mod restate;
+pub(crate) mod sleep;
 #[cfg(test)]
 mod takeover_tests;
 pub(crate) mod tolerance;
 
 use crate::{Error, Options, Problem, Schedule};
+pub(crate) use answer::bound::Bound;
 
 /// Finds the schedule that meets every deadline on the least energy, or with
 /// [energy prices](Problem::set_energy_prices) for the least bill.
@@ -34,6 +37,14 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
 /// [`solve`] for a problem that is known to have no faults.
 pub(crate) fn solve_valid(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     options.stop.check()?;
+    match &problem.sleep {
+        Some(sleep) => sleep::solve(problem, sleep, options),
+        None => plan(problem, options),
+    }
+}
+
+/// The plan for machines that stay awake.
+fn plan(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     let mut schedule = match options.preemption {
         true => preemptive::solve(problem, options)?,
         false => batch::solve(problem, options)?,

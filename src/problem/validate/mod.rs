@@ -2,6 +2,7 @@
 
 mod check;
 mod cost;
+mod sleep;
 mod steps;
 
 use super::{CostId, Hint, Job, MachineGroup, Problem, Running};
@@ -30,6 +31,7 @@ impl Problem {
             .chain(groups.flat_map(|(position, group)| {
                 Check::run(Subject::Machines(position), |check| check.group(group))
             }))
+            .chain(self.asleep_faults(options))
             .chain(costs.flat_map(|(position, cost)| {
                 Check::run(Subject::Cost(CostId(position)), |check| check.cost(cost))
             }))
@@ -84,6 +86,9 @@ impl Check {
             self.energy_prices(steps, problem.horizon());
         }
         self.power_caps(&problem.power_caps, options.preemption);
+        if let Some(sleep) = &problem.sleep {
+            self.sleep(sleep, problem.idle_power);
+        }
     }
 
     fn group(&mut self, group: &MachineGroup) {

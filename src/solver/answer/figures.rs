@@ -18,6 +18,16 @@ pub struct SeatedPlan {
     pub seating: Seating,
 }
 
+/// What machines without a job draw: `power` throughout, and at times more.
+#[derive(Clone, Copy, Default)]
+pub struct Idling {
+    pub power: f64,
+    pub added_energy: f64,
+    pub added_bill: f64,
+    /// `added_bill` with every price taken as positive.
+    pub added_size: f64,
+}
+
 /// The energy, or the bill, in the terms that a gap is worked out in.
 struct Objective {
     total: f64,
@@ -46,22 +56,39 @@ pub fn schedule(
     plan: SeatedPlan,
     bound: Bound,
 ) -> Result<Schedule, Error> {
+    let idling = Idling {
+        power: problem.idle_power,
+        ..Idling::default()
+    };
+    schedule_with(problem, tariff, solver, plan, bound, idling)
+}
+
+/// [`schedule`] for machines that need not stay awake. The `bound` is on what is drawn beyond
+/// [`Idling::power`]. The figures at top speed remain those of awake machines.
+pub fn schedule_with(
+    problem: &Problem,
+    tariff: Option<&Tariff>,
+    solver: Solver,
+    plan: SeatedPlan,
+    bound: Bound,
+    idling: Idling,
+) -> Result<Schedule, Error> {
     let jobs = &plan.jobs;
     let machine_time = problem.machine_time();
     // Work that fits only to rounding is a hair more than the machine time.
-    let idle_energy_at = |busy_time: f64| problem.idle_power * (machine_time - busy_time).max(0.0);
+    let idle_time_at = |busy_time: f64| (machine_time - busy_time).max(0.0);
     let busy_time = sum(jobs.iter().map(|job| job.processing_time));
-    let idle_energy = idle_energy_at(busy_time);
+    let idle_energy = idling.power * idle_time_at(busy_time) + idling.added_energy;
     let energy = sum(jobs.iter().map(|job| job.energy)) + idle_energy;
     check_range(problem, &plan, energy)?;
 
-    let bill = tariff.map(|tariff| bill(problem, tariff, &plan));
+    let bill = tariff.map(|tariff| bill(problem, tariff, &plan, idling));
     let (objective, idle_bill) = bill.unzip();
     let objective = objective.unwrap_or(Objective {
         total: energy,
         size: energy,
-        all_idle: idle_energy_at(0.0),
-        all_idle_size: idle_energy_at(0.0),
+        all_idle: idling.power * idle_time_at(0.0),
+        all_idle_size: idling.power * idle_time_at(0.0),
     });
     let mut lower_bound = objective.lower_bound(bound)?;
     if tariff.is_none() {
@@ -71,11 +98,12 @@ pub fn schedule(
 
     let top_levels: Vec<Option<Level>> = problem.costs.iter().map(|c| c.top_level()).collect();
     let energy_at_max_speed = flat_out(problem, jobs, &top_levels)
-        .map(|(energy, busy_time)| energy + idle_energy_at(busy_time))
+        .map(|(energy, busy_time)| energy + problem.idle_power * idle_time_at(busy_time))
         .filter(|energy| energy.is_finite());
-    let baseline_bill = tariff
-        .and_then(|tariff| flat_out_bill(problem, tariff, jobs, &top_levels))
-        .map(|above_idle| above_idle + objective.all_idle);
+    let baseline_bill = tariff.and_then(|tariff| {
+        let above_idle = flat_out_bill(problem, tariff, jobs, &top_levels)?;
+        Some(above_idle + problem.idle_power * tariff.over_machine_time(problem))
+    });
     // The least energy is never more than that at top speed, but the least bill may take more.
     let least_savings = if tariff.is_some() { f64::MIN } else { 0.0 };
     let savings = |flat_out: f64| share(flat_out - energy, flat_out).max(least_savings);
@@ -97,13 +125,15 @@ pub fn schedule(
         gap,
         jobs: in_problem_order(plan.jobs, problem.jobs.len()),
         machines: plan.seating.machines,
-        job_machines: Vec::new(),
+        job_machines: plan.seating.job_machines,
         sleeps: Vec::new(),
         unscheduled: Vec::new(),
         summary,
         engine_takeovers: 0,
         shadow_prices: Vec::new(),
         spans: plan.spans,
+        rests: plan.seating.rests,
+        bound,
     })
 }
 
@@ -157,8 +187,8 @@ fn check_range(problem: &Problem, plan: &SeatedPlan, energy: f64) -> Result<(), 
 }
 
 /// The whole bill, and that of the idle machines.
-fn bill(problem: &Problem, tariff: &Tariff, plan: &SeatedPlan) -> (Objective, f64) {
-    let idle_power = problem.idle_power;
+fn bill(problem: &Problem, tariff: &Tariff, plan: &SeatedPlan, idling: Idling) -> (Objective, f64) {
+    let idle_power = idling.power;
     let has_negative = tariff.prices().iter().any(|&price| price < 0.0);
     let magnitudes = has_negative.then(|| tariff.magnitudes());
     let (mut busy, mut added_size) = (Sum::default(), Sum::default());
@@ -170,10 +200,10 @@ fn bill(problem: &Problem, tariff: &Tariff, plan: &SeatedPlan) -> (Objective, f6
     }
     let all = tariff.over_machine_time(problem);
     let all_size = magnitudes.map_or(all, |magnitudes| magnitudes.over_machine_time(problem));
-    let idle_bill = idle_power * (all - busy.value()) + 0.0;
+    let idle_bill = idle_power * (all - busy.value()) + idling.added_bill + 0.0;
     let objective = Objective {
         total: sum(plan.jobs.iter().filter_map(|job| job.bill)) + idle_bill,
-        size: idle_power * all_size + added_size.value(),
+        size: idle_power * all_size + added_size.value() + idling.added_size,
         all_idle: idle_power * all,
         all_idle_size: idle_power * all_size,
     };

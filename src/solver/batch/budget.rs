@@ -64,13 +64,7 @@ impl Budget {
 
     /// For a stage that must leave the rest of the time to those after it.
     pub fn share_of_the_time(&self, share: f64) -> Stop {
-        let (stop, now) = (self.stop.clone(), Instant::now());
-        match stop.deadline() {
-            Some(end) => {
-                stop.with_deadline(now + end.saturating_duration_since(now).mul_f64(share))
-            }
-            None => stop,
-        }
+        self.stop.share_of_the_time(share)
     }
 
     pub fn is_out_of_time(&mut self) -> Result<bool, Error> {

@@ -23,6 +23,7 @@ use crate::tariff::Tariff;
 use crate::{Error, Fault, JobPlan, OnInfeasible, Options, Problem, Schedule, Solver, Subject};
 use budget::Budget;
 use model::gang::Gang;
+pub(super) use model::supply::Supply;
 use model::{Kept, Plan, Site};
 use optimise::Optimiser;
 use proof::relaxation;

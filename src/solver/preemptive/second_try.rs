@@ -4,8 +4,6 @@
 //! engine. The first is the client's to mend. For the second the other engine gets a try, and
 //! failing that the valid schedule is returned with its true gap.
 
-use std::time::Instant;
-
 use super::attempt::Attempt;
 use crate::solver::restate::range;
 use crate::{Engine, Error, Options, Problem, Schedule, Status};
@@ -40,10 +38,7 @@ fn with_other_engine(options: &Options) -> Options {
         Engine::Auto => Engine::Network,
         Engine::Network => Engine::Auto,
     };
-    let (mut stop, now) = (options.stop.clone(), Instant::now());
-    if let Some(deadline) = stop.deadline() {
-        stop = stop.with_deadline(now + deadline.saturating_duration_since(now) / 2);
-    }
+    let stop = options.stop.share_of_the_time(0.5);
     options.clone().with_engine(other).with_stop(stop)
 }
 
@@ -70,8 +65,11 @@ mod tests {
             } else {
                 network
             };
-            let (machines, summary) = (sound.machines, sound.summary);
-            let seating = Seating { machines, summary };
+            let seating = Seating {
+                machines: sound.machines,
+                summary: sound.summary,
+                ..Seating::default()
+            };
             let plan = SeatedPlan {
                 jobs: sound.jobs,
                 spans: sound.spans,

@@ -24,9 +24,7 @@ impl Switch {
 pub fn switches(problem: &Problem) -> Vec<Switch> {
     let mut switches = Vec::new();
     let horizon = std::cell::LazyCell::new(|| problem.horizon());
-    let mut machines = 0..0;
-    for group in &problem.machines {
-        machines = machines.end..machines.end + group.count as u32;
+    for (machines, group) in problem.numbered_groups() {
         for (start, end) in group.merged_outages() {
             let (start, end) = (start.max(horizon.0), end.min(horizon.1));
             if start < end {

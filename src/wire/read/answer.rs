@@ -36,6 +36,8 @@ impl Default for NamedAnswer {
             engine_takeovers: 0,
             shadow_prices: Vec::new(),
             spans: Vec::new(),
+            rests: Vec::new(),
+            bound: Default::default(),
         };
         Self {
             schedule,

@@ -16,7 +16,7 @@ use auction::Bid;
 pub use of_bill::of_work_prices;
 
 /// A lower bound on the energy or bill, less what the machines would take with no jobs at all.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Bound {
     pub value: f64,
     /// How far rounding can lift it above the optimum.

@@ -1,15 +1,20 @@
 //! The state of the machines at one moment of the pass through time.
 
 use std::ops::Range;
+use std::slice;
 
+use super::bookings::Bookings;
 use super::holders::Holders;
 use super::record::Record;
+use super::resting::Resting;
 use super::stacks::{Stack, Stacks};
-use super::{Pools, is_followed};
+use super::{Pools, Seating, is_followed};
 use crate::schedule::Span;
 use crate::solver::restate::outages::Switch;
 use crate::support::RangeSet;
 use crate::{Error, Options, Problem};
+
+const ALL_MACHINES: Range<u32> = 0..u32::MAX;
 
 /// A job within one pool.
 #[derive(Clone, Copy, Default)]
@@ -33,16 +38,27 @@ pub struct Cluster<'a> {
     /// Free machines that no job is due to come back to, and those that one is.
     unclaimed: RangeSet,
     claimed: RangeSet,
+    /// Where machines may sleep, the free ones are here instead. They pass through `unclaimed` only
+    /// on their way to a job.
+    resting: Option<Resting>,
+    bookings: Option<&'a Bookings>,
+    /// How many booked machines their jobs have got.
+    kept_bookings: usize,
     /// `None` where no machine ever goes down.
     holders: Option<Holders>,
-    all_machines: Range<u32>,
     /// The jobs that hold fewer machines than their span has.
     short: Vec<u32>,
     steps: usize,
 }
 
 impl<'a> Cluster<'a> {
-    pub fn new(problem: &Problem, spans: &'a [Span], pools: &'a Pools, options: &Options) -> Self {
+    pub fn new(
+        problem: &Problem,
+        spans: &'a [Span],
+        pools: &'a Pools,
+        bookings: Option<&'a Bookings>,
+        options: &Options,
+    ) -> Self {
         let count = problem.machine_count();
         let has_outages = problem
             .machines
@@ -55,7 +71,10 @@ impl<'a> Cluster<'a> {
             job
         });
         let mut unclaimed = RangeSet::new(count);
-        unclaimed.insert(0..count as u32);
+        let resting = problem.sleep.map(|sleep| Resting::new(problem, &sleep));
+        if resting.is_none() {
+            unclaimed.insert(0..count as u32);
+        }
         Self {
             now: f64::NEG_INFINITY,
             record: Record::new(problem, spans.len(), options),
@@ -66,8 +85,10 @@ impl<'a> Cluster<'a> {
             stacks: Stacks::default(),
             unclaimed,
             claimed: RangeSet::new(count),
+            resting,
+            bookings,
+            kept_bookings: 0,
             holders: has_outages.then(|| Holders::new(count)),
-            all_machines: 0..count as u32,
             short: Vec::new(),
             steps: 0,
         }
@@ -75,7 +96,17 @@ impl<'a> Cluster<'a> {
 
     /// The work done since the last call.
     pub fn take_steps(&mut self) -> usize {
+        if let Some(resting) = &mut self.resting {
+            self.steps += std::mem::take(&mut resting.steps);
+        }
         std::mem::take(&mut self.steps)
+    }
+
+    /// Also returns how many booked machines their jobs did not get.
+    pub fn finish(self) -> (Seating, usize) {
+        let rests = self.resting.map(Resting::finish).unwrap_or_default();
+        let booked = self.bookings.map_or(0, Bookings::count);
+        (self.record.finish(rests), booked - self.kept_bookings)
     }
 
     /// Ends a span after which its job pauses or is done.
@@ -117,13 +148,19 @@ impl<'a> Cluster<'a> {
         self.record.idle_machines += switch.change();
         let machines = &switch.machines;
         if !switch.goes_down {
-            return self.unclaimed.insert(machines.clone());
+            return match &mut self.resting {
+                Some(resting) => resting.add_after_outage(machines.clone(), self.now),
+                None => self.unclaimed.insert(machines.clone()),
+            };
         }
         let holders = self
             .holders
             .as_ref()
             .map(|holders| holders.around(machines));
-        (holders.into_iter().flatten()).for_each(|job| self.evict(job, machines));
+        for job in holders.into_iter().flatten() {
+            self.evict(job, machines);
+        }
+        self.end_rests(slice::from_ref(machines), u32::MAX);
         while self.take_free(machines, u32::MAX).is_some() {}
     }
 
@@ -131,18 +168,90 @@ impl<'a> Cluster<'a> {
     pub fn fill_up(&mut self) -> Result<(), Error> {
         let mut short = std::mem::take(&mut self.short);
         short.sort_unstable();
-        short.iter().for_each(|&job| self.go_back(job));
+        if let Some(bookings) = self.bookings {
+            self.seat_around_bookings(bookings, &short);
+        }
+        if self.resting.is_some() {
+            short.dedup();
+            for &job in &short {
+                self.end_rests(self.pool(job), self.lacking(job));
+            }
+        }
+        for &job in &short {
+            self.go_back(job);
+        }
         for job in short.drain(..) {
-            while let lacking @ 1.. = self.lacking(job) {
-                let Some(machines) = self.take_from_pool(job, lacking) else {
-                    let cause = format!("more machines are busy than are up at {}", self.now);
-                    return Err(Error::Unsound(cause));
-                };
-                self.enter(job, machines);
+            self.fill_from(job, self.pool(job));
+            if self.lacking(job) > 0 {
+                let cause = format!("more machines are busy than are up at {}", self.now);
+                return Err(Error::Unsound(cause));
             }
         }
         self.short = short;
         Ok(())
+    }
+
+    /// Jobs take what they have booked, and only then choose what they still lack.
+    fn seat_around_bookings(&mut self, bookings: &Bookings, jobs: &[u32]) {
+        for &job in jobs {
+            let lacked = self.lacking(job);
+            for machine in bookings.of(self.span(job), self.pool(job)) {
+                self.wake_and_fill(job, slice::from_ref(&(machine..machine + 1)));
+            }
+            self.kept_bookings += (lacked - self.lacking(job)) as usize;
+        }
+        for &job in jobs {
+            if self.lacking(job) == 0 {
+                continue;
+            }
+            for machines in bookings.choices(self.span(job), self.pool(job)) {
+                self.wake_and_fill(job, &machines);
+            }
+        }
+    }
+
+    fn wake_and_fill(&mut self, job: u32, within: &[Range<u32>]) {
+        self.steps += within.len();
+        self.end_rests(within, self.lacking(job));
+        self.fill_from(job, within);
+    }
+
+    /// Where machines may sleep, moves up to `most` of those that were busy last to `unclaimed`.
+    fn end_rests(&mut self, within: &[Range<u32>], mut most: u32) {
+        while most > 0
+            && let Some(resting) = &mut self.resting
+            && let Some(machines) = resting.take(within, most, self.now)
+        {
+            most -= machines.len() as u32;
+            self.unclaimed.insert(machines);
+        }
+    }
+
+    fn fill_from(&mut self, job: u32, within: &[Range<u32>]) {
+        while let lacking @ 1.. = self.lacking(job) {
+            let take =
+                |free: &mut RangeSet| within.iter().find_map(|part| free.take(part, lacking));
+            match take(&mut self.unclaimed).or_else(|| take(&mut self.claimed)) {
+                Some(machines) => self.enter(job, machines),
+                None => return,
+            }
+        }
+    }
+
+    /// The span that a job began last.
+    fn span(&self, job: u32) -> &'a Span {
+        &self.spans[self.jobs[job as usize].span as usize]
+    }
+
+    fn pool(&self, job: u32) -> &'a [Range<u32>] {
+        match self
+            .pools
+            .of_span
+            .get(self.jobs[job as usize].span as usize)
+        {
+            Some(&pool) => &self.pools.machines[pool as usize],
+            None => slice::from_ref(&ALL_MACHINES),
+        }
     }
 
     fn lacking(&self, job: u32) -> u32 {
@@ -168,20 +277,8 @@ impl<'a> Cluster<'a> {
         (self.claimed.take(within, most)).or_else(|| self.unclaimed.take(within, most))
     }
 
-    fn take_from_pool(&mut self, job: u32, most: u32) -> Option<Range<u32>> {
-        let (pools, all) = (self.pools, self.all_machines.clone());
-        let pool = match pools.of_span.get(self.jobs[job as usize].span as usize) {
-            Some(&pool) => &pools.machines[pool as usize],
-            None => std::slice::from_ref(&all),
-        };
-        let take = |free: &mut RangeSet| pool.iter().find_map(|within| free.take(within, most));
-        take(&mut self.unclaimed).or_else(|| take(&mut self.claimed))
-    }
-
     fn enter(&mut self, job: u32, machines: Range<u32>) {
-        let span = &self.spans[self.jobs[job as usize].span as usize];
-        self.record.summary.segments += machines.len();
-        self.steps += 1 + self.record.begin_segments(&machines, self.now, span);
+        self.steps += 1 + self.record.enter(&machines, self.now, self.span(job));
         self.hold(job, machines);
     }
 
@@ -218,14 +315,16 @@ impl<'a> Cluster<'a> {
     }
 
     fn leave(&mut self, job: u32, machines: Range<u32>, comes_back: bool) {
-        let span = &self.spans[self.jobs[job as usize].span as usize];
-        self.record.end_segments(&machines, self.now, span);
+        self.record
+            .end_segments(&machines, self.now, self.span(job));
         if comes_back {
-            self.claimed.insert(machines.clone());
-            self.stacks
-                .push(&mut self.jobs[job as usize].left, machines);
-        } else {
-            self.unclaimed.insert(machines);
+            let left = &mut self.jobs[job as usize].left;
+            self.stacks.push(left, machines.clone());
+        }
+        match &mut self.resting {
+            Some(resting) => resting.add(machines, self.now),
+            None if comes_back => self.claimed.insert(machines),
+            None => self.unclaimed.insert(machines),
         }
     }
 

@@ -4,24 +4,35 @@
 //! its machines while it runs, goes back to those it left if they are free, and others take such
 //! machines last. All of this works on ranges of machines: only writing segments takes time for
 //! each machine of a wide job.
+//!
+//! Two things change which free machines a job gets: the [`bookings`] that hints make, and with
+//! sleep, how long each machine has been [`resting`].
 
+mod bookings;
 mod cluster;
 mod holders;
 mod record;
+mod resting;
 mod stacks;
 
 use std::ops::Range;
 
-use crate::schedule::Span;
+use crate::schedule::{Rest, Span};
 use crate::solver::restate::outages;
 use crate::support::{Meter, from_sort_key, parallel, sort_key};
 use crate::{Error, Limit, Options, Problem, Segment, Summary};
+use bookings::Bookings;
 use cluster::Cluster;
 
 /// Which machine runs what.
+#[derive(Default)]
 pub struct Seating {
     /// Empty if the options ask for no segments.
     pub machines: Vec<Vec<Segment>>,
+    /// As in a [`Schedule`](crate::Schedule).
+    pub job_machines: Vec<Vec<usize>>,
+    /// Empty unless machines may sleep. All are awake: which to sleep through is decided later.
+    pub rests: Vec<Rest>,
     /// The figures that follow from the spans and their machines alone.
     pub summary: Summary,
 }
@@ -29,7 +40,7 @@ pub struct Seating {
 /// Holds each span to a set of machines. By default any span may take any machine.
 #[derive(Default)]
 pub struct Pools {
-    /// By pool, its machines.
+    /// By pool, its machines, ascending.
     pub machines: Vec<Vec<Range<u32>>>,
     /// By span, its pool.
     pub of_span: Vec<u32>,
@@ -43,9 +54,33 @@ pub fn seat(
     pools: &Pools,
     options: &Options,
 ) -> Result<Seating, Error> {
+    if options.preemption || problem.hint_machines.is_empty() {
+        return Ok(pass(problem, spans, pools, None, options)?.0);
+    }
+    // Neither way of seating the other jobs always leaves every booking, so both may get a try.
+    let attempt = |packs_tightly| {
+        let bookings = Bookings::new(problem, spans, packs_tightly);
+        pass(problem, spans, pools, Some(&bookings), options)
+    };
+    let (first, broken) = attempt(problem.sleep.is_none())?;
+    if broken == 0 {
+        return Ok(first);
+    }
+    let (second, still_broken) = attempt(problem.sleep.is_some())?;
+    Ok(if still_broken < broken { second } else { first })
+}
+
+/// Also returns how many booked machines their jobs did not get.
+fn pass(
+    problem: &Problem,
+    spans: &[Span],
+    pools: &Pools,
+    bookings: Option<&Bookings>,
+    options: &Options,
+) -> Result<(Seating, usize), Error> {
     let (mut cluster, (starts, stops)) = parallel::join(
         spans.len(),
-        || Cluster::new(problem, spans, pools, options),
+        || Cluster::new(problem, spans, pools, bookings, options),
         || moments(spans, pools),
     );
     let (mut starts, mut stops) = (starts.into_iter().peekable(), stops.into_iter().peekable());
@@ -66,7 +101,7 @@ pub fn seat(
             cluster.record.note_power();
         }
         let Some(key) = key else {
-            return Ok(cluster.record.finish());
+            return Ok(cluster.finish());
         };
         (previous, cluster.now) = (now, now);
         while let Some((_, span)) = stops.next_if(|next| next.0 == key) {
@@ -111,7 +146,7 @@ fn is_followed(spans: &[Span], pools: &Pools, span: usize) -> bool {
 }
 
 /// Segments that are not written take no memory, and have no limit.
-fn check_segments(written: usize, options: &Options) -> Result<(), Error> {
+pub fn check_segments(written: usize, options: &Options) -> Result<(), Error> {
     if written > options.max_segments {
         let (limit, allowed) = (Limit::Segments, options.max_segments);
         return Err(Error::TooLarge { limit, allowed });

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Seating;
-use crate::schedule::Span;
+use crate::schedule::{Rest, Span};
 use crate::support::Sum;
 use crate::{Options, Problem, Segment, Summary};
 
@@ -13,7 +13,9 @@ pub struct Record {
     segments: Vec<Vec<Segment>>,
     /// By job, whether it is to get none. Empty if all are alike in that.
     is_left_out: Vec<bool>,
-    /// How many segments there are in `segments`.
+    /// By position of a job, the machines that it was given; empty if they are not asked for.
+    job_machines: Vec<Vec<usize>>,
+    /// How many segments there are in `segments`, or failing those, machines in `job_machines`.
     pub written: usize,
     /// What the running spans draw.
     busy_power: Sum,
@@ -36,8 +38,17 @@ impl Record {
             ),
             None => (Vec::new(), spans),
         };
+        let lists_machines = problem.now.is_some() && !options.preemption;
         Self {
             summary: Summary::default(),
+            job_machines: vec![
+                Vec::new();
+                if lists_machines {
+                    problem.jobs.len()
+                } else {
+                    0
+                }
+            ],
             segments: (0..if options.segments { machines } else { 0 })
                 .map(|_| Vec::with_capacity(expected / machines))
                 .collect(),
@@ -49,11 +60,29 @@ impl Record {
         }
     }
 
-    pub fn finish(self) -> Seating {
+    pub fn finish(mut self, rests: Vec<Rest>) -> Seating {
+        self.job_machines.retain(|machines| !machines.is_empty());
+        for machines in &mut self.job_machines {
+            machines.sort_unstable();
+        }
         Seating {
             machines: self.segments,
+            job_machines: self.job_machines,
+            rests,
             summary: self.summary,
         }
+    }
+
+    /// Notes that the job of `span` moves onto `machines`. Returns the steps that this took.
+    pub fn enter(&mut self, machines: &Range<u32>, now: f64, span: &Span) -> usize {
+        self.summary.segments += machines.len();
+        let segments = self.begin_segments(machines, now, span);
+        let Some(own) = self.job_machines.get_mut(span.job as usize) else {
+            return segments;
+        };
+        own.extend(machines.clone().map(|machine| machine as usize));
+        self.written += machines.len() - segments;
+        machines.len()
     }
 
     pub fn has_segments(&self, span: &Span) -> bool {
