@@ -1,15 +1,14 @@
 //! From files and flags to a request, by the path that the service takes.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use super::console::Manner;
 use super::failure::Failure;
 use super::files::{Disk, reading};
 use super::output::Output;
 use crate::Stop;
-use crate::import::{Files, Flags, Imported, import};
-use crate::wire::{Code, Limits, Refusal, Request, read_problem};
+use crate::import::{Basis, Files, Flags, Sources, import};
+use crate::wire::{Code, Limits, Refusal, Request};
 
 #[derive(clap::Args)]
 pub(super) struct Input {
@@ -25,40 +24,42 @@ pub(super) struct Input {
     limits: Limits,
 }
 
+/// A valid problem, and what is known of where it came from.
 pub(super) struct Loaded {
-    pub imported: Imported,
     pub request: Request,
+    pub sources: Sources,
+    pub basis: Basis,
 }
 
 impl Input {
     pub fn load(&self) -> Result<Loaded, Failure> {
         self.manner.apply()?;
         self.output.check(self.flags.files().chain([&*self.file]))?;
-        let imported = reading(|files, notes| import(&self.file, &self.flags, files, notes))?;
-        let request = read_problem(
-            imported.json.as_bytes(),
-            &self.limits,
-            &Stop::new(),
-            Instant::now(),
-        );
-        let request = request.map_err(|refusal| self.failure(&refusal, &imported))?;
-        Ok(Loaded { imported, request })
+        let imported =
+            reading(|files, notes| import(&self.file, &self.flags, files, &self.limits, notes))?;
+        let (sources, basis) = (imported.sources, imported.basis);
+        match imported.draft.judge(&Stop::new()) {
+            Ok(request) => Ok(Loaded {
+                request,
+                sources,
+                basis,
+            }),
+            Err(refusal) => Err(self.failure(&refusal, &sources, &basis)),
+        }
     }
 
     /// A refusal in terms of the user's own files and flags.
-    pub fn failure(&self, refusal: &Refusal, imported: &Imported) -> Failure {
-        let failure = Failure::refused(refusal, &Disk.name(&self.file), |pointer| {
-            self.flags.locate(pointer, &self.file, &Disk, imported)
-        });
+    pub fn failure(&self, refusal: &Refusal, sources: &Sources, basis: &Basis) -> Failure {
+        let file = Disk.name(&self.file);
         Failure {
-            advice: advice(refusal, imported),
-            ..failure
+            advice: advice(refusal, basis),
+            ..Failure::refused(refusal, &file, |pointer| sources.locate(pointer))
         }
     }
 }
 
 /// The flags that may help, since a refusal speaks of fields.
-fn advice(refusal: &Refusal, imported: &Imported) -> Vec<String> {
+fn advice(refusal: &Refusal, basis: &Basis) -> Vec<String> {
     let flags = match refusal.code {
         Code::Infeasible => "--on-infeasible drop schedules the jobs that fit",
         Code::NoPlanFound => {
@@ -70,6 +71,6 @@ fn advice(refusal: &Refusal, imported: &Imported) -> Vec<String> {
         _ => return Vec::new(),
     };
     let is_crowded = matches!(refusal.code, Code::Infeasible | Code::NoPlanFound);
-    let machines = imported.basis.overfilled().filter(|_| is_crowded);
+    let machines = basis.overfilled().filter(|_| is_crowded);
     machines.into_iter().chain([flags.to_owned()]).collect()
 }

@@ -44,8 +44,8 @@ fn execute(command: Command) -> Result<(), Failure> {
             view,
         } => solve::solve(&input, format, &view),
         Command::Convert { input } => {
-            let problem = input.load()?.imported.json;
-            input.output.open()?.line(problem.trim())
+            let problem = input.load()?.request.to_json();
+            input.output.open()?.line(problem)
         }
         Command::Slurm(command) => slurm::run(&command),
         Command::Verify(args) => verify::verify(&args),

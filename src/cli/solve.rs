@@ -39,8 +39,9 @@ pub(super) fn solve(input: &Input, format: Option<Format>, view: &View) -> Resul
 
 fn print(input: &Input, format: Format, view: &View) -> Result<(), Failure> {
     let Loaded {
-        imported,
         mut request,
+        sources,
+        basis,
     } = input.load()?;
     match format {
         Format::Json => {}
@@ -48,7 +49,7 @@ fn print(input: &Input, format: Format, view: &View) -> Result<(), Failure> {
         Format::Svg => request.set_segments_for_chart(view),
         Format::Summary => request.set_segments(false),
     }
-    let failure = |refusal| input.failure(&refusal, &imported);
+    let failure = |refusal| input.failure(&refusal, &sources, &basis);
     let activity = format!("Solving {}", counted(request.problem.jobs.len(), "job"));
     let schedule = console::with_progress(activity, || request.solve()).map_err(failure)?;
     match format {
@@ -61,7 +62,7 @@ fn print(input: &Input, format: Format, view: &View) -> Result<(), Failure> {
             input.output.open()?.line(chart)
         }
         Format::Csv => print_csv(&mut input.output.open()?, &request, &schedule),
-        Format::Summary => Summary::new(&request, &schedule, imported.basis)
+        Format::Summary => Summary::new(&request, &schedule, basis)
             .print(&mut input.output.open()?, input.flags.overrides.effort),
     }
 }

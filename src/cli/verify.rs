@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use serde_json::value::RawValue;
+
 use super::console::{self, Manner};
 use super::failure::{Exit, Failure};
 use super::files::{Disk, reading};
@@ -10,7 +12,7 @@ use super::output::Output;
 use super::style::{BAD, GOOD, label};
 use super::summary::bill_label;
 use crate::Stop;
-use crate::import::{Conventions, Document, Files, place};
+use crate::import::{Conventions, Files, ImportError, place};
 use crate::units::Units;
 use crate::wire::schema::{Relaxation, Verdict};
 use crate::wire::{self, Limits, read_verification};
@@ -43,6 +45,13 @@ enum Format {
     Json,
     /// The energy, the bill and the first violations
     Summary,
+}
+
+/// All of an answer that is checked.
+#[derive(serde::Deserialize)]
+#[serde(expecting = "a JSON object")]
+struct Answer {
+    machines: Option<Box<RawValue>>,
 }
 
 pub(super) fn verify(args: &Args) -> Result<(), Failure> {
@@ -100,13 +109,17 @@ impl Args {
             let Some(schedule) = &self.schedule else {
                 return files.read(&self.file, conventions, notes, |text, _| Ok(text));
             };
-            let mut object = |path| files.read_object(path, conventions, notes);
-            let mut request = Document::default();
-            request.set_json("problem", object(&self.file)?.to_string());
-            if let Some(machines) = object(schedule)?.get("machines") {
-                request.set_json("machines", machines.to_owned());
-            }
-            Ok(request.to_string())
+            // Each file is parsed alone, so that broken syntax is reported with its own line.
+            let problem = files.read(&self.file, conventions, notes, |text, _| {
+                RawValue::from_string(text).map_err(ImportError::from)
+            })?;
+            let answer: Answer = files.read(schedule, conventions, notes, |text, _| {
+                Ok(serde_json::from_str(&text)?)
+            })?;
+            Ok(match answer.machines {
+                Some(machines) => format!(r#"{{"problem": {problem}, "machines": {machines}}}"#),
+                None => format!(r#"{{"problem": {problem}}}"#),
+            })
         })
     }
 }

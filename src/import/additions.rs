@@ -2,20 +2,23 @@
 //! sensitivity and units.
 
 use clap::Args;
-use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::error::ImportError;
+use super::formats::cost::Sensitivity;
 use super::formats::prices::{PriceFlags, Series};
+use super::imported::Imported;
 use super::power_cap::PowerCap;
-use super::sensitivity::Sensitivity;
 use super::settings::positive;
-use super::text::Document;
+use super::sources::Source;
 use super::typical_server;
-use crate::units::Units;
+use crate::OnInfeasible;
+use crate::wire::Draft;
 
 pub(super) const BATCH_HEADING: &str = "Plans that a batch system can run";
 const UNITS_HEADING: &str = "Units";
+/// Where jobs may end late, a cap reaches past the last deadline by this many times the longer of
+/// the horizon and all the work. That covers jobs that run one by one at a thousandth of speed 1.
+const LATEST_END: f64 = 1000.0;
 
 #[derive(Debug, Default, Args)]
 #[command(about = None, long_about = None)]
@@ -53,168 +56,140 @@ pub(crate) struct Additions {
     machine_watts: Option<f64>,
 }
 
-/// The field `units`.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct UnitNames {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    time: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    power: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    price: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    time_zone: Option<String>,
-}
-
 impl Additions {
-    pub(super) fn is_empty(&self) -> bool {
-        !self.needs_watts() && self.price_unit.is_none()
-    }
-
-    /// Sets the units that the jobs are read by.
-    pub(super) fn name_units(&self, fields: &mut Document) -> Result<(), ImportError> {
-        let units = [("time", &self.time_unit), ("power", &self.power_unit)];
-        let mut given = units
-            .into_iter()
-            .filter_map(|(name, unit)| Some((name, unit.as_ref()?)));
-        given.try_for_each(|(name, unit)| fields.set_within("units", name, unit))
+    /// Sets the units that the flags name.
+    pub(super) fn name_units(&self, imported: &mut Imported, notes: &mut Vec<String>) {
+        use Source::Flag;
+        if let Some(unit) = &self.time_unit {
+            imported
+                .replace("/units/time", Flag("--time-unit"))
+                .units
+                .time = Some(unit.clone());
+        }
+        if let Some(unit) = &self.power_unit {
+            imported
+                .replace("/units/power", Flag("--power-unit"))
+                .units
+                .power = Some(unit.clone());
+            if unit.trim() == "mw" {
+                let note = "--power-unit: mw is taken for milliwatts; write MW for megawatts";
+                notes.push(note.to_owned());
+            }
+        }
+        if let Some(unit) = &self.price_unit {
+            imported
+                .replace("/units/price", Flag("--price-unit"))
+                .units
+                .price = Some(unit.clone());
+        }
     }
 
     /// The full power of the typical server, if power must be in watts.
     pub(super) fn typical_watts(&self) -> Option<f64> {
+        let needs_watts = self.prices.prices.is_some() || self.power_cap.is_some();
         self.machine_watts
-            .or(self.needs_watts().then_some(typical_server::WATTS))
+            .or(needs_watts.then_some(typical_server::WATTS))
     }
 
     /// Refuses a flag that the file of jobs contradicts, or leaves without effect.
     pub(super) fn check(&self, is_log: bool, assumed_power: bool) -> Result<(), ImportError> {
-        Err(ImportError::new(
-            if self.machine_watts.is_some() && !is_log {
-                "--machine-watts is for logs; give this file's power with --cost"
-            } else if self.power_unit.is_some() && assumed_power {
-                "--power-unit is that of your own --cost; for the typical server give --machine-watts"
-            } else if self.time_unit.as_ref().is_some_and(|unit| unit != "s") && is_log {
-                "--time-unit is not for logs, whose times are seconds"
-            } else {
-                return Ok(());
-            },
-        ))
+        let cause = if self.machine_watts.is_some() && !is_log {
+            "--machine-watts is for logs; give this file's power with --cost"
+        } else if self.power_unit.is_some() && assumed_power {
+            "--power-unit is that of your own --cost; for the typical server give --machine-watts"
+        } else if self.time_unit.as_ref().is_some_and(|unit| unit != "s") && is_log {
+            "--time-unit is not for logs, whose times are seconds"
+        } else {
+            return Ok(());
+        };
+        Err(ImportError::new(cause))
     }
 
-    fn needs_watts(&self) -> bool {
-        self.prices.prices.is_some() || self.power_cap.is_some()
-    }
-
-    /// Sets the fields in `problem`. One whose `units` or jobs are malformed is left as it is,
-    /// so that it is refused in the words of the service.
-    pub(super) fn add_to(
+    /// Fills in the units that prices and a cap need. Flags outrank files, and files what is assumed.
+    pub(super) fn settle_units(
         &self,
-        problem: &mut Document,
+        draft: &mut Draft,
         series: Option<&Series>,
         notes: &mut Vec<String>,
     ) -> Result<(), ImportError> {
-        let given = serde_json::from_str::<Option<_>>(problem.get("units").unwrap_or("null"));
-        let windows = serde_json::from_str::<Vec<Window>>(problem.get("jobs").unwrap_or_default());
-        let (Ok(given), Ok(windows)) = (given, windows) else {
-            return Ok(());
-        };
-        let mut given: UnitNames = given.unwrap_or_default();
-        let time_zone = given.time_zone.take();
-        let units = self.units(given, problem, series, notes)?;
-        let windows = windows.iter().map(|job| (job.release, job.deadline));
-        let horizon = windows.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        if let Some((start, end)) = horizon.filter(|(start, end)| start < end) {
-            if let Some(series) = series {
-                let steps = series.cover((start, end), &self.prices, notes)?.into_iter();
-                let steps = steps.map(|step| PriceStep {
-                    start: step.start,
-                    end: step.end,
-                    price: step.value,
+        let units = &mut draft.units;
+        if let Some(series) = series {
+            if self.price_unit.is_none() && series.unit.is_some() {
+                units.price = series.unit.clone();
+            } else if units.price.is_none() {
+                units.price = series.usual_unit.map(str::to_owned);
+                notes.push(match series.usual_unit {
+                    Some(usual) => format!("the prices name no unit, so are taken to be in {usual} (--price-unit)"),
+                    None => "the prices name no unit, so the bill has none; give one such as --price-unit EUR/MWh".to_owned(),
                 });
-                problem.set_list("energy_prices", &steps.collect::<Vec<_>>())?;
             }
-            if let Some(cap) = self.power_cap {
-                let power = cap.power(problem, &units, notes)?;
-                problem.set(
-                    "power_caps",
-                    &json!([{"start": start, "end": end, "power": power}]),
-                )?;
-            }
-        }
-        let Units {
-            time, power, price, ..
-        } = units;
-        problem.set(
-            "units",
-            &UnitNames {
-                time,
-                power,
-                price,
-                time_zone,
-            },
-        )
-    }
-
-    /// Flags outrank files, and files what is assumed.
-    fn units(
-        &self,
-        given: UnitNames,
-        problem: &Document,
-        series: Option<&Series>,
-        notes: &mut Vec<String>,
-    ) -> Result<Units, ImportError> {
-        let mut units = Units {
-            time: given.time,
-            power: given.power,
-            price: (self.price_unit.clone())
-                .or(series.and_then(|series| series.unit.clone()))
-                .or(given.price),
-            time_zone: None,
-        };
-        if let Some(series) = series.filter(|_| units.price.is_none()) {
-            units.price = series.usual_unit.map(str::to_owned);
-            notes.push(match series.usual_unit {
-                Some(usual) => format!("the prices name no unit, so are taken to be in {usual} (--price-unit)"),
-                None => "the prices name no unit, so the bill has none; give one such as --price-unit EUR/MWh".to_owned(),
-            });
-        }
-        if series.is_some_and(Series::is_dated) {
-            let unit = units.time.get_or_insert_with(|| "s".to_owned()).clone();
-            if units.seconds() != Some(1.0) {
-                let message = format!(
-                    "the prices have dates, so the jobs' times must be Unix seconds, not {unit:?}"
-                );
-                return Err(ImportError::new(message));
+            if series.is_dated() {
+                let unit = units.time.get_or_insert_with(|| "s".to_owned()).clone();
+                if units.seconds() != Some(1.0) {
+                    return Err(ImportError::new(format!(
+                        "the prices have dates, so the jobs' times must be Unix seconds, not {unit:?}"
+                    )));
+                }
             }
         }
-        let has_own_curve = problem
-            .get("cost")
-            .or(problem.get("cost_profiles"))
-            .is_some();
         let wants_watts = series.is_some() && units.price.is_some()
             || self.power_cap.is_some_and(PowerCap::is_in_watts);
         if units.power.is_none() && wants_watts {
-            notes.push(if has_own_curve {
+            let note = if draft.cost.is_some() || !draft.profiles.is_empty() {
                 units.power = Some("W".to_owned());
-                "power is taken to be in watts (--power-unit)".to_owned()
+                "power is taken to be in watts (--power-unit)"
             } else {
-                "power has no unit; give a curve in watts with --cost, or name the unit with --power-unit".to_owned()
-            });
+                "power has no unit; give a curve in watts with --cost, or name the unit with --power-unit"
+            };
+            notes.push(note.to_owned());
         }
-        Ok(units)
+        Ok(())
     }
-}
 
-#[derive(Deserialize)]
-struct Window {
-    release: f64,
-    deadline: f64,
-}
+    /// Sets the prices of `series` for the jobs' time.
+    pub(super) fn add_prices(
+        &self,
+        imported: &mut Imported,
+        source: Source,
+        series: &Series,
+        notes: &mut Vec<String>,
+    ) -> Result<(), ImportError> {
+        let Some((start, mut end)) = imported.draft.horizon() else {
+            return Ok(());
+        };
+        let (first, last) = series.extent();
+        // A plan from `now` takes the mean price for the time past the last step, which may be
+        // past the last deadline too.
+        if imported.draft.problem.now.is_some() && !self.prices.replay_prices && start < last {
+            end = last;
+        }
+        let steps = series.cover((start, end), &self.prices, notes)?;
+        imported.basis.replayed_prices = start < first || last < end;
+        imported
+            .replace("/energy_prices", source)
+            .problem
+            .energy_prices = Some(steps);
+        Ok(())
+    }
 
-#[derive(Serialize)]
-struct PriceStep {
-    start: f64,
-    end: f64,
-    price: f64,
+    /// Sets the cap for all the time in which a job may run.
+    pub(super) fn add_power_cap(
+        &self,
+        imported: &mut Imported,
+        notes: &mut Vec<String>,
+    ) -> Result<(), ImportError> {
+        let draft = &imported.draft;
+        let Some((cap, (start, mut end))) = self.power_cap.zip(draft.horizon()) else {
+            return Ok(());
+        };
+        if draft.options.on_infeasible == OnInfeasible::Late || draft.problem.now.is_some() {
+            end += LATEST_END * (end - start).max(draft.total_work());
+        }
+        let cap = (start, end, cap.power(draft, notes)?).into();
+        imported
+            .replace("/power_caps", Source::Flag("--power-cap"))
+            .problem
+            .power_caps = vec![cap];
+        Ok(())
+    }
 }

@@ -10,6 +10,10 @@ use crate::words::printable;
 pub(crate) struct ImportError(String);
 
 impl ImportError {
+    pub(super) fn in_file(self, name: &str) -> Self {
+        Self(place(name, &self.0))
+    }
+
     pub(super) fn new(message: impl Into<String>) -> Self {
         Self(message.into())
     }
@@ -79,5 +83,14 @@ impl fmt::Display for Column {
 impl From<serde_json::Error> for ImportError {
     fn from(error: serde_json::Error) -> Self {
         Self(error.to_string())
+    }
+}
+
+/// A file's name, and the place within it if that is not the whole.
+pub(crate) fn place(file: &str, within: &str) -> String {
+    if within.is_empty() {
+        file.to_owned()
+    } else {
+        format!("{file}: {within}")
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::error::ImportError;
 use super::formats::jobs::{sacct, swf};
-use super::text::{Conventions, Document, decode};
+use super::text::{Conventions, decode};
 
 /// The files that flags may name. An import opens none but through this.
 pub(crate) trait Files {
@@ -30,28 +30,10 @@ impl dyn Files + '_ {
         (bytes.map_err(|error| ImportError::new(error.to_string())))
             .and_then(|bytes| decode(bytes, conventions.encoding, is_log, notes))
             .and_then(|text| parse(text, notes))
-            .map_err(|error| ImportError::new(place(&self.name(path), &error.to_string())))
-    }
-
-    pub fn read_object(
-        &self,
-        path: &Path,
-        conventions: &Conventions,
-        notes: &mut Vec<String>,
-    ) -> Result<Document, ImportError> {
-        self.read(path, conventions, notes, |text, _| Document::parse(&text))
+            .map_err(|error| error.in_file(&self.name(path)))
     }
 }
 
 fn is_log(text: &str) -> bool {
     sacct::is_any_log(text) || swf::is_swf(text)
-}
-
-/// A file's name, and the place within it if that is not the whole.
-pub(crate) fn place(file: &str, within: &str) -> String {
-    if within.is_empty() {
-        file.to_owned()
-    } else {
-        format!("{file}: {within}")
-    }
 }

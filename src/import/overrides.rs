@@ -4,16 +4,17 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use serde::Serialize;
 
 use super::additions::BATCH_HEADING;
-use super::error::ImportError;
+use super::imported::Imported;
 use super::settings::{finite, positive};
-use super::text::Document;
+use super::sources::Source;
 use crate::units::wall_time;
+use crate::wire::read_choice;
+use crate::wire::schema::{Engine, OnInfeasible, SolverChoice};
 
 /// Each flag is named after its field, and its value is judged with the rest of the problem.
-#[derive(Debug, Args, Serialize)]
+#[derive(Debug, Args)]
 #[command(next_help_heading = "Problem (these replace what a JSON file says)", about = None, long_about = None)]
 pub(crate) struct Overrides {
     /// How many machines there are [default: a log's processors]
@@ -24,20 +25,18 @@ pub(crate) struct Overrides {
     ///
     /// Without it, a log gets a typical server's curve, and other files speed³.
     #[arg(short, long, value_name = "FILE")]
-    #[serde(skip)]
     pub cost: Option<PathBuf>,
 
     /// A JSON object of the cost functions that jobs name in cost_profile
     #[arg(long, value_name = "FILE", hide_short_help = true)]
-    #[serde(skip)]
     pub cost_profiles: Option<PathBuf>,
 
     /// The draw of a machine that runs nothing
     #[arg(long, value_name = "POWER", value_parser = finite, allow_negative_numbers = true)]
     idle_power: Option<f64>,
 
-    /// When not every job fits: reject the problem, or drop jobs
-    #[arg(long, value_name = "reject|drop")]
+    /// When not every job fits: reject the problem, drop jobs, or let them end late
+    #[arg(long, value_name = "reject|drop|late")]
     on_infeasible: Option<String>,
 
     /// Let no job mix two levels of a table
@@ -46,7 +45,6 @@ pub(crate) struct Overrides {
 
     /// Leave the segments out of the answer; a CSV answer then lists jobs instead
     #[arg(long)]
-    #[serde(skip)]
     pub no_segments: bool,
 
     /// auto, single_machine, parallel_job_dependent, parallel_common_cost or batch
@@ -61,7 +59,6 @@ pub(crate) struct Overrides {
     ///
     /// A search without preemption then gives its best plan so far; any other solver gives up.
     #[arg(long, value_name = "TIME", value_parser = wall_time, conflicts_with = "time_limit_ms")]
-    #[serde(skip)]
     time_limit: Option<Duration>,
 
     /// The same in milliseconds
@@ -70,7 +67,6 @@ pub(crate) struct Overrides {
 
     /// Run each job once, without a pause, at one speed, on machines that it keeps
     #[arg(long, help_heading = BATCH_HEADING)]
-    #[serde(skip)]
     no_preemption: bool,
 
     /// A factor on the steps that the search for such a plan takes [default: 1]
@@ -79,19 +75,63 @@ pub(crate) struct Overrides {
 }
 
 impl Overrides {
-    /// The fields that were given, but for those that come from files.
-    pub fn fields(&self) -> Result<Document, ImportError> {
-        let mut fields = Document::parse(&serde_json::to_string(self)?)?;
-        fields.retain(|json| !matches!(json, "null" | "false"));
-        if self.no_segments {
-            fields.set("include_segments", &false)?;
+    /// In whole milliseconds, as a request has it.
+    pub fn time_limit(&self) -> Option<Duration> {
+        let rounded_up = |limit: Duration| limit.as_nanos().div_ceil(1_000_000) as u64;
+        let millis = self.time_limit_ms.or(self.time_limit.map(rounded_up));
+        millis.map(Duration::from_millis)
+    }
+
+    /// Sets the fields that were given, but for those that come from files.
+    pub(super) fn apply(&self, imported: &mut Imported) {
+        use Source::Flag;
+        if let Some(count) = self.machines {
+            imported
+                .replace("/machines", Flag("--machines"))
+                .set_machines(count);
         }
-        if let Some(limit) = self.time_limit {
-            fields.set("time_limit_ms", &limit.as_nanos().div_ceil(1_000_000))?;
+        if let Some(power) = self.idle_power {
+            imported
+                .replace("/idle_power", Flag("--idle-power"))
+                .idle_power = Some(power);
+        }
+        if let Some(limit) = self.time_limit() {
+            imported
+                .replace("/time_limit_ms", Flag("--time-limit-ms"))
+                .set_time_limit(limit);
+        }
+        if let Some(effort) = self.effort {
+            imported.replace("/effort", Flag("--effort")).options.effort = effort;
+        }
+        if self.one_speed_per_job {
+            let draft = imported.replace("/one_speed_per_job", Flag("--one-speed-per-job"));
+            draft.options.one_speed_per_job = true;
+        }
+        if self.no_segments {
+            imported
+                .replace("/include_segments", Flag("--no-segments"))
+                .options
+                .segments = false;
         }
         if self.no_preemption {
-            fields.set("preemption", &false)?;
+            imported
+                .replace("/preemption", Flag("--no-preemption"))
+                .options
+                .preemption = false;
         }
-        Ok(fields)
+        if let Some(name) = &self.on_infeasible {
+            let choice = read_choice::<OnInfeasible>(name);
+            let choice = imported.accept("/on_infeasible", Flag("--on-infeasible"), choice);
+            imported.draft.options.on_infeasible = choice.map(Into::into).unwrap_or_default();
+        }
+        if let Some(name) = &self.solver {
+            let choice = read_choice::<SolverChoice>(name);
+            let choice = imported.accept("/solver", Flag("--solver"), choice);
+            imported.draft.options.solver = choice.and_then(Into::into);
+        }
+        if let Some(name) = &self.engine {
+            let choice = imported.accept("/engine", Flag("--engine"), read_choice::<Engine>(name));
+            imported.draft.options.engine = choice.map(Into::into).unwrap_or_default();
+        }
     }
 }

@@ -1,21 +1,20 @@
-//! The whole way from named files and flags to a JSON problem.
+//! The whole way from named files and flags to a draft.
 
 use std::path::Path;
 
 use clap::Args;
-use jiff::tz::TimeZone;
 
 use super::additions::Additions;
 use super::error::ImportError;
-use super::files::{Files, place};
-use super::formats::cost::{Speeds, read_cost};
+use super::files::Files;
 use super::formats::prices::{Series, read_prices};
 use super::imported::Imported;
 use super::overrides::Overrides;
-use super::problem::read;
-use super::sensitivity;
 use super::settings::Settings;
-use super::text::Document;
+use super::sleep::SleepFlags;
+use super::sources::Source;
+use super::{jobs_file, machine_files, sensitivity};
+use crate::wire::{Draft, Limits};
 
 /// All that a user may say about a file of jobs.
 #[derive(Debug, Args)]
@@ -26,6 +25,8 @@ pub(crate) struct Flags {
     #[command(flatten)]
     pub additions: Additions,
     #[command(flatten)]
+    pub sleep: SleepFlags,
+    #[command(flatten)]
     pub settings: Settings,
 }
 
@@ -35,114 +36,91 @@ pub(crate) fn import(
     file: &Path,
     flags: &Flags,
     files: &dyn Files,
+    limits: &Limits,
     notes: &mut Vec<String>,
 ) -> Result<Imported, ImportError> {
     let (settings, additions) = (&flags.settings, &flags.additions);
-    let conventions = &settings.conventions;
-    let (fields, speeds) = flags.fields(files, notes)?;
-    let mut imported = files.read(file, conventions, notes, |text, notes| {
-        read(text, fields, settings, additions, notes)
-    })?;
-    let series = flags.series(files, imported.logged_zone.as_ref(), notes)?;
-    flags.complete(&mut imported, series.as_ref(), speeds, notes)?;
+    let name = files.name(file);
+    let text = files.read(file, &settings.conventions, notes, |text, _| Ok(text))?;
+    let is_problem = jobs_file::is_problem(&text);
+    let draft = if is_problem {
+        Draft::read(text.as_bytes(), limits)
+    } else {
+        Draft::new(limits)
+    };
+    let mut imported = Imported::new(draft, name.clone());
+    flags.describe_machines(&mut imported, files, notes)?;
+
+    let jobs = if is_problem {
+        jobs_file::check_problem(settings, additions)
+    } else {
+        jobs_file::add_jobs(&mut imported, &text, settings, additions, notes)
+    };
+    jobs.map_err(|error| error.in_file(&name))?;
+    drop(text);
+
+    let series = flags.series(&imported, files, notes)?;
+    // What could not be read is refused in the words of the service, and not built upon.
+    if imported.draft.is_readable() {
+        additions.settle_units(&mut imported.draft, series.as_ref(), notes)?;
+        if let Some((path, series)) = additions.prices.prices.as_deref().zip(series) {
+            let source = Source::File(files.name(path));
+            additions.add_prices(&mut imported, source, &series, notes)?;
+        }
+        additions.add_power_cap(&mut imported, notes)?;
+        sensitivity::apply(&mut imported, additions.frequency_sensitivity, notes)?;
+        flags.sleep.apply(&mut imported, notes);
+    }
     Ok(imported)
 }
 
 impl Flags {
-    /// The flag, or the file and the place in it, that the field at a JSON Pointer came from.
-    pub fn locate(
-        &self,
-        pointer: &str,
-        file: &Path,
-        files: &dyn Files,
-        imported: &Imported,
-    ) -> String {
-        let field = pointer.split('/').nth(1).unwrap_or_default();
-        let is_flag = (self.overrides.fields()).is_ok_and(|flags| flags.get(field).is_some());
-        if let Some(path) = self.file_of(field) {
-            place(&files.name(path), &pointer[1 + field.len()..])
-        } else if field == "power_caps" && self.additions.power_cap.is_some() {
-            "--power-cap".to_owned()
-        } else if field == "preemption" && is_flag {
-            "--no-preemption".to_owned()
-        } else if is_flag {
-            format!("--{}", field.replace('_', "-"))
-        } else {
-            let within = imported.locate(pointer);
-            place(&files.name(file), within.as_deref().unwrap_or(pointer))
-        }
-    }
-
     /// The files that the flags name.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let fields = ["cost", "cost_profiles", "energy_prices"].into_iter();
-        fields.filter_map(|field| self.file_of(field))
+        let (overrides, prices) = (&self.overrides, &self.additions.prices);
+        let paths = [&overrides.cost, &overrides.cost_profiles, &prices.prices];
+        paths.into_iter().filter_map(|path| path.as_deref())
+    }
+
+    /// Sets all that does not depend on the jobs. A flag outranks a power file, and that outranks
+    /// a JSON problem.
+    pub(super) fn describe_machines(
+        &self,
+        imported: &mut Imported,
+        files: &dyn Files,
+        notes: &mut Vec<String>,
+    ) -> Result<(), ImportError> {
+        let settings = &self.settings;
+        self.overrides.apply(imported);
+        if let Some(path) = &self.overrides.cost {
+            let wants_sleep = self.sleep.is_on(&imported.basis);
+            machine_files::add_cost(imported, path, files, settings, wants_sleep, notes)?;
+        }
+        if let Some(path) = &self.overrides.cost_profiles {
+            machine_files::add_profiles(imported, path, files, settings, notes)?;
+        }
+        if let Some(zone) = &settings.conventions.time_zone {
+            let draft = imported.replace("/units/time_zone", Source::Flag("--time-zone"));
+            draft.units.time_zone = Some(zone.clone());
+        }
+        self.additions.name_units(imported, notes);
+        Ok(())
     }
 
     pub(super) fn series(
         &self,
+        imported: &Imported,
         files: &dyn Files,
-        logged_zone: Option<&TimeZone>,
         notes: &mut Vec<String>,
     ) -> Result<Option<Series>, ImportError> {
         let (prices, conventions) = (&self.additions.prices, &self.settings.conventions);
-        let series = prices.prices.as_deref().map(|path| {
-            files.read(path, conventions, notes, |text, notes| {
-                read_prices(&text, prices, conventions, logged_zone, notes)
-            })
+        let Some(path) = &prices.prices else {
+            return Ok(None);
+        };
+        let logged_zone = imported.logged_zone.as_ref();
+        let series = files.read(path, conventions, notes, |text, notes| {
+            read_prices(&text, prices, conventions, logged_zone, notes)
         });
-        series.transpose()
-    }
-
-    /// Adds what depends on the jobs.
-    pub(super) fn complete(
-        &self,
-        imported: &mut Imported,
-        series: Option<&Series>,
-        speeds: Speeds,
-        notes: &mut Vec<String>,
-    ) -> Result<(), ImportError> {
-        imported.add(&self.additions, series, notes)?;
-        sensitivity::apply(
-            imported,
-            self.additions.frequency_sensitivity,
-            speeds,
-            notes,
-        )
-    }
-
-    /// The fields that do not depend on the jobs, and what the speeds of their cost stand for.
-    pub(super) fn fields(
-        &self,
-        files: &dyn Files,
-        notes: &mut Vec<String>,
-    ) -> Result<(Document, Speeds), ImportError> {
-        let mut fields = self.overrides.fields()?;
-        let conventions = &self.settings.conventions;
-        let mut speeds = Speeds::OfTheClock;
-        if let Some(path) = &self.overrides.cost {
-            speeds = files.read(path, conventions, notes, |text, notes| {
-                read_cost(&text, &mut fields, &self.settings, notes)
-            })?;
-        }
-        if let Some(path) = &self.overrides.cost_profiles {
-            let profiles = files.read_object(path, conventions, notes)?;
-            fields.set_json("cost_profiles", profiles.to_string());
-        }
-        if let Some(zone) = &conventions.time_zone {
-            fields.set_time_zone(zone)?;
-        }
-        self.additions.name_units(&mut fields)?;
-        Ok((fields, speeds))
-    }
-
-    /// The file that a field of the problem came from, if it has one of its own.
-    fn file_of(&self, field: &str) -> Option<&Path> {
-        match field {
-            "cost" => self.overrides.cost.as_deref(),
-            "cost_profiles" => self.overrides.cost_profiles.as_deref(),
-            "energy_prices" => self.additions.prices.prices.as_deref(),
-            _ => None,
-        }
+        series.map(Some)
     }
 }

@@ -1,13 +1,14 @@
-//! The power curve that stands in for that of a log's machines.
+//! The machine that stands in for those of a log.
+//!
+//! Its figures are those measured on a Xeon node of Grid'5000's Taurus cluster, as the Batsim
+//! project publishes them.
 
-use serde_json::json;
-
-use super::error::ImportError;
-use super::text::Document;
+use crate::units::Units;
+use crate::wire::Draft;
 use crate::words::figure;
+use crate::{Cost, Sleep};
 
-// A fit to the 13 power states measured on a Xeon node of Grid'5000's Taurus cluster (figures
-// from the Batsim project), as shares of its full power and top speed.
+// A fit to the node's 13 power states, as shares of its full power and top speed.
 const IDLE_POWER: f64 = 0.5;
 const STATIC_POWER: f64 = 0.63;
 const DYNAMIC_POWER: f64 = 0.37;
@@ -17,33 +18,31 @@ pub const WATTS: f64 = 16.0;
 
 /// Sets the cost of a machine that draws `watts`, or else 1, at `top_speed`, and its idle power
 /// unless that is set. Returns a note that says so.
-pub fn assume(
-    fields: &mut Document,
-    top_speed: f64,
-    watts: Option<f64>,
-) -> Result<String, ImportError> {
+pub fn assume(draft: &mut Draft, top_speed: f64, watts: Option<f64>) -> String {
     let full = watts.unwrap_or(1.0);
-    let cost = json!({
-        "type": "power_law",
-        "exponent": 3,
-        "coefficient": full * DYNAMIC_POWER / top_speed.powi(3),
-        "static_power": full * STATIC_POWER,
-        "min_speed": MIN_SPEED * top_speed,
-        "max_speed": top_speed,
-    });
-    fields.set("cost", &cost)?;
-    if fields.get("idle_power").is_none() {
-        fields.set("idle_power", &(full * IDLE_POWER))?;
-    }
-    let idle = fields.get("idle_power").unwrap_or_default();
-    Ok(match watts.map(figure) {
+    let cost = Cost::power_law(full * DYNAMIC_POWER / top_speed.powi(3), 3.0)
+        .with_static_power(full * STATIC_POWER)
+        .with_min_speed(MIN_SPEED * top_speed)
+        .with_max_speed(top_speed);
+    draft.cost = Some(cost.into());
+    draft.units.power = Some(watts.map_or(Units::FULL_MACHINE, |_| "W").to_owned());
+    let idle = figure(*draft.idle_power.get_or_insert(full * IDLE_POWER));
+    match watts.map(figure) {
         None => format!(
             "power: a typical server, drawing 1 at top speed and {idle} when idle (--cost, --idle-power)"
         ),
         Some(watts) => format!(
-            "power: a typical server, assumed to draw {watts} W a processor at top speed and {} W \
-             when idle (--cost, --machine-watts, --idle-power)",
-            idle.trim_end_matches(".0")
+            "power: a typical server, assumed to draw {watts} W a processor at top speed and \
+             {idle} W when idle (--cost, --machine-watts, --idle-power)"
         ),
-    })
+    }
+}
+
+/// The node's sleep, in seconds, with each draw in proportion to `idle_power`.
+pub fn sleep(idle_power: f64) -> Sleep {
+    const NODE_IDLE_WATTS: f64 = 95.0;
+    let scaled = |watts: f64| idle_power / NODE_IDLE_WATTS * watts;
+    Sleep::new(scaled(9.75))
+        .with_down(6.1, scaled(101.0))
+        .with_up(151.5, scaled(125.0))
 }

@@ -4,6 +4,5 @@ pub(crate) mod csv;
 mod gantt;
 mod names;
 
-pub(crate) use crate::units::Units;
 pub(crate) use gantt::{ChartError, MOST_BLOCKS, View, gantt};
 pub(crate) use names::Names;

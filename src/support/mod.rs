@@ -1,5 +1,7 @@
 //! Small data structures and helpers that know nothing of scheduling.
 
+#[cfg(feature = "server")]
+mod load;
 mod max_tree;
 mod meter;
 pub mod parallel;
@@ -7,6 +9,8 @@ mod range_set;
 mod rank_set;
 mod sum;
 
+#[cfg(feature = "server")]
+pub use load::load_over_time;
 pub use max_tree::MaxTree;
 pub use meter::Meter;
 pub use range_set::RangeSet;

@@ -137,6 +137,15 @@ impl Size {
 }
 
 impl Limits {
+    /// For a user's own files, where nothing but memory bounds them.
+    pub(crate) const NONE: Self = Self {
+        max_jobs: usize::MAX,
+        max_machines: usize::MAX,
+        max_levels: usize::MAX,
+        max_id_bytes: usize::MAX,
+        ..DEFAULT
+    };
+
     #[inline]
     pub(super) fn check(&self, size: Size, amount: usize) -> Result<(), Refusal> {
         let allowed = match size {

@@ -26,6 +26,13 @@ impl MachineIds {
         }
     }
 
+    /// The `id` and the `count` that the group at `position` has in a list of machines.
+    pub(super) fn group(&self, position: usize) -> (&str, Option<usize>) {
+        let Group { stem, count, .. } = &self.groups[position];
+        let id = stem.strip_suffix('/').filter(|_| count.is_some());
+        (id.unwrap_or(stem), *count)
+    }
+
     pub(super) fn len(&self) -> usize {
         let end = |group: &Group| group.first_machine.saturating_add(group.count.unwrap_or(1));
         self.groups.last().map_or(0, end)

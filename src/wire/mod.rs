@@ -24,14 +24,15 @@ use std::time::Instant;
 use crate::Stop;
 pub(crate) use limits::Limits;
 pub(crate) use read::{
-    did_you_mean, peek_time_limit, read_drawing, read_problem, read_verification, to_utf8, utf16_of,
+    Draft, Fragment, JobCost, LabelledCost, did_you_mean, peek_time_limit, read_choice, read_cost,
+    read_cost_profiles, read_drawing, read_problem, read_verification, to_utf8, utf16_of,
 };
 pub(crate) use refusal::Refusal;
 pub(crate) use rendering::{Drawing, read_view};
 pub(crate) use request::Request;
 pub(crate) use schema::{Code, FieldError};
 pub(crate) use verification::Verification;
-pub(crate) use write::{json, name_of};
+pub(crate) use write::{json, name_of, problem_json};
 
 /// Answers a JSON problem as `POST /v1/solve` does, under the default limits.
 ///

@@ -50,6 +50,9 @@ pub(super) struct Origins {
     pub machines_listed: bool,
     /// Indexed by [`CostId`](crate::CostId).
     pub costs: Vec<CostOrigin>,
+    /// Whether `cost` was given, and not left to its default. The same for `idle_power`.
+    pub has_cost: bool,
+    pub has_idle_power: bool,
 }
 
 #[derive(Debug)]

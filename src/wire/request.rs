@@ -1,5 +1,7 @@
 //! A problem that has been read, with the names that its answer needs.
 
+use std::time::Duration;
+
 use super::labels::Labels;
 use super::limits::Size;
 use super::machine_ids::MachineIds;
@@ -21,6 +23,8 @@ pub(crate) struct Request {
     pub(super) origins: Origins,
     /// Those on segments are yet to be checked.
     pub(super) limits: Limits,
+    /// As the request gave it. It acts through the options' stop signal.
+    pub(super) time_limit: Option<Duration>,
 }
 
 impl Request {

@@ -1,100 +1,77 @@
 //! A power curve by frequency, as a job sees it whose run time does not follow the clock in full.
 
-use std::str::FromStr;
-
-use serde::Deserialize;
-use serde_json::Value;
-
 use crate::Cost;
-use crate::import::formats::cost::{HAIR, Level, LevelTable, judged_cost};
+use crate::import::error::ImportError;
+use crate::import::formats::cost::{HAIR, Level, Sensitivity, Setting, Speeds, is_valid};
+use crate::import::imported::Imported;
 use crate::units::{Unit, tidy};
+use crate::wire::LabelledCost;
 
 /// A smooth curve becomes a table with a level at every twentieth of its top frequency.
 const STEPS: u32 = 20;
 
-/// β in T(f) = T(top) · (1 + β · (top ÷ f − 1)): the share of a run that the clock paces.
-/// It is held as its bits, which order numbers from 0 to 1 as their values do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Sensitivity(u64);
-
-impl Sensitivity {
-    pub const FULL: Self = Self(1.0_f64.to_bits());
-
-    pub fn new(beta: f64) -> Result<Self, &'static str> {
-        let valid = (0.0..=1.0)
-            .contains(&beta)
-            .then(|| Self(beta.abs().to_bits()));
-        valid.ok_or("is not a sensitivity from 0 to 1")
-    }
-
-    pub fn beta(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-
-    pub fn slowdown_at_half(self) -> f64 {
-        1.0 + self.beta()
-    }
-}
-
-impl FromStr for Sensitivity {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let beta = text.parse().ok().and_then(|beta| Self::new(beta).ok());
-        beta.ok_or("must be a number from 0 to 1")
-    }
-}
-
-/// A valid cost function whose speeds are frequencies.
+/// A valid cost function whose speeds are frequencies, unless they were measured.
 pub struct Curve {
     cost: Cost,
+    speeds: Speeds,
     /// Infinite where there is none.
     pub top: f64,
     /// Those that a table allows; none for a smooth curve.
-    levels: Vec<Level>,
-}
-
-#[derive(Deserialize)]
-struct Listed {
-    levels: Option<Vec<ListedLevel>>,
-}
-
-#[derive(Deserialize)]
-struct ListedLevel {
-    speed: f64,
-    power: f64,
-    label: Option<Value>,
+    listed: Vec<Level>,
 }
 
 impl Curve {
-    pub fn of(json: &str) -> Option<Self> {
-        let cost = judged_cost(json)?;
-        let listed = serde_json::from_str::<Listed>(json)
-            .ok()?
-            .levels
-            .into_iter()
-            .flatten();
-        let allowed =
-            listed.filter(|level| (cost.min_speed..=cost.max_speed).contains(&level.speed));
-        let levels = allowed.map(|level| Level {
-            speed: level.speed,
-            power: level.power + cost.static_power,
-            label: Some(match level.label {
-                Some(Value::String(label)) => label,
-                Some(digits) => digits.to_string(),
-                None => level.speed.to_string(),
-            }),
-        });
+    /// `None` if the cost is not valid.
+    pub fn of(given: &LabelledCost) -> Option<Self> {
+        let cost = Some(&given.cost).filter(|cost| is_valid(cost))?;
+        let mut listed = Vec::new();
+        for (level, label) in given.levels() {
+            if (cost.min_speed..=cost.max_speed).contains(&level.speed) {
+                listed.push(Level {
+                    speed: level.speed,
+                    power: level.power + cost.static_power,
+                    label: label.map(str::to_owned),
+                    setting: Setting::in_label(label.unwrap_or(&level.speed.to_string())),
+                });
+            }
+        }
         Some(Self {
-            levels: levels.collect(),
+            cost: cost.clone(),
+            speeds: Speeds::OfTheClock,
             top: cost.top_speed(),
-            cost,
+            listed,
         })
+    }
+
+    /// The curve of the jobs that name none, with all that its power file knows.
+    pub fn of_default(imported: &Imported) -> Option<Self> {
+        let mut curve = Self::of(&imported.draft.default_cost())?;
+        curve.speeds = imported.speeds;
+        if !imported.levels.is_empty() {
+            curve.listed = imported.levels.clone();
+        }
+        Some(curve)
+    }
+
+    /// Refuses a sensitivity that this curve cannot take.
+    pub fn check(&self, sensitivity: Sensitivity) -> Result<(), ImportError> {
+        let cause = if sensitivity == Sensitivity::FULL {
+            return Ok(());
+        } else if self.top.is_infinite() {
+            "a frequency sensitivity needs a top frequency; give --cost a table, or a curve with \
+             a max_speed"
+        } else if self.speeds == Speeds::Measured {
+            "the power file has measured speeds, so a frequency sensitivity would count twice; \
+             leave out one of the two (--frequency-sensitivity, --cost)"
+        } else {
+            return Ok(());
+        };
+        Err(ImportError::new(cause))
     }
 
     /// Whether a job may run at `frequency`, and the table would lack it unless asked.
     pub fn lacks(&self, frequency: f64) -> bool {
-        self.levels.is_empty() && frequency != self.top && self.cost.allows(frequency)
+        self.listed.is_empty() && frequency != self.top && self.cost.allows(frequency)
     }
 
     /// How fast work is done at `frequency`. The top frequency is its own speed.
@@ -116,16 +93,20 @@ impl Curve {
         self.speed(frequency, sensitivity) + apart
     }
 
-    /// A smooth curve also gets a level at the frequency `extra`.
-    pub fn table(&self, sensitivity: Sensitivity, extra: Option<f64>) -> LevelTable {
-        let mut levels = match self.levels.is_empty() {
-            true => self.sampled(extra),
-            false => self.levels.clone(),
+    /// The levels that a job of this sensitivity sees. A smooth curve also gets one at the
+    /// frequency `extra`.
+    pub fn levels(&self, sensitivity: Sensitivity, extra: Option<f64>) -> Vec<Level> {
+        let mut levels = if self.listed.is_empty() {
+            self.sampled(extra)
+        } else {
+            self.listed.clone()
         };
         for level in &mut levels {
+            // The speed will no longer tell the frequency, so a label must.
+            level.label.get_or_insert_with(|| level.speed.to_string());
             level.speed = self.listed_speed(level.speed, sensitivity);
         }
-        LevelTable { levels }
+        levels
     }
 
     fn sampled(&self, extra: Option<f64>) -> Vec<Level> {
@@ -139,6 +120,7 @@ impl Curve {
         let level = |frequency| Level {
             speed: frequency,
             power: self.cost.power_at(frequency),
+            setting: Some(Setting::RelativeClock(frequency / self.top)),
             label: Some(Unit::PERCENT.spell((100.0 * share(frequency)).round() / 100.0)),
         };
         frequencies.into_iter().map(level).collect()

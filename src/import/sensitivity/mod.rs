@@ -3,89 +3,73 @@
 mod curve;
 mod tables;
 
-use std::collections::BTreeSet;
-
-use serde_json::value::RawValue;
-
 use super::error::ImportError;
-use super::formats::cost::Speeds;
+use super::formats::cost::{Sensitivity, Speeds};
 use super::imported::Imported;
-use super::text::Document;
 use crate::words::figure;
-pub(super) use curve::Sensitivity;
+pub(super) use curve::Curve;
 use tables::Tables;
 
-/// Rewrites the problem for `common`, the sensitivity of jobs without their own. `speeds` are
-/// those of its default cost. What is malformed stays so, to be refused in the service's words.
+/// Rewrites the draft for `common`, the sensitivity of jobs without their own. A cost that is not
+/// valid stays as it is, to be refused in the service's words.
 pub(super) fn apply(
     imported: &mut Imported,
     common: Option<Sensitivity>,
-    speeds: Speeds,
     notes: &mut Vec<String>,
 ) -> Result<(), ImportError> {
-    let own = &imported.sensitivities;
+    let mut own = std::mem::take(&mut imported.sensitivities);
     if common.is_none() && own.iter().all(Option::is_none) {
-        if imported.basis.is_log && speeds == Speeds::OfTheClock {
-            notes.push(
-                "run time: twice as long at half the frequency (--frequency-sensitivity)"
-                    .to_owned(),
-            );
-        }
+        describe(&[], imported.basis.is_log, imported.speeds, notes);
         return Ok(());
     }
-    let Ok(mut problem) = Document::parse(&imported.json) else {
-        return Ok(());
-    };
-    let jobs = serde_json::from_str::<Vec<&RawValue>>(problem.get("jobs").unwrap_or_default());
-    let (Ok(jobs), Some(mut tables)) = (jobs, Tables::of(&problem, speeds)) else {
-        return Ok(());
-    };
     let common = common.unwrap_or(Sensitivity::FULL);
-    let of_job = |job: usize| own.get(job).copied().flatten().unwrap_or(common);
-    let used: BTreeSet<Sensitivity> = (0..jobs.len()).map(of_job).collect();
-    check_prices(&problem, used.len())?;
-    notes.extend(note(&used));
+    own.resize(imported.draft.job_count(), None);
+    let by_job: Vec<Sensitivity> = own.iter().map(|own| own.unwrap_or(common)).collect();
+    let mut used = by_job.clone();
+    used.sort_unstable();
+    used.dedup();
     // A sensitivity that all jobs share needs no profile.
-    tables.common = used
-        .first()
-        .copied()
-        .filter(|_| used.len() == 1)
-        .unwrap_or(common);
+    let of_default = if let [only] = used[..] { only } else { common };
+    let Some(mut tables) = Tables::of(imported, of_default) else {
+        return Ok(());
+    };
 
-    let jobs = jobs.iter().enumerate().map(|(position, &job)| {
-        let rewritten = tables.rewrite(job.get(), of_job(position))?;
-        Ok(rewritten.map_or_else(|| Ok(job.to_owned()), RawValue::from_string)?)
-    });
-    let jobs = jobs.collect::<Result<Vec<_>, ImportError>>()?;
-    problem.set_list("jobs", &jobs)?;
-    tables.set_in(&mut problem)?;
-    imported.json = problem.to_string();
-    Ok(())
-}
-
-fn check_prices(problem: &Document, sensitivities: usize) -> Result<(), ImportError> {
-    let is_priced = given(problem, "energy_prices").is_some();
-    if sensitivities > 1 && is_priced && problem.get("preemption") != Some("false") {
+    let draft = &mut imported.draft;
+    if used.len() > 1 && draft.problem.energy_prices.is_some() && draft.options.preemption {
         return Err(ImportError::new(format!(
-            "the jobs have {sensitivities} frequency sensitivities, but with prices a plan that \
-             may pause jobs needs one for all; add --no-preemption, which takes any mix"
+            "the jobs have {} frequency sensitivities, but with prices a plan that may pause jobs \
+             needs one for all; add --no-preemption, which takes any mix",
+            used.len()
         )));
     }
-    Ok(())
+    describe(&used, false, imported.speeds, notes);
+    let costs = draft.take_job_costs();
+    for (job, (cost, sensitivity)) in costs.into_iter().zip(by_job).enumerate() {
+        let cost = tables.rewrite(draft, job, cost, sensitivity)?;
+        draft.set_job_cost(job, cost);
+    }
+    tables.finish(draft)
 }
 
-fn note(used: &BTreeSet<Sensitivity>) -> Option<String> {
-    let [least, most] = [used.first()?, used.last()?].map(|beta| figure(beta.slowdown_at_half()));
-    let times = if least == most {
-        least
-    } else {
-        format!("{least} to {most}")
-    };
-    Some(format!(
-        "run time: {times} times as long at half the top frequency (--frequency-sensitivity)"
-    ))
-}
-
-fn given<'a>(object: &'a Document, name: &str) -> Option<&'a str> {
-    object.get(name).filter(|json| *json != "null")
+/// Notes how run time follows the clock. `used` ascends, and is empty if nothing was said of that.
+pub(super) fn describe(
+    used: &[Sensitivity],
+    is_log: bool,
+    speeds: Speeds,
+    notes: &mut Vec<String>,
+) {
+    if let Some((least, most)) = used.first().zip(used.last()) {
+        let [least, most] = [least, most].map(|beta| figure(beta.slowdown_at_half()));
+        let times = if least == most {
+            least
+        } else {
+            format!("{least} to {most}")
+        };
+        notes.push(format!(
+            "run time: {times} times as long at half the top frequency (--frequency-sensitivity)"
+        ));
+    } else if is_log && speeds == Speeds::OfTheClock {
+        let note = "run time: twice as long at half the frequency (--frequency-sensitivity)";
+        notes.push(note.to_owned());
+    }
 }

@@ -8,23 +8,21 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::additions::Additions;
-use super::problem::read;
+use super::jobs_file::add_jobs;
 use super::settings::Settings;
 use super::text::decode;
-use super::{Document, ImportError, Imported};
+use super::{ImportError, Imported};
+use crate::Stop;
+use crate::wire::{Draft, Limits};
 use samples::{WRITERS, pick};
 
 fn import(bytes: Vec<u8>) -> Result<Imported, ImportError> {
-    let mut fields = Document::default();
-    fields.set("machines", &8)?;
+    let mut imported = Imported::new(Draft::new(&Limits::default()), String::new());
+    imported.draft.set_machines(8);
+    let (settings, additions) = (Settings::default(), Additions::default());
     let text = decode(bytes, None, |_| false, &mut Vec::new())?;
-    read(
-        text,
-        fields,
-        &Settings::default(),
-        &Additions::default(),
-        &mut Vec::new(),
-    )
+    add_jobs(&mut imported, &text, &settings, &additions, &mut Vec::new())?;
+    Ok(imported)
 }
 
 #[test]
@@ -35,9 +33,13 @@ fn jobs_are_read_back_however_they_are_saved() {
         let file = sample.lines.join("\n");
         let imported = import(sample.save(&mut rng));
         let imported = imported.unwrap_or_else(|error| panic!("seed {seed}: {error}\n{file}"));
-        let problem: Value = serde_json::from_str(&imported.json).unwrap();
+        let request = imported.draft.judge(&Stop::new()).unwrap();
+        let problem: Value = serde_json::from_slice(&request.to_json()).unwrap();
         assert_eq!(problem["jobs"], json!(sample.jobs), "seed {seed}\n{file}");
-        assert_eq!(imported.lines, sample.job_lines, "seed {seed}\n{file}");
+        assert_eq!(
+            imported.sources.lines, sample.job_lines,
+            "seed {seed}\n{file}"
+        );
     }
 }
 
@@ -74,11 +76,11 @@ fn a_damaged_file_gives_an_error_or_whole_jobs() {
             let lost = at..(at + pick(&mut rng, &[0, 1, 3, 999])).min(bytes.len());
             bytes.splice(lost, pick(&mut rng, &splinters).bytes());
         }
-        let Ok(imported) = import(bytes) else {
+        let Ok(Ok(request)) = import(bytes).map(|it| it.draft.judge(&Stop::new())) else {
             refused += 1;
             continue;
         };
-        let problem: Value = serde_json::from_str(&imported.json).unwrap();
+        let problem: Value = serde_json::from_slice(&request.to_json()).unwrap();
         for job in problem["jobs"].as_array().unwrap() {
             let numbers = ["release", "deadline", "work"].map(|field| job[field].is_number());
             assert_eq!(numbers, [true; 3], "seed {seed}: {job}");

@@ -1,18 +1,14 @@
 //! What the user's files say: the levels that a job can run at, the prices and the cap.
 
-use std::time::Instant;
-
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::Planning;
-use crate::Stop;
-use crate::import::{Cluster, Imported, import_cluster, kilohertz};
-use crate::render::Names;
+use crate::import::{Cluster, ImportError, Series, Setting, SiteFiles, import_site};
 use crate::slurm::pass::Pass;
 use crate::slurm::{Error, MINUTE, Time};
 use crate::tariff::Tariff;
 use crate::units::Units;
-use crate::wire::{Limits, Request, read_problem};
+use crate::{Job, Problem};
 
 /// No job is slowed by more. It keeps the times of any table far from overflow.
 const SLOWEST_PACE: f64 = 1000.0;
@@ -60,13 +56,16 @@ impl Model {
         let cluster = Cluster {
             machines: pass.partition.machines(),
             processors_each: pass.partition.cpus_per_machine(),
-            horizon: (pass.now as f64, horizon as f64),
+            sleeps: false,
         };
-        let outline = import_cluster(&cluster, planning.flags, planning.files, notes)
-            .map_err(|error| Error::BadInput(error.to_string()))?;
-        let request = judged(&outline.imported, planning)?;
-
-        let mut levels = levels(&request)?;
+        let bad_input = |error: ImportError| Error::BadInput(error.to_string());
+        let site =
+            import_site(&cluster, planning.flags, planning.files, notes).map_err(bad_input)?;
+        let (mut priced, mut tariff) = ((pass.now as f64, horizon as f64), None);
+        if let Some(series) = &site.prices {
+            tariff = tariff_of(series, &mut priced, planning, notes).map_err(bad_input)?;
+        }
+        let mut levels = levels(&site);
         let lack = (levels.len() == 1).then_some(match planning.flags.overrides.cost {
             Some(_) => "--cost names no lower frequency, as a column \"frequency (MHz)\" would",
             None => "no frequencies are known (--cost)",
@@ -79,25 +78,28 @@ impl Model {
             notes.push(note.to_owned());
         }
 
-        let problem = &request.problem;
-        let idle = problem.idle_power * cluster.machines as f64;
-        let budget = problem.power_caps.first().map(|cap| cap.value - idle);
+        let idle = site.idle_power * cluster.machines as f64;
+        let budget = site.power_cap.map(|cap| cap - idle);
         if budget.is_some_and(|budget| budget < 0.0) {
-            let idle = request.units.power(idle);
+            let idle = site.units.power(idle);
             notes.push(format!(
                 "the idle partition draws {idle}, more than --power-cap"
             ));
         }
-        let inputs = format!("{levels:?} {budget:?} {}", outline.prices_hash);
-        let (from, until) = outline.priced;
+        let prices = site
+            .prices
+            .as_ref()
+            .map(|series| series.after(f64::NEG_INFINITY));
+        let inputs = format!("{levels:?} {budget:?} {prices:?}");
+        let (from, until) = priced;
         Ok(Self {
             levels,
-            idle_power: problem.idle_power,
+            idle_power: site.idle_power,
             budget,
-            tariff: Tariff::of(problem),
+            tariff,
             priced: (from.ceil() as Time, until.floor() as Time),
             inputs: xxh3_64(inputs.as_bytes()) as u32,
-            units: request.units,
+            units: site.units,
         })
     }
 
@@ -120,48 +122,53 @@ impl Model {
     }
 }
 
-/// The files' values, judged like those of any request.
-fn judged(imported: &Imported, Planning { flags, files, .. }: &Planning) -> Result<Request, Error> {
-    let limits = Limits {
-        max_machines: usize::MAX,
-        max_levels: usize::MAX,
-        ..Limits::default()
-    };
-    let request = read_problem(
-        imported.json.as_bytes(),
-        &limits,
-        &Stop::new(),
-        Instant::now(),
-    );
-    request.map_err(|refusal| {
-        let located = refusal.errors.first().map(|fault| {
-            let place = flags.locate(&fault.pointer, "the partition".as_ref(), *files, imported);
-            format!("{place}: {}", fault.message)
-        });
-        Error::BadInput(located.unwrap_or(refusal.detail))
-    })
+/// Narrows `priced` to the time that the prices reach, which may be none.
+fn tariff_of(
+    series: &Series,
+    priced: &mut (f64, f64),
+    planning: &Planning,
+    notes: &mut Vec<String>,
+) -> Result<Option<Tariff>, ImportError> {
+    const DAY: f64 = 86_400.0;
+    let (flags, (first, last)) = (&planning.flags.additions.prices, series.extent());
+    if !flags.replay_prices && (priced.0 < first || last < priced.1) {
+        let known = series.in_words((first, last));
+        notes.push(format!(
+            "the prices run {known}; no job is planned outside that"
+        ));
+        *priced = (priced.0.max(first), priced.1.min(last));
+    }
+    let (mut from, mut until) = *priced;
+    if from >= until {
+        return Ok(None);
+    }
+    if flags.replay_prices {
+        // The note on the replay names these times, and is not to change with every pass.
+        (from, until) = ((from / DAY).floor() * DAY, (until / DAY).ceil() * DAY);
+    }
+    let mut problem = Problem::new();
+    problem.add_job(Job::new(from, until, 1.0));
+    problem.energy_prices = Some(series.cover((from, until), flags, notes)?);
+    Ok(Tariff::of(&problem))
 }
 
 /// The top level, and each lower one that has a frequency of its own.
-fn levels(request: &Request) -> Result<Vec<Level>, Error> {
-    let problem = &request.problem;
-    let cost = problem.jobs.first().map(|job| &problem.costs[job.cost.0]);
-    let Some((cost, top)) = cost.and_then(|cost| Some((cost, cost.top_level()?))) else {
-        let message = "--cost needs a top speed, at which time limits hold; give it a max_speed";
-        return Err(Error::BadInput(message.to_owned()));
-    };
-    let draw = |power: f64| (power - problem.idle_power).max(0.0);
+fn levels(site: &SiteFiles) -> Vec<Level> {
+    let top = &site.levels[0];
+    let draw = |power: f64| (power - site.idle_power).max(0.0);
     let mut levels = vec![Level {
         pace: 1.0,
         draw: draw(top.power),
         kilohertz: None,
     }];
-    for lower in cost.usable_levels().iter().rev().skip(1) {
-        let label = request.label(0, lower.speed).map(str::to_owned);
+    for lower in &site.levels[1..] {
+        let Some(Setting::Kilohertz(kilohertz)) = lower.setting else {
+            continue;
+        };
         let level = Level {
-            pace: top.speed / lower.speed,
+            pace: (top.speed / lower.speed).max(1.0),
             draw: draw(lower.power),
-            kilohertz: kilohertz(&label.unwrap_or_else(|| lower.speed.to_string())),
+            kilohertz: Some(kilohertz),
         };
         let is_new = levels
             .iter()
@@ -170,5 +177,5 @@ fn levels(request: &Request) -> Result<Vec<Level>, Error> {
             levels.push(level);
         }
     }
-    Ok(levels)
+    levels
 }

@@ -90,14 +90,13 @@ fn problem(
 
     let overrides = &planning.flags.overrides;
     let effort = (JOBS_AT_FULL_EFFORT / jobs.len() as f64).clamp(LEAST_EFFORT, 1.0);
-    let fields = (overrides.fields()).map_err(|error| Error::BadInput(error.to_string()))?;
     let mut problem = json!({
         "machines": room.machines,
         "preemption": false,
         "on_infeasible": "drop",
         "include_segments": false,
         "effort": overrides.effort.unwrap_or(effort),
-        "time_limit_ms": fields.get("time_limit_ms").and_then(|json| json.parse::<u64>().ok()),
+        "time_limit_ms": overrides.time_limit().map(|limit| limit.as_millis() as u64),
         "cost": table([(1.0, 0.0)].into_iter()),
         "cost_profiles": profiles,
         "energy_prices": prices(model, from, until),

@@ -4,38 +4,45 @@ use std::collections::BTreeMap;
 use std::mem::take;
 
 use super::cost::LabelledCost;
+use super::draft::Draft;
 use super::errors::Errors;
 use super::jobs::Jobs;
 use super::mentions::{attach_earlier_jobs, attach_machines};
-use super::problem::Draft;
 use super::reader::Reader;
 use super::unique::{check_job_ids, check_machine_ids};
 use super::values::did_you_mean;
 use crate::wire::labels::Labels;
 use crate::wire::pointers::{At, CostOrigin, Origins};
 use crate::wire::{Refusal, Request};
-use crate::{CostId, Problem};
+use crate::{CostId, Problem, Stop};
 
 impl Draft {
     /// `at` is where the problem stood in the document that `reader` has read.
-    pub(super) fn assemble(self, at: At<'static>, reader: Reader) -> Result<Request, Refusal> {
-        let limits = *reader.limits;
+    pub(super) fn assemble(mut self, at: At<'static>, reader: Reader) -> Result<Request, Refusal> {
+        (self.limits, self.faults) = (*reader.limits, reader.errors);
+        self.resolve(at, reader.stop)
+    }
+
+    pub(super) fn resolve(self, at: At<'static>, stop: Stop) -> Result<Request, Refusal> {
+        let limits = self.limits;
         let options = (self.options)
             .with_max_network_arcs(limits.max_network_arcs)
             .with_max_segments(limits.max_segments)
             .with_max_price_pairs(limits.max_price_pairs)
-            .with_stop(reader.stop);
+            .with_stop(stop);
         let (mut problem, mut jobs, machines) = (self.problem, self.jobs, self.machines);
         problem.machines = machines.groups;
+        problem.idle_power = self.idle_power.unwrap_or(0.0);
         problem.jobs = take(&mut jobs.jobs);
         problem.hints = take(&mut jobs.hints).into_iter().collect();
         let mut labels = Labels::default();
+        let has_cost = self.cost.is_some();
         if let Some(default) = self.cost {
             problem.set_default_cost(default.cost);
             labels.push(CostId::DEFAULT, default.labels);
         }
 
-        let (mut errors, jobs_at) = (Errors::after(reader.errors), at.key("jobs"));
+        let (mut errors, jobs_at) = (Errors::after(self.faults), at.key("jobs"));
         let costs = attach_costs(
             &mut problem,
             &mut labels,
@@ -58,6 +65,8 @@ impl Draft {
             problem: at,
             machines_listed: machines.listed,
             costs,
+            has_cost,
+            has_idle_power: self.idle_power.is_some(),
         };
         if machines.listed {
             check_machine_ids(&machines.ids, &at.key("machines"), &mut errors);
@@ -86,6 +95,7 @@ impl Draft {
             labels,
             origins,
             limits,
+            time_limit: self.time_limit,
         })
     }
 }

@@ -14,9 +14,43 @@ use crate::wire::pointers::At;
 use crate::wire::schema::CostType;
 use crate::wire::{Refusal, name_of};
 
-pub(super) struct LabelledCost {
+/// A cost function, with the labels of its levels if it is a table.
+#[derive(Clone)]
+pub(crate) struct LabelledCost {
     pub cost: Cost,
-    pub labels: TableLabels,
+    pub(super) labels: TableLabels,
+}
+
+impl From<Cost> for LabelledCost {
+    fn from(cost: Cost) -> Self {
+        let labels = TableLabels::default();
+        Self { cost, labels }
+    }
+}
+
+impl LabelledCost {
+    /// A table of `(speed, power, label)`.
+    pub fn table<'a>(rows: impl Iterator<Item = (f64, f64, Option<&'a str>)>) -> Self {
+        let (mut levels, mut given) = (Vec::new(), Vec::new());
+        for (speed, power, label) in rows {
+            given.extend(label.map(|label| (levels.len(), label.into())));
+            levels.push(Level { speed, power });
+        }
+        Self {
+            labels: TableLabels::new(&levels, given),
+            cost: Cost::table(levels.iter().map(|level| (level.speed, level.power))),
+        }
+    }
+
+    /// A table's levels as they were given, each with its label.
+    pub fn levels(&self) -> impl Iterator<Item = (Level, Option<&str>)> {
+        let levels = match &self.cost.formula {
+            Formula::Table(levels) => &levels[..],
+            _ => &[],
+        };
+        let levels = levels.iter().enumerate();
+        levels.map(|(position, &level)| (level, self.labels.at(position)))
+    }
 }
 
 /// The fields of every type, since `type` may come last.

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use super::answer::NamedAnswer;
+use super::draft::Draft;
 use super::object::Fields;
-use super::problem::Draft;
 use super::reader::Reader;
 use super::to_utf8;
 use crate::schedule::Span;

@@ -12,6 +12,8 @@ use crate::wire::names::Names;
 use crate::wire::pointers::At;
 use crate::{Hint, Job, Running};
 
+pub(super) const BOTH_COSTS: &str = "cannot be given together with `cost`; keep one of the two";
+
 /// Jobs as read. Their costs and machines are attached later, since the profiles and the list of
 /// machines may follow the jobs. What only some jobs have is listed with their positions.
 #[derive(Default)]
@@ -93,8 +95,7 @@ impl Reader<'_> {
             Ok(())
         })?;
         if has_cost && has_profile {
-            let message = "cannot be given together with `cost`; keep one of the two";
-            self.fault(&at.key("cost_profile"), message)?;
+            self.fault(&at.key("cost_profile"), BOTH_COSTS)?;
         }
         if jobs.ids.len() == position {
             jobs.ids.push("");

@@ -17,6 +17,15 @@ pub(super) struct Machines {
     outages: usize,
 }
 
+impl Machines {
+    pub(super) fn counted(count: usize) -> Self {
+        let mut machines = Self::default();
+        machines.ids.push(String::new(), Some(count));
+        machines.groups.push(MachineGroup::new(count));
+        machines
+    }
+}
+
 impl Reader<'_> {
     pub(super) fn machines(&mut self, at: &At) -> Read<Machines> {
         let mut machines = Machines::default();
@@ -27,9 +36,7 @@ impl Reader<'_> {
                 reader.machine_group(at, &mut machines)
             })?;
         } else if kind.is_num() {
-            let count = self.count(at)?;
-            machines.ids.push(String::new(), Some(count));
-            machines.groups.push(MachineGroup::new(count));
+            machines = Machines::counted(self.count(at)?);
         } else {
             self.reject(at, "a count or a list of machines")?;
         }

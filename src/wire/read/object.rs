@@ -6,6 +6,8 @@ use super::reader::{Read, Reader};
 use super::values::did_you_mean;
 use crate::wire::pointers::At;
 
+pub(super) const REQUIRED: &str = "is required";
+
 /// The keys of one kind of object. A test holds those of a request to the OpenAPI schemas.
 #[derive(Clone, Copy)]
 pub(super) struct Fields {
@@ -95,7 +97,7 @@ impl Reader<'_> {
         }
         for (name, is_seen) in fields.required.iter().zip(is_seen) {
             if !is_seen {
-                self.fault(&at.key(name), "is required")?;
+                self.fault(&at.key(name), REQUIRED)?;
             }
         }
         Ok(())

@@ -1,6 +1,5 @@
 //! The top level of a problem.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use jiff::fmt::temporal::DateTimeParser;
@@ -9,28 +8,12 @@ use jiff::tz::TimeZone;
 use jiter::Jiter;
 use memchr::memmem;
 
-use super::cost::LabelledCost;
-use super::jobs::Jobs;
-use super::machines::Machines;
+use super::draft::Draft;
 use super::object::Fields;
 use super::reader::{Read, Reader};
-use crate::render::Units;
+use crate::units::Units;
 use crate::wire::pointers::At;
 use crate::wire::schema::{Engine, OnInfeasible, SolverChoice};
-use crate::{Options, Problem};
-
-/// A problem as read: its names are not yet resolved, nor its values checked.
-#[derive(Default)]
-pub(super) struct Draft {
-    /// As yet without machines, jobs and costs.
-    pub problem: Problem,
-    pub options: Options,
-    pub machines: Machines,
-    pub jobs: Jobs,
-    pub cost: Option<LabelledCost>,
-    pub profiles: BTreeMap<String, LabelledCost>,
-    pub units: Units,
-}
 
 impl Reader<'_> {
     pub(super) fn problem(&mut self, at: &At) -> Read<Draft> {
@@ -64,7 +47,7 @@ impl Reader<'_> {
                 "jobs" => draft.jobs = reader.jobs(at)?,
                 "cost" => draft.cost = Some(reader.cost(at)?),
                 "cost_profiles" => draft.profiles = reader.cost_profiles(at)?,
-                "idle_power" => problem.idle_power = reader.number(at)?,
+                "idle_power" => draft.idle_power = Some(reader.number(at)?),
                 "solver" => options.solver = reader.choice(at)?.and_then(SolverChoice::into),
                 "engine" => {
                     options.engine = reader.choice(at)?.map(Engine::into).unwrap_or_default()
@@ -75,7 +58,7 @@ impl Reader<'_> {
                 }
                 "one_speed_per_job" => options.one_speed_per_job = reader.flag(at)?,
                 "include_segments" => options.segments = reader.flag(at)?,
-                "time_limit_ms" => reader.time_limit(at)?,
+                "time_limit_ms" => draft.time_limit = reader.time_limit(at)?,
                 "units" => draft.units = reader.units(at)?,
                 "energy_prices" => problem.energy_prices = Some(reader.energy_prices(at)?),
                 "preemption" => options.preemption = reader.flag(at)?,
@@ -123,14 +106,16 @@ impl Reader<'_> {
     }
 
     /// Takes effect at once, so that it also bounds the rest of the reading.
-    fn time_limit(&mut self, at: &At) -> Read<()> {
+    fn time_limit(&mut self, at: &At) -> Read<Option<Duration>> {
         let faults = self.errors.len();
         let limit = Duration::from_millis(self.count(at)? as u64);
-        let deadline = self.started.checked_add(limit);
-        if let Some(deadline) = deadline.filter(|_| self.errors.len() == faults) {
+        if self.errors.len() > faults {
+            return Ok(None);
+        }
+        if let Some(deadline) = self.started.and_then(|started| started.checked_add(limit)) {
             self.stop = self.stop.clone().with_deadline(deadline);
         }
-        Ok(())
+        Ok(Some(limit))
     }
 }
 

@@ -42,7 +42,8 @@ pub(super) struct Reader<'a> {
     offset: usize,
     pub limits: &'a Limits,
     pub stop: Stop,
-    pub started: Instant,
+    /// What a time limit counts from. `None` if none is to bound the reading.
+    pub started: Option<Instant>,
     pub errors: Vec<FieldError>,
     items_read: usize,
 }
@@ -50,12 +51,20 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(text: &'a [u8], limits: &'a Limits, stop: Stop, started: Instant) -> Self {
         Self {
+            stop,
+            started: Some(started),
+            ..Self::untimed(text, limits)
+        }
+    }
+
+    pub(super) fn untimed(text: &'a [u8], limits: &'a Limits) -> Self {
+        Self {
             text,
             json: Jiter::new(text),
             offset: 0,
             limits,
-            stop,
-            started,
+            stop: Stop::new(),
+            started: None,
             errors: Vec::new(),
             items_read: 0,
         }

@@ -8,6 +8,7 @@
 mod answer;
 mod chunks;
 mod output;
+mod problem;
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -15,6 +16,7 @@ use serde::Serialize;
 use super::{Refusal, Request};
 use crate::{Schedule, Stop};
 use answer::Answer;
+pub(crate) use problem::problem_json;
 
 /// A whole document, with the newline that ends it on a terminal.
 pub(crate) fn json(value: &impl Serialize) -> Vec<u8> {

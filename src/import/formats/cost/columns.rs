@@ -6,6 +6,8 @@ use super::header::{
 };
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
+use crate::import::text::row::Row;
+use crate::import::text::sheet::has_digit;
 use crate::import::text::table::Table;
 use crate::import::text::value::Heading;
 use crate::units::Dimension;
@@ -33,12 +35,37 @@ pub enum Measure {
     Time,
 }
 
+/// A part of a sleep, which has a row of its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Shutdown,
+    Off,
+    Boot,
+}
+
+impl Phase {
+    pub fn named(cell: &str) -> Option<Self> {
+        match key(cell).as_str() {
+            "shutdown" => Some(Self::Shutdown),
+            "off" | "sleep" | "suspend" | "standby" => Some(Self::Off),
+            "boot" | "wake" | "resume" => Some(Self::Boot),
+            _ => None,
+        }
+    }
+
+    pub fn in_row(row: &Row) -> Option<Self> {
+        row.cells.iter().find_map(Self::named)
+    }
+}
+
 pub struct Columns<'a> {
     pub setting: Option<(Knob, Named<'a>)>,
     pub measure: Option<(Measure, Named<'a>)>,
     /// Power, or energy if there is a `duration`.
     pub draw: Named<'a>,
     pub duration: Option<Named<'a>>,
+    /// How long a shutdown and a boot take.
+    pub phase_time: Option<Named<'a>>,
     pub label: Option<&'a Column>,
     pub load: Option<&'a Column>,
     pub idle: Option<Named<'a>>,
@@ -55,7 +82,13 @@ impl<'a> Columns<'a> {
         let all: Vec<Named> = named.collect();
         let find = |sought| header::find(table, &all, sought);
         let limit = find(&LIMIT)?.filter(|limit| varies(table, limit.column));
-        let (run_time, time) = (find(&RUN_TIME)?, find(&TIME)?);
+        let (mut run_time, mut time) = (find(&RUN_TIME)?, find(&TIME)?);
+        let in_time = all
+            .iter()
+            .find(|it| is_in(it, Dimension::Time) && !it.heading.is_per);
+        let phase_time = time.as_ref().or(run_time.as_ref()).or(in_time).cloned();
+        run_time.take_if(|named| is_of_phases_only(table, named.column));
+        time.take_if(|named| is_of_phases_only(table, named.column));
         let (clock, speed) = match (find(&CLOCK)?, find(&SPEED)?) {
             (None, Some(speed)) if limit.is_none() => (Some(speed), None),
             (clock, Some(speed)) if is_in(&speed, Dimension::Frequency) => {
@@ -103,6 +136,7 @@ impl<'a> Columns<'a> {
             measure,
             draw,
             duration,
+            phase_time: phase_time.filter(|named| has_timed_phase(table, named.column)),
             label: find(&LABEL)?.map(|named| named.column),
             load: find(&LOAD)?.map(|named| named.column),
             idle: find(&IDLE)?.filter(|idle| {
@@ -116,7 +150,9 @@ impl<'a> Columns<'a> {
     pub fn describe(&self, table: &Table, notes: &mut Vec<String>) {
         let setting = self.setting.iter().map(|(_, named)| named.column);
         let measure = self.measure.iter().map(|(_, named)| named.column);
-        let others = [&self.duration, &self.idle].into_iter().flatten();
+        let others = [&self.duration, &self.phase_time, &self.idle]
+            .into_iter()
+            .flatten();
         let mut used: Vec<_> = (setting.chain(measure).chain([self.draw.column]))
             .chain(others.map(|named| named.column))
             .chain(self.label.into_iter().chain(self.load))
@@ -169,6 +205,22 @@ fn throughput<'a>(
     Ok(header::find(table, all, &THROUGHPUT)?
         .or_else(rate)
         .filter(has_figures))
+}
+
+fn is_transition(row: &Row) -> bool {
+    matches!(Phase::in_row(row), Some(Phase::Shutdown | Phase::Boot))
+}
+
+fn has_timed_phase(table: &Table, column: &Column) -> bool {
+    let mut rows = table.rows().flatten();
+    rows.any(|row| is_transition(&row) && has_digit(row.cell(column).text))
+}
+
+/// Whether a column of times is there for a shutdown or a boot, and says nothing of speeds.
+fn is_of_phases_only(table: &Table, column: &Column) -> bool {
+    let mut rows = table.rows().flatten();
+    has_timed_phase(table, column)
+        && rows.all(|row| Phase::in_row(&row).is_some() || !has_digit(row.cell(column).text))
 }
 
 fn varies(table: &Table, column: &Column) -> bool {

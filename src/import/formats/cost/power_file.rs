@@ -1,26 +1,49 @@
-//! A table of measurements, as a cost function, an idle power and a unit.
+//! A table of measurements, as a cost function, an idle power, a unit and figures on sleep.
 
 use super::columns::{Columns, Knob, Measure};
-use super::levels::{Level, LevelTable};
+use super::levels::{Level, Setting};
+use super::rows::SleepFigures;
 use super::samples::{self, Samples};
+use super::speeds::{self, Speeds};
 use super::states::{self, State};
-use super::{Speeds, speeds};
 use crate::import::error::ImportError;
 use crate::import::settings::Settings;
-use crate::import::text::Document;
 use crate::import::text::table::Table;
-use crate::units::Units;
-use crate::units::{Unit, tidy};
-use crate::words::{figure, printable};
+use crate::units::{Unit, Units, tidy};
+use crate::wire::{Fragment, LabelledCost};
+use crate::words::figure;
+
+pub struct PowerFile {
+    pub cost: Fragment<LabelledCost>,
+    /// Those of the cost, with their settings. A file in JSON has none.
+    pub levels: Vec<Level>,
+    pub speeds: Speeds,
+    pub power_unit: Option<String>,
+    pub idle_power: Option<f64>,
+    pub sleep: SleepFigures,
+}
+
+impl PowerFile {
+    pub(super) fn of_cost(cost: Fragment<LabelledCost>) -> Self {
+        Self {
+            cost,
+            levels: Vec::new(),
+            speeds: Speeds::OfTheClock,
+            power_unit: None,
+            idle_power: None,
+            sleep: SleepFigures::default(),
+        }
+    }
+}
 
 pub fn read(
     table: &Table,
-    fields: &mut Document,
     settings: &Settings,
+    wants_sleep: bool,
     notes: &mut Vec<String>,
-) -> Result<Speeds, ImportError> {
+) -> Result<PowerFile, ImportError> {
     let mut columns = Columns::of(table)?;
-    let mut samples = samples::read(table, &columns, &settings.conventions, notes)?;
+    let mut samples = samples::read(table, &columns, &settings.conventions, wants_sleep, notes)?;
     if samples.busy.is_empty() {
         return Err(ImportError::new(
             "the file holds no measurement of a machine at work",
@@ -31,31 +54,38 @@ pub fn read(
     columns.describe(table, notes);
 
     let speeds = speeds(&states, &columns, &samples, settings.nominal_speed, notes);
+    let in_unit = |power| as_share(power, samples.power_unit);
     let levels = states.into_iter().zip(speeds).map(|(state, speed)| Level {
         speed,
-        power: as_share(state.power, samples.power_unit),
+        power: in_unit(state.power),
+        setting: setting(&state, &columns, &samples),
         label: label(state, &columns, &samples),
     });
     let levels: Vec<Level> = levels.collect();
     let idle = states::mean(samples.idle.iter().copied());
-    // JSON would spell an infinity as null.
     let numbers = levels.iter().flat_map(|level| [level.speed, level.power]);
     if !numbers.chain(idle).all(f64::is_finite) {
         return Err(ImportError::new("the measurements are too large"));
     }
-    match (samples.power_unit, &samples.power_bracket) {
-        (Some(Unit::PERCENT), _) => fields.set_within("units", "power", Units::FULL_MACHINE)?,
-        (Some(unit), _) => fields.set_within("units", "power", unit.symbol)?,
-        (None, Some(unit)) => fields.set_within("units", "power", unit)?,
-        (None, None) => {}
-    }
-    if let Some(idle) = idle {
-        set_idle_power(fields, as_share(idle, samples.power_unit), notes)?;
-    }
-    fields.set("cost", &LevelTable { levels })?;
-    Ok(match columns.measure {
-        Some(_) => Speeds::Measured,
-        None => Speeds::OfTheClock,
+    Ok(PowerFile {
+        cost: Level::table(&levels).into(),
+        levels,
+        speeds: match columns.measure {
+            Some(_) => Speeds::Measured,
+            None => Speeds::OfTheClock,
+        },
+        power_unit: match samples.power_unit {
+            Some(Unit::PERCENT) => Some(Units::FULL_MACHINE.to_owned()),
+            Some(unit) => Some(unit.symbol.to_owned()),
+            None => samples.power_bracket,
+        },
+        idle_power: idle.map(in_unit),
+        sleep: SleepFigures {
+            off_power: samples.sleep.off_power.map(in_unit),
+            shutdown_power: samples.sleep.shutdown_power.map(in_unit),
+            boot_power: samples.sleep.boot_power.map(in_unit),
+            ..samples.sleep
+        },
     })
 }
 
@@ -146,25 +176,14 @@ fn label(state: State, columns: &Columns, samples: &Samples) -> Option<String> {
     (state.label).or_else(|| state.setting.zip(columns.setting.as_ref()).map(spelt))
 }
 
-fn set_idle_power(
-    fields: &mut Document,
-    idle: f64,
-    notes: &mut Vec<String>,
-) -> Result<(), ImportError> {
-    let unit = fields.text_within("units", "power").unwrap_or_default();
-    let shown = format!("{} {}", figure(idle), printable(&unit, 16));
-    let shown = shown.trim_end();
-    if let Some(given) = fields.get("idle_power") {
-        let given = printable(given.trim_end_matches(".0"), 24);
-        notes.push(format!(
-            "idle machines draw {given} (--idle-power), not the power file's {shown}"
-        ));
-        return Ok(());
+fn setting(state: &State, columns: &Columns, samples: &Samples) -> Option<Setting> {
+    match (&columns.setting, state.setting) {
+        (Some((Knob::Frequency, _)), Some(clock)) => {
+            Some(Setting::clock(clock, samples.setting_unit))
+        }
+        (Some((Knob::PowerLimit, _)), Some(limit)) => Some(Setting::PowerLimit(limit)),
+        _ => Setting::in_label(state.label.as_ref()?),
     }
-    notes.push(format!(
-        "idle machines draw {shown}, as the power file has it (--idle-power)"
-    ));
-    fields.set("idle_power", &idle)
 }
 
 fn as_share(amount: f64, unit: Option<Unit>) -> f64 {

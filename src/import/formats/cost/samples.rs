@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::columns::{Columns, Knob, Measure};
+use super::columns::{Columns, Knob, Measure, Phase};
 use super::gauge::Gauge;
+use super::rows::SleepFigures;
 use crate::import::error::ImportError;
 use crate::import::text::Conventions;
 use crate::import::text::row::Row;
@@ -28,6 +29,7 @@ pub struct Samples {
     pub busy: Vec<Sample>,
     /// The draws of an idle machine.
     pub idle: Vec<f64>,
+    pub sleep: SleepFigures,
     pub setting_unit: Option<Unit>,
     pub measure_unit: Option<Unit>,
     pub power_unit: Option<Unit>,
@@ -42,6 +44,7 @@ struct Reader<'a> {
     measure: Option<Gauge<'a>>,
     draw: Gauge<'a>,
     duration: Option<Gauge<'a>>,
+    phase_time: Option<Gauge<'a>>,
     idle: Option<Gauge<'a>>,
 }
 
@@ -49,6 +52,7 @@ pub fn read(
     table: &Table,
     columns: &Columns,
     conventions: &Conventions,
+    wants_sleep: bool,
     notes: &mut Vec<String>,
 ) -> Result<Samples, ImportError> {
     let mut reader = Reader::new(columns, Notation::new(conventions, table.delimiter));
@@ -66,7 +70,7 @@ pub fn read(
     };
     let mut skipped = BTreeMap::new();
     for row in table.rows().flatten() {
-        match columns.reason_to_skip(&row) {
+        match columns.reason_to_skip(&row, wants_sleep) {
             Some(reason) => *skipped.entry(reason).or_default() += 1,
             None => reader.add(&row, &mut samples)?,
         }
@@ -102,6 +106,7 @@ impl<'a> Reader<'a> {
                 None => Gauge::new(&columns.draw, &[Power, Share]),
             },
             duration: (columns.duration.as_ref()).map(|named| Gauge::new(named, &[Time])),
+            phase_time: (columns.phase_time.as_ref()).map(|named| Gauge::new(named, &[Time])),
             idle: (columns.idle.as_ref()).map(|named| Gauge::new(named, &[Power, Share])),
         }
     }
@@ -111,6 +116,7 @@ impl<'a> Reader<'a> {
             &mut self.setting,
             &mut self.measure,
             &mut self.duration,
+            &mut self.phase_time,
             &mut self.idle,
         ];
         let gauges = optional.into_iter().flatten().chain([&mut self.draw]);
@@ -120,6 +126,9 @@ impl<'a> Reader<'a> {
     fn add(&self, row: &Row, samples: &mut Samples) -> Result<(), ImportError> {
         let read = |gauge: &Gauge| gauge.read(row, &self.notation);
         let power = self.power(row)?;
+        if let Some(phase) = self.columns.phase(row) {
+            return self.add_phase(phase, row, power, &mut samples.sleep);
+        }
         if let Some(idle) = self
             .idle
             .as_ref()
@@ -166,6 +175,38 @@ impl<'a> Reader<'a> {
             power,
             load,
         });
+        Ok(())
+    }
+
+    fn add_phase(
+        &self,
+        phase: Phase,
+        row: &Row,
+        power: f64,
+        sleep: &mut SleepFigures,
+    ) -> Result<(), ImportError> {
+        let mut seconds = None;
+        if let Some(gauge) = &self.phase_time
+            && has_digit(row.cell(gauge.column).text)
+        {
+            let unit = gauge.unit().unwrap_or(Unit::SECOND);
+            seconds = Some(unit.convert(gauge.read(row, &self.notation)?, Unit::SECOND));
+        }
+        let slot = match phase {
+            Phase::Off => &mut sleep.off_power,
+            Phase::Shutdown => {
+                sleep.shutdown_time = seconds;
+                &mut sleep.shutdown_power
+            }
+            Phase::Boot => {
+                sleep.boot_time = seconds;
+                &mut sleep.boot_power
+            }
+        };
+        if slot.replace(power).is_some() {
+            let cause = "an earlier row is about the same part of a sleep; keep one";
+            return Err(ImportError::on_line(row.line, cause));
+        }
         Ok(())
     }
 

@@ -11,6 +11,14 @@ pub const HAIR: f64 = 1e-6;
 /// No code slows down more than its clock does; this leaves room for noise.
 const MOST_SLOWDOWN_OVER_CLOCK: f64 = 1.5;
 
+/// What the speeds of a cost function stand for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Speeds {
+    OfTheClock,
+    /// They are how fast work was done, so already show what a lower frequency costs.
+    Measured,
+}
+
 /// Whether a column named only `time` or the like holds run times. A clock rises from sample to
 /// sample, and the length of a measurement does not fall as the setting rises.
 pub fn are_run_times(samples: &[Sample]) -> bool {

@@ -1,5 +1,4 @@
 use fastrand::Rng;
-use serde_json::Value;
 
 use super::*;
 
@@ -37,15 +36,15 @@ fn any_table_gives_an_error_or_whole_levels() {
             });
             text += &format!("\n{}", Vec::from_iter(cells).join(","));
         }
-        let mut fields = Document::default();
-        if read_cost(&text, &mut fields, &Settings::default(), &mut Vec::new()).is_err() {
+        let Ok(file) = read_power_file(&text, &Settings::default(), true, &mut Vec::new()) else {
             continue;
-        }
+        };
         read += 1;
-        let cost: Value = serde_json::from_str(fields.get("cost").unwrap()).unwrap();
-        let levels = cost["levels"].as_array().unwrap();
-        let is_whole = |level: &Value| level["speed"].is_f64() && level["power"].is_f64();
-        assert!(!levels.is_empty() && levels.iter().all(is_whole), "{text}");
+        let is_whole = |level: &Level| level.speed.is_finite() && level.power.is_finite();
+        assert!(
+            !file.levels.is_empty() && file.levels.iter().all(is_whole),
+            "{text}"
+        );
     }
     // Both outcomes must be common, or the test has little to check.
     assert!((100..900).contains(&read), "{read} read");

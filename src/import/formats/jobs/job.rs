@@ -1,42 +1,29 @@
 //! The jobs read from a file, and the choice among them.
 
-use serde::Serialize;
-use serde_json::value::RawValue;
-
+use crate::Hint;
 use crate::import::error::ImportError;
+use crate::import::formats::cost::Sensitivity;
 use crate::import::settings::Settings;
 use crate::import::text::value::Notation;
 use crate::units::Units;
+use crate::wire::{Fragment, LabelledCost};
 use crate::words::counted;
 
-/// A job as the JSON problem spells it. Its values are judged there, not here.
-#[derive(Debug, Default, Serialize)]
-pub struct Job {
-    #[serde(skip)]
+/// A job as a line of a file gives it. Its values are judged with the whole draft, not here.
+#[derive(Default)]
+pub struct JobRow {
     pub line: usize,
     pub id: String,
     pub release: f64,
     pub deadline: f64,
     pub work: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub max_parallelism: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub priority: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_profile: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub cost: Option<Box<RawValue>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Fragment<LabelledCost>>,
+    pub sensitivity: Option<Sensitivity>,
+    /// Where a log has the job.
     pub hint: Option<Hint>,
-}
-
-/// Where a log has the job.
-#[derive(Debug, Serialize)]
-pub struct Hint {
-    pub start: f64,
-    /// `None` for the top speed.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub speed: Option<f64>,
 }
 
 /// A number of processors.

@@ -5,12 +5,11 @@ mod parameters;
 
 use std::io;
 use std::path::Path;
-use std::time::Instant;
 
 use super::call::{Attempt, Outcome};
-use crate::import::{Files, Flags, Imported, import};
+use crate::import::{Files, Flags, import};
 use crate::server::body::{JOBS_PART, JSON, Part, Upload};
-use crate::wire::{Refusal, read_problem};
+use crate::wire::{Refusal, Request};
 pub use messages::{NOTES, reworded};
 pub use parameters::{Kind, PARAMETERS};
 
@@ -24,15 +23,13 @@ pub fn convert(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
     }
 
     let mut notes = Vec::new();
-    let imported = checked_import(attempt, &flags, &mut notes);
+    let request = checked_import(attempt, &flags, &mut notes);
     attempt.timing.lap("parse");
     attempt.headers.extend(messages::header(&notes));
-    let mut json = imported?.json;
+    let mut json = request?.to_json();
     drop(working);
-    json.truncate(json.trim_end().len());
-    json.push('\n');
     json.shrink_to_fit();
-    let response = attempt.packer.respond_whole(JSON, json.into_bytes());
+    let response = attempt.packer.respond_whole(JSON, json);
     response.map(Outcome::Answered)
 }
 
@@ -41,9 +38,9 @@ fn checked_import(
     attempt: &Attempt,
     flags: &Flags,
     notes: &mut Vec<String>,
-) -> Result<Imported, Refusal> {
-    let jobs = Path::new(JOBS_PART);
-    let imported = import(jobs, flags, attempt, notes);
+) -> Result<Request, Refusal> {
+    let limits = &attempt.call.app.settings.limits;
+    let imported = import(Path::new(JOBS_PART), flags, attempt, limits, notes);
     Refusal::if_stopped(&attempt.stop)?;
     let imported = imported.map_err(|error| messages::unreadable(&error, &attempt.call.upload))?;
     // The command line says this once a solve has failed, which this route never learns.
@@ -51,13 +48,9 @@ fn checked_import(
         notes.extend(imported.basis.overfilled());
     }
 
-    let (json, limits) = (imported.json.as_bytes(), &attempt.call.app.settings.limits);
-    match read_problem(json, limits, &attempt.stop, Instant::now()) {
-        Ok(_) => Ok(imported),
-        Err(refusal) => Err(messages::located(refusal, |pointer| {
-            flags.locate(pointer, jobs, attempt, &imported)
-        })),
-    }
+    let request = imported.draft.judge(&attempt.stop);
+    request
+        .map_err(|refusal| messages::located(refusal, |pointer| imported.sources.locate(pointer)))
 }
 
 /// About what an import holds at its peak. The factors are measured on narrow and wide tables, on

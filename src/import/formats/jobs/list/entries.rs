@@ -2,8 +2,8 @@
 
 use super::columns::{Columns, Timed};
 use crate::import::error::ImportError;
-use crate::import::formats::jobs::job::{Job, count};
-use crate::import::sensitivity::Sensitivity;
+use crate::import::formats::cost::Sensitivity;
+use crate::import::formats::jobs::job::{JobRow, count};
 use crate::import::settings::Settings;
 use crate::import::text::names::key;
 use crate::import::text::row::{Cell, Row};
@@ -11,17 +11,17 @@ use crate::import::text::sheet::has_digit;
 use crate::import::text::table::Table;
 use crate::import::text::value::{Heading, Notation, Quantity};
 use crate::units::{Unit, is_unlimited, tidy};
+use crate::wire::read_cost;
 use crate::words::counted;
 
 /// A job whose times are as they were written, since their units depend on the other rows.
 pub struct Entry {
     /// All but its times and its work.
-    pub job: Job,
+    pub job: JobRow,
     pub release: Quantity,
     pub deadline: Option<Quantity>,
     pub start: Option<Quantity>,
     pub work: Quantity,
-    pub sensitivity: Option<Sensitivity>,
 }
 
 impl Entry {
@@ -118,9 +118,8 @@ impl<'a> Reader<'a> {
     fn entry(&self, row: &Row, number: usize) -> Result<Entry, ImportError> {
         let (columns, notation) = (self.columns, &self.notation);
         let text = |cell: Cell| cell.read(|text| Ok(text.to_owned()));
-        let json = |text: &str| {
-            serde_json::from_str(text).map_err(|_| "is not a cost function in JSON".to_owned())
-        };
+        let json =
+            |text: &str| read_cost(text).map_err(|_| "is not a cost function in JSON".to_owned());
         let id = columns
             .id
             .map(|column| text(row.cell(column)))
@@ -133,10 +132,10 @@ impl<'a> Reader<'a> {
                 .map(|start| self.time(row, start))
                 .transpose()?,
             work: self.work(row)?,
-            sensitivity: optional(row.filled(columns.sensitivity), |text| {
-                self.sensitivity(text)
-            })?,
-            job: Job {
+            job: JobRow {
+                sensitivity: optional(row.filled(columns.sensitivity), |text| {
+                    self.sensitivity(text)
+                })?,
                 line: row.line,
                 id: id.unwrap_or_else(|| number.to_string()),
                 max_parallelism: optional(row.filled(columns.max_parallelism), |text| {
@@ -145,7 +144,7 @@ impl<'a> Reader<'a> {
                 priority: optional(row.filled(columns.priority), |text| notation.number(text))?,
                 cost_profile: row.filled(columns.cost_profile).map(text).transpose()?,
                 cost: optional(row.filled(columns.cost), json)?,
-                ..Job::default()
+                ..JobRow::default()
             },
         })
     }

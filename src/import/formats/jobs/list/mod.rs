@@ -7,13 +7,12 @@ mod time_axis;
 mod top_speeds;
 mod work;
 
-use super::job;
-use crate::import::error::ImportError;
+use super::job::{self, JobRow};
+use crate::import::error::{Column, ImportError};
 use crate::import::formats::cost;
-use crate::import::imported::{Basis, Imported};
 use crate::import::settings::Settings;
-use crate::import::text::Document;
 use crate::import::text::table::Table;
+use crate::wire::Draft;
 use columns::Columns;
 pub use columns::is_header;
 use entries::{Entry, Reader};
@@ -21,13 +20,19 @@ use time_axis::TimeAxis;
 use top_speeds::TopSpeeds;
 use work::Work;
 
-/// The problem of these jobs and `fields`.
+pub struct List {
+    pub jobs: Vec<JobRow>,
+    /// The column that each field of a job came from.
+    pub columns: Vec<(&'static str, Column)>,
+}
+
+/// Reads the jobs by the costs and units of `draft`, and sets the units that they show.
 pub fn read(
     table: Table,
-    mut fields: Document,
+    draft: &mut Draft,
     settings: &Settings,
     notes: &mut Vec<String>,
-) -> Result<Imported, ImportError> {
+) -> Result<List, ImportError> {
     let table = table.with_units()?.mend_quotes();
     let columns = Columns::of(&table, settings.deadline.is_some())?;
     let mut reader = Reader::new(&table, &columns, settings);
@@ -41,9 +46,9 @@ pub fn read(
             || entries.iter().any(is_timed),
         is_per_machine: columns.is_work_per_machine,
         nominal_speed: settings.nominal_speed,
-        top_speeds: TopSpeeds::of(&fields),
+        top_speeds: TopSpeeds::of(draft),
     };
-    let time_unit = fields.text_within("units", "time");
+    let time_unit = draft.units.time.clone();
     let axis = TimeAxis {
         columns: &columns,
         notation: &reader.notation,
@@ -51,12 +56,12 @@ pub fn read(
         stated: time_unit.as_deref(),
     };
     if axis.align(&mut entries, notes)? {
-        fields.set_within("units", "time", "s")?;
+        draft.units.time = Some("s".to_owned());
     }
     notes.extend(reader.notation.notes_with_zone());
 
     job::select(&mut entries, |entry| entry.release.value(), settings, notes)?;
-    if fields.get("machines").is_none() {
+    if draft.machine_count().is_none() {
         let message = "a job list does not say how many machines there are; give --machines";
         return Err(ImportError::new(message));
     }
@@ -65,16 +70,14 @@ pub fn read(
         notes.push(format!("missing deadlines: release + {rule} (--deadline)"));
     }
     work.explain(&entries, notes);
-    cost::review(&mut fields, settings.nominal_speed, notes)?;
-    let sensitivities = entries.iter().map(|entry| entry.sensitivity).collect();
-    let jobs = Vec::from_iter(entries.into_iter().map(|entry| work.job(entry, rule)));
-    let basis = Basis {
-        logged_speed: settings.nominal_speed,
-        ..Basis::default()
-    };
-    let mut imported = Imported::of_jobs(&jobs, columns.fields(), fields, basis)?;
-    imported.sensitivities = sensitivities;
-    Ok(imported)
+    cost::review(draft, settings.nominal_speed, notes);
+    Ok(List {
+        jobs: entries
+            .into_iter()
+            .map(|entry| work.job(entry, rule))
+            .collect(),
+        columns: columns.fields(),
+    })
 }
 
 fn note_columns(table: &Table, columns: &Columns, notes: &mut Vec<String>) {

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::value::RawValue;
-
 use crate::import::formats::cost::top_speed;
-use crate::import::formats::jobs::job::Job;
-use crate::import::text::Document;
+use crate::import::formats::jobs::job::JobRow;
+use crate::wire::Draft;
 
 pub struct TopSpeeds {
     default: Option<f64>,
@@ -14,23 +12,20 @@ pub struct TopSpeeds {
 }
 
 impl TopSpeeds {
-    pub fn of(fields: &Document) -> Self {
-        let profiles = fields
-            .get("cost_profiles")
-            .map(serde_json::from_str::<BTreeMap<String, &RawValue>>);
-        let profiles = profiles.into_iter().flatten().flatten();
+    pub fn of(draft: &Draft) -> Self {
+        let profiles = draft.profiles.iter();
         Self {
-            default: fields.get("cost").and_then(top_speed),
+            default: draft.cost.as_ref().and_then(top_speed),
             by_profile: profiles
-                .filter_map(|(name, cost)| Some((name, top_speed(cost.get())?)))
+                .filter_map(|(name, cost)| Some((name.clone(), top_speed(cost)?)))
                 .collect(),
         }
     }
 
     /// 1 where the job's cost function has none.
-    pub fn of_job(&self, job: &Job) -> f64 {
+    pub fn of_job(&self, job: &JobRow) -> f64 {
         let top = match (&job.cost, &job.cost_profile) {
-            (Some(own), _) => top_speed(own.get()),
+            (Some(own), _) => top_speed(&own.value),
             (None, Some(name)) => self.by_profile.get(name).copied(),
             (None, None) => self.default,
         };

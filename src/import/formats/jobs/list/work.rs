@@ -2,8 +2,9 @@
 
 use super::entries::Entry;
 use super::top_speeds::TopSpeeds;
+use crate::Hint;
 use crate::import::deadline::DeadlineRule;
-use crate::import::formats::jobs::job::{Hint, Job};
+use crate::import::formats::jobs::job::JobRow;
 use crate::import::text::value::Quantity;
 use crate::words::figure;
 
@@ -19,7 +20,7 @@ pub struct Work {
 
 impl Work {
     /// How much of the column a job gets through in a unit of time, at top speed.
-    pub fn per_second(&self, job: &Job) -> f64 {
+    pub fn per_second(&self, job: &JobRow) -> f64 {
         let is_timed = self.is_run_time || self.nominal_speed.is_some();
         self.sharing(job)
             * if is_timed {
@@ -30,7 +31,7 @@ impl Work {
     }
 
     /// `rule` gives the deadline, if the entry has none.
-    pub fn job(&self, entry: Entry, rule: DeadlineRule) -> Job {
+    pub fn job(&self, entry: Entry, rule: DeadlineRule) -> JobRow {
         let (job, release) = (entry.job, entry.release.value());
         let run_time = entry.work.value() / self.sharing(&job);
         let top_speed = || self.is_run_time.then(|| self.top_speeds.of_job(&job));
@@ -41,7 +42,7 @@ impl Work {
             1.0
         };
         let start = (entry.start.map(Quantity::value)).or(self.nominal_speed.map(|_| release));
-        Job {
+        JobRow {
             release,
             deadline: (entry.deadline)
                 .map_or_else(|| rule.deadline(release, run_time, None), |end| end.value()),
@@ -83,11 +84,11 @@ impl Work {
     }
 
     /// The machines that the column's figure is shared among.
-    fn sharing(&self, job: &Job) -> f64 {
+    fn sharing(&self, job: &JobRow) -> f64 {
         if self.is_per_machine { 1.0 } else { width(job) }
     }
 }
 
-fn width(job: &Job) -> f64 {
+fn width(job: &JobRow) -> f64 {
     job.max_parallelism.unwrap_or(1).max(1) as f64
 }

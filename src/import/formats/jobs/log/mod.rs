@@ -8,7 +8,8 @@ use std::collections::HashMap;
 
 use jiff::tz::TimeZone;
 
-use super::job::{Hint, Job};
+use super::job::JobRow;
+use crate::Hint;
 use crate::import::deadline::DeadlineRule;
 use crate::words::counted;
 pub use tally::{Assumption, Skip, Tally};
@@ -95,14 +96,19 @@ impl Log {
     }
 
     /// A job that was requeued is logged several times under one id; the later ones become `id#2`, ….
-    pub fn into_jobs(self, rule: DeadlineRule, nominal_speed: f64, is_top_speed: bool) -> Vec<Job> {
+    pub fn into_jobs(
+        self,
+        rule: DeadlineRule,
+        nominal_speed: f64,
+        is_top_speed: bool,
+    ) -> Vec<JobRow> {
         let mut times_seen = HashMap::<&str, usize>::with_capacity(self.jobs.len());
         let jobs = self.jobs.iter().map(|job| {
             let nth = times_seen
                 .entry(&job.id)
                 .and_modify(|nth| *nth += 1)
                 .or_insert(1);
-            Job {
+            JobRow {
                 line: job.line,
                 id: match nth {
                     1 => job.id.clone(),
@@ -116,7 +122,7 @@ impl Log {
                     start: job.start,
                     speed: (!is_top_speed).then_some(nominal_speed),
                 }),
-                ..Job::default()
+                ..JobRow::default()
             }
         });
         jobs.collect()

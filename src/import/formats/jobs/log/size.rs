@@ -5,6 +5,7 @@
 //! which they were seen to fit; a smaller one may exist.
 
 use super::LoggedJob;
+use crate::support::load_over_time;
 
 /// How often the search may serve a suspended job, for each job of the log and in any case.
 const STEPS_PER_JOB: usize = 100;
@@ -47,16 +48,11 @@ pub fn peak(jobs: &[LoggedJob]) -> usize {
 
 /// Each start and end of `runs`, with the processors in use from then on.
 fn load(runs: impl Iterator<Item = (f64, f64, usize)>) -> Vec<(f64, usize)> {
-    let changes =
-        runs.flat_map(|(start, end, count)| [(start, count as i64), (end, -(count as i64))]);
-    let mut changes: Vec<(f64, i64)> = changes.collect();
-    changes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut in_use = 0;
-    let moments = changes.chunk_by(|a, b| a.0 == b.0).map(|at_once| {
-        in_use += at_once.iter().map(|(_, change)| change).sum::<i64>();
-        (at_once[0].0, in_use as usize)
-    });
-    moments.collect()
+    let load = load_over_time(runs.map(|(start, end, count)| (start, end, count as f64)));
+    Vec::from_iter(
+        load.into_iter()
+            .map(|(time, in_use)| (time, in_use as usize)),
+    )
 }
 
 fn highest(load: &[(f64, usize)]) -> usize {
