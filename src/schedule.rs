@@ -240,6 +240,24 @@ pub enum DropReason {
     /// Without preemption: it would fit alone. A plan that has room for it may exist.
     #[error("the search found no room for it beside the other jobs; a plan may still exist")]
     NoRoomFound,
+    /// It must wait for a job that is left out.
+    #[error("it follows a job that is left out")]
+    FollowsDropped,
+    /// The jobs that it follows end too late for it, even at top speed.
+    #[error("the jobs that it follows cannot end in time for it, even at top speed")]
+    ChainTooLong,
+    /// Without preemption: it has begun, and the speed that it keeps is too low for its deadline.
+    #[error("it is running, and at its `running.speed` it ends after its deadline")]
+    PinnedSpeed,
+    /// Without preemption: it would fit alone, but not beside the jobs that have begun.
+    #[error("the running jobs leave it too few machines or too little power in its window")]
+    BesideRunning,
+    /// Without preemption: it and another running job name the same machine.
+    #[error("it and another running job are on the same machine at once")]
+    SharesMachine,
+    /// Without preemption: it is one of the running jobs that together take more than the cluster.
+    #[error("it is running, and the running jobs take more machines than there are")]
+    TooManyRunning,
 }
 
 /// Figures on a whole schedule.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::Problem;
+use crate::problem::Step;
 use crate::support::{Sum, sum};
 
 /// The steps that meet a problem's horizon, with equal neighbours joined. The first and the last
@@ -18,13 +19,14 @@ pub(crate) struct Tariff {
 }
 
 impl Tariff {
-    /// `None` for a problem without energy prices. Those it has must be valid.
+    /// `None` for a problem without energy prices. Those it has must be valid. Where the horizon
+    /// passes the last step, the price is the mean of all steps.
     pub fn of(problem: &Problem) -> Option<Self> {
-        let given = problem.energy_prices.as_ref()?.iter();
+        let given = problem.energy_prices.as_ref()?;
         let (start, end) = problem.horizon();
-        let mut steps: Vec<_> = given
-            .filter(|step| step.start < end && step.end > start)
-            .collect();
+        let beyond = beyond_the_last(given);
+        let mut steps: Vec<_> = given.iter().chain(&beyond).collect();
+        steps.retain(|step| step.start < end && step.end > start);
         steps.sort_by(|a, b| a.start.total_cmp(&b.start));
         steps.dedup_by(|next, kept| next.value == kept.value);
         let edges = steps.iter().skip(1).map(|step| step.start).collect();
@@ -101,4 +103,14 @@ impl Tariff {
         let uptime = problem.uptime();
         sum(uptime.map(|(start, end, machines)| machines * self.over(start, end)))
     }
+}
+
+/// A step for all time after the last, at the mean by length of all `steps`.
+fn beyond_the_last(steps: &[Step]) -> Option<Step> {
+    let last = steps.iter().map(|step| step.end).reduce(f64::max)?;
+    // Halves cannot overflow.
+    let weight = |step: &Step| step.end / 2.0 - step.start / 2.0;
+    let mean =
+        sum(steps.iter().map(|step| step.value * weight(step))) / sum(steps.iter().map(weight));
+    Some(Step::from((last, f64::INFINITY, mean)))
 }

@@ -135,6 +135,18 @@ impl Cost {
         self.static_power + terms.map(|term| term.at(speed)).sum::<f64>()
     }
 
+    /// The draw at a speed that the cost [allows](Self::allows), on a curve or in a table.
+    pub(crate) fn level_at(&self, speed: f64) -> Level {
+        let listed = self
+            .usable_levels()
+            .into_iter()
+            .find(|level| level.speed == speed);
+        listed.unwrap_or_else(|| Level {
+            speed,
+            power: self.power_at(speed),
+        })
+    }
+
     /// The highest speed allowed, and the draw there; `None` where there is no limit.
     pub(crate) fn top_level(&self) -> Option<Level> {
         let Formula::Table(given) = &self.formula else {

@@ -58,6 +58,11 @@ impl Job {
         }
     }
 
+    /// The work of each of its machines, at full width.
+    pub(crate) fn volume(&self) -> f64 {
+        self.work / self.max_parallelism as f64
+    }
+
     pub(crate) fn has_window(&self) -> bool {
         self.release < self.deadline
     }

@@ -32,6 +32,12 @@ impl MachineGroup {
         self
     }
 
+    /// When the group next goes down from `time` on: `time` if it is down, infinite if never.
+    pub(crate) fn up_until(&self, time: f64) -> f64 {
+        let coming = self.outages.iter().filter(|outage| outage.1 > time);
+        coming.fold(f64::INFINITY, |until, outage| until.min(outage.0.max(time)))
+    }
+
     /// The outages in time order, with those that overlap or touch joined.
     pub(crate) fn merged_outages(&self) -> Vec<(f64, f64)> {
         let mut outages = self.outages.clone();

@@ -3,6 +3,8 @@
 mod cost;
 mod job;
 mod machines;
+mod order;
+mod present;
 mod sleep;
 mod steps;
 mod validate;
@@ -153,12 +155,14 @@ impl Problem {
         })
     }
 
-    /// From the first release to the last deadline; `(0, 0)` without jobs.
+    /// From `now`, or else the first release, to the last deadline; `(0, 0)` without either.
     pub(crate) fn horizon(&self) -> (f64, f64) {
         let windows = self.jobs.iter().map(|job| (job.release, job.deadline));
-        windows
-            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-            .unwrap_or_default()
+        let all = windows.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        match self.now {
+            Some(now) => (now, all.map_or(now, |(_, last)| last.max(now))),
+            None => all.unwrap_or_default(),
+        }
     }
 
     /// The jobs whose deadline is not after their release, which only dropping allows.

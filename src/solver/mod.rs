@@ -1,6 +1,6 @@
 //! From a problem to its best schedule, in stages.
 //!
-//! [`restate`] puts the problem in the solvers' terms. The [`exact`] decomposition finds each
+//! [`live`] cuts off the past and settles the running jobs. [`restate`] puts the problem in the solvers' terms. The [`exact`] decomposition finds each
 //! job's time and price, and [`overload`] deals with demand that does not fit; [`preemptive`] puts
 //! these together, and [`batch`] searches for plans without preemption. Whatever the planner,
 //! [`answer`] names the machines and checks the proof. Where machines may [`sleep`], that stage
@@ -9,6 +9,7 @@
 mod answer;
 mod batch;
 mod exact;
+mod live;
 mod overload;
 mod preemptive;
 mod restate;
@@ -19,6 +20,8 @@ pub(crate) mod tolerance;
 
 use crate::{Error, Options, Problem, Schedule};
 pub(crate) use answer::bound::Bound;
+#[cfg(feature = "server")]
+pub(crate) use {batch::search_steps, live::as_planned};
 
 /// Finds the schedule that meets every deadline on the least energy, or with
 /// [energy prices](Problem::set_energy_prices) for the least bill.
@@ -37,19 +40,23 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
 /// [`solve`] for a problem that is known to have no faults.
 pub(crate) fn solve_valid(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     options.stop.check()?;
+    let problem = &*live::restate(problem, options, &options.stop)?;
     match &problem.sleep {
         Some(sleep) => sleep::solve(problem, sleep, options),
         None => plan(problem, options),
     }
 }
 
-/// The plan for machines that stay awake.
+/// The plan of a [restated](live::restate) problem, for machines that stay awake.
 fn plan(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
     let mut schedule = match options.preemption {
         true => preemptive::solve(problem, options)?,
         false => batch::solve(problem, options)?,
     };
-    schedule.unscheduled.extend(problem.empty_windows());
     schedule.unscheduled.sort_by_key(|dropped| dropped.job);
+    for job in &mut schedule.jobs {
+        let deadline = problem.jobs[job.job].deadline;
+        job.lateness = (job.finish > deadline).then_some(job.finish - deadline);
+    }
     Ok(schedule)
 }

@@ -27,24 +27,74 @@ pub(super) fn infeasible(conflict: &Conflict, job_ids: &Names, units: &Units) ->
 }
 
 pub(super) fn no_plan_found(unplaced: &[Dropped], job_ids: &Names) -> Refusal {
-    // More effort cannot help a job that has a reason of its own.
-    let hopeless = unplaced
+    let who = |jobs: &[&Dropped]| {
+        let ids: Vec<String> = jobs
+            .iter()
+            .map(|job| job_ids.get(job.job).to_owned())
+            .collect();
+        format!(
+            "{} {}",
+            if ids.len() == 1 { "job" } else { "jobs" },
+            listed(ids.iter())
+        )
+    };
+    // More effort cannot help a job that has a reason of its own, so that reason comes first.
+    let has_own_reason = |job: &&Dropped| {
+        !matches!(
+            job.reason,
+            DropReason::NoRoomFound | DropReason::FollowsDropped
+        )
+    };
+    let reason = unplaced
         .iter()
-        .find(|job| job.reason != DropReason::NoRoomFound);
-    let hopeless =
-        hopeless.map(|job| format!(" As for job {:?}, {}.", job_ids.get(job.job), job.reason));
+        .find(has_own_reason)
+        .map_or(DropReason::NoRoomFound, |job| job.reason);
+    let alike: Vec<&Dropped> = unplaced.iter().filter(|job| job.reason == reason).collect();
+    let detail = match reason {
+        DropReason::NoRoomFound => format!(
+            "The search found no plan without preemption that has room for {}; one may exist all \
+             the same. {}",
+            who(&alike),
+            advice(reason)
+        ),
+        _ => format!(
+            "There is no plan without preemption for {}: {}{reason}. {}",
+            who(&alike),
+            if alike.len() > 1 { "for each, " } else { "" },
+            advice(reason)
+        ),
+    };
     let unplaced: Vec<_> = unplaced.iter().map(|job| named(job, job_ids)).collect();
-    let detail = format!(
-        "The search found no plan without preemption that has room for {} {}; one may exist all \
-         the same. Raise `effort`, give the jobs a `hint`, widen the windows, or set \
-         `on_infeasible` to \"drop\".{}",
-        if unplaced.len() == 1 { "job" } else { "jobs" },
-        listed(unplaced.iter().map(|job| &job.id)),
-        hopeless.unwrap_or_default(),
-    );
     Refusal {
         unplaced,
         ..Refusal::new(Code::NoPlanFound, detail)
+    }
+}
+
+/// What would get a plan for a job that has no place for `reason`.
+fn advice(reason: DropReason) -> &'static str {
+    match reason {
+        DropReason::NoRoomFound => {
+            "Raise `effort`, give the jobs a `hint`, widen the windows, or set `on_infeasible` to \
+             \"late\" or \"drop\"."
+        }
+        DropReason::SharesMachine => {
+            "Correct `running.machines`, or leave out a job that has ended."
+        }
+        DropReason::TooManyRunning => {
+            "List every machine that runs a job, also one that is going down, or leave out a job \
+             that has ended."
+        }
+        DropReason::PinnedSpeed => {
+            "Leave out `running.speed` if the job may go faster, or send `now` to let a running \
+             job end late."
+        }
+        DropReason::CannotContinue => {
+            "Move the outage, or send `now` to have it wait until the running job ends."
+        }
+        DropReason::PowerCap => "Raise the cap, or set `on_infeasible` to \"late\" or \"drop\".",
+        DropReason::CapBelowIdle => "Raise the cap, or list some machines as unavailable.",
+        _ => "Widen the windows, or set `on_infeasible` to \"late\" or \"drop\".",
     }
 }
 
@@ -110,7 +160,7 @@ fn remedy(conflict: &schema::Conflict) -> String {
         format!("raise all top speeds by {percent}%, ")
     });
     format!(
-        "To get a schedule, {}widen the windows, add machines, or set `on_infeasible` to \"drop\".",
+        "To get a schedule, {}widen the windows, add machines, or set `on_infeasible` to \"late\" or \"drop\".",
         faster.unwrap_or_default()
     )
 }

@@ -2,10 +2,13 @@
 
 mod check;
 mod cost;
+mod live;
 mod sleep;
 mod steps;
 
-use super::{CostId, Hint, Job, MachineGroup, Problem, Running};
+use std::collections::BTreeSet;
+
+use super::{CostId, Job, MachineGroup, Problem};
 use crate::{Fault, OnInfeasible, Options, Subject};
 use check::Check;
 
@@ -26,6 +29,7 @@ impl Problem {
         let costs = self.costs.iter().enumerate();
         let jobs = self.jobs.iter().enumerate();
         let machines = self.machine_count();
+        let circle = self.chained_jobs().err();
         Check::run(Subject::Problem, |check| check.problem(self, options))
             .into_iter()
             .chain(groups.flat_map(|(position, group)| {
@@ -37,9 +41,10 @@ impl Problem {
             }))
             .chain(jobs.flat_map(move |(position, job)| {
                 Check::run(Subject::Job(position), |check| {
-                    check.job(job, self.costs.len(), options);
+                    check.job(position, self, options);
                     if !options.preemption {
-                        check.gang(job, machines, options);
+                        let is_running = self.running.contains_key(&position);
+                        check.gang(job, is_running, machines, options);
                     }
                 })
             }))
@@ -48,12 +53,40 @@ impl Problem {
             }))
             .chain(self.running.iter().flat_map(move |(&position, running)| {
                 self.check_of_job(position, "running", |check, job| {
-                    check.running(running, machines);
-                    if !options.preemption {
-                        check.running_gang(running, job, self);
+                    check.running(running, job, self, options);
+                })
+            }))
+            .chain(self.hint_machines.iter().flat_map(|(&position, named)| {
+                self.check_of_job(position, "hint", |check, _| {
+                    check.hint_machines(position, named, self);
+                })
+            }))
+            .chain(self.after.keys().flat_map(move |&position| {
+                self.check_of_job(position, "after", |check, _| {
+                    check.after(position, self, options);
+                    if circle == Some(position) {
+                        check.fail("after", "leads in a circle back to this job");
                     }
                 })
             }))
+            .chain(self.missing_top_speeds(options))
+    }
+
+    /// A job can end "as early as it can" only if it has a top speed.
+    fn missing_top_speeds(&self, options: &Options) -> Vec<Fault> {
+        if options.on_infeasible != OnInfeasible::Late {
+            return Vec::new();
+        }
+        let used: BTreeSet<usize> = self.jobs.iter().map(|job| job.cost.0).collect();
+        let mut faults = Vec::new();
+        for (id, cost) in self.costs.iter().enumerate() {
+            if used.contains(&id) && !cost.terms().is_empty() && cost.max_speed == f64::INFINITY {
+                let message = "is needed with `on_infeasible` \"late\": without a top speed a \
+                               late job has no earliest end";
+                faults.push(Fault::new(Subject::Cost(CostId(id)), "max_speed", message));
+            }
+        }
+        faults
     }
 
     /// Checks a `field` that was set for the job at `position`, which may not exist.
@@ -82,8 +115,12 @@ impl Check {
         }
         self.at_least("idle_power", problem.idle_power, 0.0);
         self.above("effort", options.effort, 0.0);
+        self.at_least("min_gain", options.min_gain, 0.0);
+        if let Some(now) = problem.now {
+            self.finite("now", now);
+        }
         if let Some(steps) = &problem.energy_prices {
-            self.energy_prices(steps, problem.horizon());
+            self.energy_prices(steps, problem);
         }
         self.power_caps(&problem.power_caps, options.preemption);
         if let Some(sleep) = &problem.sleep {
@@ -98,12 +135,9 @@ impl Check {
         });
     }
 
-    fn job(&mut self, job: &Job, known_costs: usize, options: &Options) {
-        let window = if options.on_infeasible == OnInfeasible::Drop {
-            self.finite("release", job.release) & self.finite("deadline", job.deadline)
-        } else {
-            self.span(("release", job.release), ("deadline", job.deadline))
-        };
+    fn job(&mut self, position: usize, problem: &Problem, options: &Options) {
+        let job = &problem.jobs[position];
+        let window = self.window(position, problem, options);
         if window && (job.deadline - job.release).is_infinite() {
             self.fail(
                 "deadline",
@@ -112,7 +146,11 @@ impl Check {
             );
         }
         // A job that took no time has neither window nor work, and is dropped for the first.
-        let is_void = window && !job.has_window() && job.work == 0.0;
+        let is_void = job.work == 0.0
+            && window
+            && !job.has_window()
+            && options.on_infeasible == OnInfeasible::Drop
+            && !problem.running.contains_key(&position);
         if !is_void && self.above("work", job.work, 0.0) && job.work.is_subnormal() {
             self.fail(
                 "work",
@@ -121,59 +159,20 @@ impl Check {
         }
         self.positive_count("max_parallelism", job.max_parallelism);
         self.finite("priority", job.priority);
-        if job.cost.0 >= known_costs {
+        if job.cost.0 >= problem.costs.len() {
             self.fail("cost", "names a cost function of another problem");
         }
     }
 
-    fn gang(&mut self, job: &Job, machines: usize, options: &Options) {
+    fn gang(&mut self, job: &Job, is_running: bool, machines: usize, options: &Options) {
         let width = job.max_parallelism;
-        if (1..width).contains(&machines) && options.on_infeasible != OnInfeasible::Drop {
+        let must_run = is_running || options.on_infeasible == OnInfeasible::Reject;
+        if (1..width).contains(&machines) && must_run {
             let message = format!(
                 "is {width}, but there are only {machines} machines; without preemption a job \
                  takes exactly that many"
             );
             self.fail("max_parallelism", message);
-        }
-    }
-
-    fn hint(&mut self, hint: &Hint) {
-        self.finite("hint/start", hint.start);
-        if let Some(speed) = hint.speed {
-            self.above("hint/speed", speed, 0.0);
-        }
-    }
-
-    fn running(&mut self, running: &Running, machines: usize) {
-        if let Some(speed) = running.speed {
-            self.above("running/speed", speed, 0.0);
-        }
-        let mut named = running.machines.clone().unwrap_or_default();
-        named.sort_unstable();
-        if named.last().is_some_and(|&last| last >= machines) {
-            self.fail(
-                "running/machines",
-                "names a machine that the problem does not have",
-            );
-        } else if named.array_windows().any(|[a, b]| a == b) {
-            self.fail("running/machines", "names a machine twice");
-        }
-    }
-
-    /// The rules that hold only where `running` binds the plan.
-    fn running_gang(&mut self, running: &Running, job: &Job, problem: &Problem) {
-        let cost = problem.costs.get(job.cost.0);
-        if let (Some(speed), Some(cost)) = (running.speed, cost)
-            && speed > 0.0
-            && !cost.allows(speed)
-        {
-            let message = format!("is {speed:?}, which the job's cost function does not allow");
-            self.fail("running/speed", message);
-        }
-        let (named, width) = (running.machines.as_ref().map(Vec::len), job.max_parallelism);
-        if let Some(named) = named.filter(|&named| named != width) {
-            let message = format!("names {named} machine(s), but `max_parallelism` is {width}");
-            self.fail("running/machines", message);
         }
     }
 }

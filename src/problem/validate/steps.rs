@@ -1,10 +1,10 @@
 //! The rules on energy prices and power caps.
 
 use super::check::Check;
-use crate::problem::Step;
+use crate::problem::{Problem, Step};
 
 impl Check {
-    pub fn energy_prices(&mut self, steps: &[Step], horizon: (f64, f64)) {
+    pub fn energy_prices(&mut self, steps: &[Step], problem: &Problem) {
         let good = self.each("energy_prices", steps, |check, step| {
             check.span(("start", step.start), ("end", step.end));
             check.finite("price", step.value);
@@ -15,8 +15,22 @@ impl Check {
         let mut in_order: Vec<(usize, &Step)> = steps.iter().enumerate().collect();
         in_order.sort_by(|a, b| a.1.start.total_cmp(&b.1.start));
         self.no_overlap(&in_order);
-        if horizon.0.is_finite() && horizon.1.is_finite() {
-            self.no_hole(&in_order, horizon);
+        let (first, last) = problem.horizon();
+        if !(first.is_finite() && last.is_finite()) {
+            return;
+        }
+        match (problem.now, in_order.last()) {
+            (None, _) => {
+                let rule =
+                    || format!("the first release ({first:?}) to the last deadline ({last:?})");
+                self.no_hole(&in_order, (first, last), rule);
+            }
+            // Past the last step their mean holds.
+            (Some(now), Some((_, step))) => {
+                let rule = || format!("all the time from `now` ({now:?}) until the last one ends");
+                self.no_hole(&in_order, (now, step.end), rule);
+            }
+            (Some(_), None) => _ = self.fail("energy_prices", "must hold at least one step"),
         }
     }
 
@@ -45,7 +59,12 @@ impl Check {
     }
 
     /// Names the first hole.
-    fn no_hole(&mut self, in_order: &[(usize, &Step)], (first, last): (f64, f64)) {
+    fn no_hole(
+        &mut self,
+        in_order: &[(usize, &Step)],
+        (first, last): (f64, f64),
+        rule: impl FnOnce() -> String,
+    ) {
         let (mut covered, mut resumes) = (first, last);
         for (_, step) in in_order {
             if step.start > covered {
@@ -56,8 +75,8 @@ impl Check {
         }
         if covered < last {
             let message = format!(
-                "has no price from {covered:?} to {resumes:?}; the steps must cover the first \
-                 release ({first:?}) to the last deadline ({last:?})"
+                "has no price from {covered:?} to {resumes:?}; the steps must cover {}",
+                rule()
             );
             self.fail("energy_prices", message);
         }

@@ -1,14 +1,16 @@
 //! Decides which jobs run, by finding a first plan for them.
 
+use std::collections::BTreeSet;
+
 use super::budget::Budget;
 use super::model::gang::Gang;
-use super::model::{Plan, Site};
+use super::model::{Plan, Site, links};
 use super::search::draft::Draft;
 use super::start::reasons::{Examiner, relieves};
 use super::start::repair::repair;
 use super::start::{Ranking, greedy, unplaced};
-use crate::support::Meter;
-use crate::{DropReason, Dropped, Error};
+use crate::support::{Meter, sort_key};
+use crate::{DropReason, Dropped, Error, Problem};
 
 /// Works in the gangs that `plan` lacks, and returns those for which that fails. With
 /// [`Ranking::ByPriority`], none of them fits beside the placed gangs of its priority or higher.
@@ -73,6 +75,40 @@ pub fn complete(
     Ok(unplaced(plan)
         .map(|gang| dropped(gang, reason(gang)))
         .collect())
+}
+
+/// Drops the gangs that follow a dropped job, and offers their room to the other dropped gangs.
+pub fn drop_followers(
+    problem: &Problem,
+    (gangs, site): (&[Gang], &Site),
+    plan: &mut Plan,
+    dropped: &mut Vec<Dropped>,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    let followers = links::drop_followers(problem, dropped);
+    if followers.is_empty() {
+        return Ok(());
+    }
+    let is_follower = |gang: &Gang| followers.contains(&(gang.position as usize));
+    for (gang, placed) in gangs.iter().zip(plan.iter_mut()) {
+        placed.take_if(|_| is_follower(gang));
+    }
+    let mut draft = Draft::empty(gangs, site).with_plan(std::mem::take(plan), meter)?;
+    let mut waiting: Vec<usize> = unplaced(draft.plan()).collect();
+    waiting.sort_by_key(|&gang| !sort_key(gangs[gang].priority));
+    let mut placed = BTreeSet::new();
+    for gang in waiting {
+        // A gang that is followed stays out, since its followers would have to come back too.
+        let is_free = !is_follower(&gangs[gang]) && draft.later(gang).next().is_none();
+        if is_free && draft.hurry(gang) {
+            placed.insert(gangs[gang].position as usize);
+        }
+        draft.keep_if(true);
+        draft.charge(meter)?;
+    }
+    dropped.retain(|dropped| !placed.contains(&dropped.job));
+    *plan = draft.into_plan();
+    Ok(())
 }
 
 pub fn no_plan(mut unplaced: Vec<Dropped>) -> Error {

@@ -15,10 +15,19 @@ const QUICK: f64 = 1.8e8;
 const WIDE_GAP: f64 = 0.025;
 const LEAST_SHARE: f64 = 0.35;
 
+/// What each hinted job of a live queue adds: earlier plans have done most of its search.
+const STEPS_FOR_A_HINTED_JOB: f64 = 5e3;
+
+/// The search for a less late plan has this share of the steps besides, and enough for a few jobs.
+const LATENESS_SHARE: f64 = 0.25;
+const FEWEST_FOR_LATENESS: f64 = 2e5;
+
 pub struct Budget {
     /// What a problem of this size gets at an effort of 1.
     steps: f64,
     effort: f64,
+    /// Whether the problem has a `now`, and so will be planned again soon.
+    is_live: bool,
     /// Also ends early enough before the time limit for the answer to be made.
     pub stop: Stop,
     /// Ends only when it is raised: a plan that was found in time is handed over.
@@ -34,7 +43,8 @@ impl Budget {
             stop = stop.with_deadline(deadline - finishing_time(problem, options).min(left / 2));
         }
         Self {
-            steps: steps(problem.jobs.len()),
+            steps: steps_for(problem),
+            is_live: problem.now.is_some(),
             effort: options.effort,
             stop,
             finishing: options.stop.without_deadline(),
@@ -52,6 +62,19 @@ impl Budget {
     pub fn steps_for_a_plan(&self) -> u64 {
         let least = (64.0 * (self.steps - FEWEST)).clamp(FEWEST, QUICK);
         self.scaled(self.steps.max(least)).max(least as u64)
+    }
+
+    /// For finding machines for the hints.
+    pub fn steps_for_hints(&self) -> u64 {
+        match self.is_live {
+            true => self.steps.max(FEWEST) as u64,
+            false => self.steps_for_a_plan(),
+        }
+    }
+
+    /// For making the plan less late. Only an effort above 1 changes them.
+    pub fn steps_for_lateness(&self) -> u64 {
+        (self.effort.max(1.0) * (LATENESS_SHARE * self.steps).max(FEWEST_FOR_LATENESS)) as u64
     }
 
     pub fn steps_for_seams(&self) -> u64 {
@@ -82,6 +105,35 @@ impl Budget {
             result => result.map(Some),
         }
     }
+}
+
+/// About the steps that planning a problem takes, at a few nanoseconds each; 0 with preemption.
+/// It can take more if a first plan is hard to find.
+#[cfg(feature = "server")]
+pub fn search_steps(problem: &Problem, options: &Options) -> u64 {
+    /// For the passes that every job goes through, whatever the budget.
+    const STEPS_FOR_ANY_JOB: f64 = 2e4;
+    if options.preemption {
+        return 0;
+    }
+    let searching = options.effort * steps_for(problem) * (1.0 + LATENESS_SHARE);
+    (searching + STEPS_FOR_ANY_JOB * problem.jobs.len() as f64) as u64
+}
+
+/// With `now`, hints are the last plan, so the steps follow the waiting jobs that have none.
+fn steps_for(problem: &Problem) -> f64 {
+    if problem.now.is_none() {
+        return steps(problem.jobs.len());
+    }
+    let waiting = problem
+        .jobs
+        .len()
+        .saturating_sub(problem.running.len())
+        .max(1);
+    let is_waiting = |job: &&usize| !problem.running.contains_key(job);
+    let hinted = problem.hints.keys().filter(is_waiting).count();
+    let new_share = waiting.saturating_sub(hinted) as f64 / waiting as f64;
+    new_share * steps(waiting) + STEPS_FOR_A_HINTED_JOB * hinted as f64
 }
 
 /// A few jobs have few plans, and of very many each gets less.

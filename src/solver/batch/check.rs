@@ -25,10 +25,13 @@ pub fn plan(
             return Err(Error::Unsound(format!("job {job} {fault}")));
         }
     }
-    let left_out = dropped.iter().copied().chain(problem.empty_windows());
-    left_out.for_each(|dropped| mentions[dropped.job] += 1);
+    for dropped in dropped {
+        mentions[dropped.job] += 1;
+    }
     let fault = if let Some(job) = mentions.iter().position(|&count| count != 1) {
         format!("job {job} is neither one block nor left out")
+    } else if let Some(job) = first_out_of_order(problem, spans) {
+        format!("job {job} starts before a job that it follows has ended")
     } else if seated.preemptions > 0 {
         "a job cannot keep its machines".to_owned()
     } else if let Some(time) = first_over_cap(problem, spans) {
@@ -88,6 +91,21 @@ fn block_fault(problem: &Problem, spans: &[Span]) -> Option<&'static str> {
         .into_iter()
         .find(|(holds, _)| !holds)
         .map(|(_, fault)| fault)
+}
+
+fn first_out_of_order(problem: &Problem, spans: &[Span]) -> Option<usize> {
+    if problem.after.is_empty() {
+        return None;
+    }
+    let mut ends = vec![f64::INFINITY; problem.jobs.len()];
+    for span in spans {
+        ends[span.job as usize] = span.end;
+    }
+    let is_too_soon = |span: &&Span| {
+        let earlier = problem.jobs_before(span.job as usize);
+        earlier.iter().any(|&job| ends[job] > span.start)
+    };
+    spans.iter().find(is_too_soon).map(|span| span.job as usize)
 }
 
 fn first_over_cap(problem: &Problem, spans: &[Span]) -> Option<f64> {

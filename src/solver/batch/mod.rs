@@ -1,13 +1,16 @@
 //! The planner for plans without preemption: each job one block, on machines that it keeps.
 //!
-//! The problem is NP-hard, so this is a search with a proof of how far off it can be. [`model`]
-//! restates the jobs as gangs, and [`room`] finds where one can go. [`start`] and [`admit`] find a
-//! first plan, and [`optimise`] has the [`search`] improve it under the prices of the [`proof`].
-//! [`report`] makes the answer, once it has passed the [`check`].
+//! The problem is NP-hard, so this is a search with a proof of how far off it can be. It first
+//! settles the jobs' [`windows`], which takes a search of its own where jobs may be [`late`].
+//! [`model`] restates the jobs as gangs, and [`room`] finds where one can go. [`start`] and
+//! [`admit`] find a first plan, and [`optimise`] has the [`search`] improve it under the prices of
+//! the [`proof`] and the [`tolls`] on hinted gangs. [`report`] makes the answer, once it has passed
+//! the [`check`].
 
 mod admit;
 mod budget;
 mod check;
+mod late;
 mod model;
 mod optimise;
 mod proof;
@@ -15,61 +18,99 @@ mod report;
 mod room;
 mod search;
 mod start;
+mod tolls;
+mod windows;
 
 use super::restate::instance::Instance;
 use super::restate::{prices, range};
 use crate::support::Meter;
 use crate::tariff::Tariff;
-use crate::{Error, Fault, JobPlan, OnInfeasible, Options, Problem, Schedule, Solver, Subject};
+use crate::{
+    Dropped, Error, Fault, JobPlan, OnInfeasible, Options, Problem, Schedule, Solver, Subject,
+};
 use budget::Budget;
+#[cfg(feature = "server")]
+pub use budget::search_steps;
 use model::gang::Gang;
+pub use model::gang::holds;
 pub(super) use model::supply::Supply;
 use model::{Kept, Plan, Site};
 use optimise::Optimiser;
 use proof::relaxation;
 use start::{Ranking, hints, reasons};
+use windows::Windows;
 
 /// The problem must be valid.
-pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
+pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
     if options.solver.is_some_and(|solver| solver != Solver::Batch) {
         let message = "must be batch, or left out, with `preemption` false";
         return Err(Fault::new(Subject::Problem, "solver", message).into());
     }
-    let (mut budget, meter) = (
-        Budget::new(problem, options),
-        &mut Meter::new(&options.stop),
-    );
-    let instance = Instance::new(problem, meter)?;
+    let mut budget = Budget::new(given, options);
+    let mut windows = Windows::new(given, options, &mut budget)?;
+    let may_be_late = options.on_infeasible == OnInfeasible::Late;
+    // Where jobs may be late there is a plan by now, and only a raised stop may withhold it.
+    let stop = if may_be_late {
+        budget.finishing.clone()
+    } else {
+        options.stop.clone()
+    };
+    let meter = &mut Meter::new(&stop);
+    let (due, mut dropped) = (&*windows.due, std::mem::take(&mut windows.dropped));
+    let problem = &*windows::narrowed(due, &windows.plan, &mut dropped, options);
+
+    let mut instance = Instance::new(problem, meter)?;
+    instance
+        .jobs
+        .retain(|job| !is_among(&dropped, job.position));
     range::check_totals(&instance, problem.machine_count())?;
-    let tariff = Tariff::of(problem);
+    let tariff = Tariff::of(due);
     if let Some(tariff) = &tariff {
         prices::check_pairs(&instance, tariff, options)?;
         prices::check_top_speeds(problem, &instance, tariff)?;
     }
-    let site = Site::new(problem, tariff.as_ref());
-    let (mut gangs, mut dropped) = model::gangs(problem, &instance, &site, &options.stop)?;
-    reasons::check_caps(problem, &gangs, &site)?;
+    let site = Site::new(due, tariff.as_ref(), std::mem::take(&mut windows.partition));
+    let (mut gangs, misfits) = model::gangs(problem, &instance, &site, &stop)?;
+    dropped.extend(misfits);
+    reasons::check_caps(due, &gangs, &site)?;
 
-    let mut hinted = hints::plan(problem, &gangs, &site, budget.steps_for_a_plan(), meter)?;
-    let (mut plan, shortfall) = start::first_plan(&gangs, &site, &hinted, meter)?;
-    if !(shortfall.is_nothing() && dropped.is_empty()) {
-        let rankings = rankings(problem, &instance, &gangs, options, &mut budget)?;
+    let (mut hinted, start) = if may_be_late {
+        let adopt = |plan| model::adopt(plan, &gangs, &site);
+        (adopt(&windows.hinted), adopt(&windows.plan))
+    } else {
+        let hinted = hints::plan(problem, &gangs, &site, budget.steps_for_hints(), meter)?;
+        (hinted.clone(), hinted)
+    };
+    let (mut plan, shortfall) = start::first_plan(&gangs, &site, &start, meter)?;
+    let must_all_run = options.on_infeasible == OnInfeasible::Reject;
+    if !shortfall.is_nothing() || (must_all_run && !dropped.is_empty()) {
+        let rankings = rankings(due, &instance, &gangs, options, &mut budget)?;
+        let plans = (&mut plan, &hinted);
         dropped.extend(admit::complete(
             &gangs,
             &site,
-            (&mut plan, &hinted),
+            plans,
             rankings,
             &mut budget,
         )?);
     }
-    if options.on_infeasible == OnInfeasible::Reject && !dropped.is_empty() {
-        return Err(if budget.has_stopped_early {
-            Error::Stopped
-        } else {
-            admit::no_plan(dropped)
-        });
+    let finishing = budget.finishing.clone();
+    let meter = &mut Meter::new(&finishing);
+    admit::drop_followers(problem, (&gangs, &site), &mut plan, &mut dropped, meter)?;
+    let must_run = |dropped: &Dropped| must_all_run || given.running.contains_key(&dropped.job);
+    if dropped.iter().any(must_run) {
+        if budget.has_stopped_early {
+            return Err(Error::Stopped);
+        }
+        dropped.retain(must_run);
+        reasons::blame_running(&gangs, &site, &mut dropped, meter)?;
+        return Err(admit::no_plan(dropped));
     }
     let instance = keep_placed(&instance, &mut gangs, &mut plan, &mut hinted);
+    let tolls = tolls::of(given, tariff.as_ref(), &gangs, &plan, options.min_gain);
+    for (gang, toll) in gangs.iter_mut().zip(&tolls) {
+        gang.toll = toll.as_ref();
+    }
 
     let kept = Kept {
         problem,
@@ -84,11 +125,21 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
         plan,
         budget: &mut budget,
     };
-    let (plan, proof) = optimiser.run(relaxed.as_deref(), &hinted)?;
+    let (mut plan, proof) = optimiser.run(relaxed.as_deref(), &hinted)?;
+    if may_be_late {
+        plan = late::pull_forward(given, &gangs, &site, plan, meter)?;
+    }
+    tolls::refund(&gangs, &site, &mut plan);
     let options = options.clone().with_stop(budget.finishing);
-    let mut schedule = report::schedule(&kept, &plan, dropped, &proof, &options)?;
+    let mut schedule = report::schedule(given, &kept, &plan, dropped, &proof, &options)?;
     schedule.summary.stopped_early = budget.has_stopped_early;
     Ok(schedule)
+}
+
+/// `dropped` must be sorted by job.
+fn is_among(dropped: &[Dropped], position: u32) -> bool {
+    let found = dropped.binary_search_by_key(&(position as usize), |dropped| dropped.job);
+    found.is_ok()
 }
 
 /// How to work in the gangs that a first plan lacks. Fails if the jobs must all be kept, and do
@@ -100,7 +151,7 @@ fn rankings(
     options: &Options,
     budget: &mut Budget,
 ) -> Result<&'static [Ranking], Error> {
-    let is_dropping = options.on_infeasible == OnInfeasible::Drop;
+    let is_dropping = options.on_infeasible != OnInfeasible::Reject;
     let positions: Vec<usize> = match is_dropping {
         true => gangs.iter().map(|gang| gang.position as usize).collect(),
         false => instance

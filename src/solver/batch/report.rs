@@ -14,8 +14,9 @@ use crate::solver::tolerance::PROMISED;
 use crate::tariff::Tariff;
 use crate::{Dropped, Error, JobPlan, Options, Problem, Schedule, ShadowPrice, Solver};
 
-/// Every gang must have a place.
+/// Every gang must have a place. `given` is the problem before its windows were settled.
 pub fn schedule(
+    given: &Problem,
     kept: &Kept,
     plan: &Plan,
     unscheduled: Vec<Dropped>,
@@ -23,10 +24,6 @@ pub fn schedule(
     options: &Options,
 ) -> Result<Schedule, Error> {
     let placed = || kept.gangs.iter().zip(plan.iter().flatten());
-    let (spans, pools) = spans(kept.problem, kept.site, placed());
-    let seating = seating::seat(kept.problem, &spans, &pools, options)?;
-    check::plan(kept.problem, &spans, &unscheduled, &seating.summary)?;
-
     let guide = proof.guide(1.0);
     let jobs = placed()
         .zip(&proof.jobs.prices)
@@ -58,6 +55,11 @@ pub fn schedule(
         });
     let jobs: Vec<JobPlan> = jobs.collect();
 
+    let due = given.due_at(&jobs);
+    let (spans, pools) = spans(&due, kept.site, placed());
+    let seating = seating::seat(&due, &spans, &pools, options)?;
+    check::plan(kept.problem, &spans, &unscheduled, &seating.summary)?;
+
     let bound = proof
         .bound()
         .forgiving(unpaid(kept, plan, &jobs, proof, &guide));
@@ -70,7 +72,7 @@ pub fn schedule(
     Ok(Schedule {
         unscheduled,
         shadow_prices: shadow_prices(proof),
-        ..figures::schedule(kept.problem, kept.tariff, Solver::Batch, plan, bound)?
+        ..figures::schedule(&due, kept.tariff, Solver::Batch, plan, bound)?
     })
 }
 

@@ -23,9 +23,10 @@ pub fn seat(
         spans,
         forgiven,
     } = layouts;
+    let due = problem.due_at(&plans);
     let (seating, jobs) = parallel::join(
         spans.len(),
-        || seating::seat(problem, &spans, &Pools::default(), options),
+        || seating::seat(&due, &spans, &Pools::default(), options),
         || figures::in_problem_order(plans, problem.jobs.len()),
     );
     let seating = seating?;

@@ -65,7 +65,8 @@ pub fn plan(
     );
     let (plan, forgiven) = plan?;
     let bound = bound?.forgiving(forgiven);
-    let schedule = figures::schedule(problem, Some(tariff), solver, plan, bound)?;
+    let due = problem.due_at(&plan.jobs);
+    let schedule = figures::schedule(&due, Some(tariff), solver, plan, bound)?;
     Ok(Attempt {
         schedule: Schedule {
             unscheduled,

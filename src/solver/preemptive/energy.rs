@@ -30,7 +30,8 @@ pub fn plan(
     let bound = || bound::of_time_prices(&instance, prices, &mut Meter::new(stop));
     let (plan, bound) = parallel::join(instance.jobs.len(), plan, bound);
     let (plan, forgiven) = plan?;
-    let schedule = figures::schedule(problem, None, solver, plan, bound?.forgiving(forgiven))?;
+    let due = problem.due_at(&plan.jobs);
+    let schedule = figures::schedule(&due, None, solver, plan, bound?.forgiving(forgiven))?;
     Ok(Attempt {
         schedule: Schedule {
             unscheduled,

@@ -1,8 +1,10 @@
 //! The planner for schedules with preemption: for least [`energy`], or for the least [`bill`].
+//! Where jobs may be [`late`], it first finds deadlines that they can keep.
 
 mod attempt;
 mod bill;
 mod energy;
+mod late;
 mod second_try;
 
 use super::exact::engine::Method;
@@ -10,15 +12,26 @@ use super::restate::instance::Instance;
 use super::restate::range;
 use crate::support::Meter;
 use crate::tariff::Tariff;
-use crate::{Engine, Error, Fault, Options, Problem, Schedule, Solver, Subject};
+use crate::{Engine, Error, Fault, OnInfeasible, Options, Problem, Schedule, Solver, Subject};
 #[cfg(test)]
 pub(super) use energy::plan as plan_for_energy;
 
 /// The problem must be valid.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Schedule, Error> {
-    let tariff = Tariff::of(problem);
-    second_try::if_unproved(problem, options, |options, is_second| {
-        let instance = Instance::new(problem, &mut Meter::new(&options.stop))?;
+    if options.on_infeasible == OnInfeasible::Late {
+        let due = late::with_deadlines_that_fit(problem, options)?;
+        return solve_within(problem, &due, options);
+    }
+    let mut schedule = solve_within(problem, problem, options)?;
+    schedule.unscheduled.extend(problem.empty_windows());
+    Ok(schedule)
+}
+
+/// Plans the jobs of `problem` in the windows that they have in `due`.
+fn solve_within(problem: &Problem, due: &Problem, options: &Options) -> Result<Schedule, Error> {
+    let tariff = Tariff::of(due);
+    second_try::if_unproved(due, options, |options, is_second| {
+        let instance = Instance::new(due, &mut Meter::new(&options.stop))?;
         range::check_totals(&instance, problem.machine_count())?;
         let solver = choose_solver(problem, &instance, options)?;
         let method = match solver {

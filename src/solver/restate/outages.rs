@@ -22,8 +22,13 @@ impl Switch {
 
 /// In time order. Outages are cut to the jobs' horizon, so "for ever" may be any huge number.
 pub fn switches(problem: &Problem) -> Vec<Switch> {
+    switches_within(problem, || problem.horizon())
+}
+
+/// The same within another horizon, which is worked out only if there are outages.
+pub fn switches_within(problem: &Problem, horizon: impl FnOnce() -> (f64, f64)) -> Vec<Switch> {
     let mut switches = Vec::new();
-    let horizon = std::cell::LazyCell::new(|| problem.horizon());
+    let horizon = std::cell::LazyCell::new(horizon);
     for (machines, group) in problem.numbered_groups() {
         for (start, end) in group.merged_outages() {
             let (start, end) = (start.max(horizon.0), end.min(horizon.1));

@@ -22,13 +22,17 @@ pub fn check_totals(instance: &Instance, machines: usize) -> Result<(), Error> {
 
 pub fn run_too_short(instance: &Instance, job: &InstanceJob) -> Error {
     let (release, deadline) = instance.window(job);
+    run_too_short_at(job.position as usize, release, deadline)
+}
+
+pub fn run_too_short_at(job: usize, release: f64, deadline: f64) -> Error {
     let message = format!(
         "the job's run is too short to be written in 64-bit floats, whose spacing in its window \
          is up to {:e}; move the time origin nearer to its window, or leave out jobs that are \
          many orders of magnitude smaller than the others",
         spacing(release, deadline)
     );
-    Fault::new(Subject::Job(job.position as usize), "work", message).into()
+    Fault::new(Subject::Job(job), "work", message).into()
 }
 
 pub fn job_overflows(job: usize) -> Error {

@@ -1,5 +1,7 @@
 //! A job as the batch planner sees it, and the blocks that it can run as.
 
+use super::Placement;
+use super::links::Links;
 use super::pools::Share;
 use crate::Cost;
 use crate::problem::Level;
@@ -29,6 +31,17 @@ pub struct Gang<'a> {
     pub hurried: Mode,
     /// The least that it can cost, which is with the cluster to itself.
     pub least_cost: f64,
+    /// `None` if it neither follows nor is followed.
+    pub links: Option<&'a Links>,
+    /// `None` if it may move for any gain.
+    pub toll: Option<&'a Toll>,
+}
+
+/// What a gang pays for running anywhere but at `home`, or at another speed.
+#[derive(Debug)]
+pub struct Toll {
+    pub home: Placement,
+    pub amount: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -127,6 +140,33 @@ impl Gang<'_> {
         }
     }
 
+    /// The toll that it pays at `block`.
+    #[inline]
+    pub fn toll_at(&self, block: &Block) -> f64 {
+        let Some(Toll { home, amount }) = self.toll else {
+            return 0.0;
+        };
+        let is_home = block.start == home.block.start && block.mode.speed == home.block.mode.speed;
+        if is_home { 0.0 } else { *amount }
+    }
+
+    /// The same gang, hurried to its top speed however far beyond need that is. It must have one.
+    pub fn hurried_to_top_speed(&self) -> Self {
+        let hurried = match self.speeds {
+            AllowedSpeeds::Smooth(cost, _) => self.mode(on_curve(cost, cost.max_speed)),
+            AllowedSpeeds::Levels(_) => self.hurried,
+        };
+        Self { hurried, ..*self }
+    }
+
+    /// The same run as a block of this gang, whose window may differ from that of the gang that
+    /// `block` was found for. `None` if it lies outside.
+    pub fn adopt(&self, block: &Block) -> Option<Block> {
+        let mode = self.mode(self.level_at(block.mode.speed)?);
+        let adopted = mode.between(block.start, block.end.min(self.deadline))?;
+        (block.start >= self.release).then_some(adopted)
+    }
+
     /// Machine time at top speed.
     pub fn area(&self) -> f64 {
         f64::from(self.width) * self.hurried.duration
@@ -152,6 +192,13 @@ pub fn holds(start: f64, end: f64, duration: f64) -> bool {
     let lacking = duration - (end - start);
     lacking <= 0.0
         || (lacking <= 2.0 * MOST_ROUNDING * duration && lacking <= rounding(duration, start, end))
+}
+
+impl Block {
+    /// Whether it ends after `time` by more than rounding.
+    pub fn ends_after(&self, time: f64) -> bool {
+        self.end > time && self.mode.between(self.start, time).is_none()
+    }
 }
 
 impl Mode {

@@ -23,11 +23,7 @@ pub fn gangs<'a>(
         for job in &instance.jobs[range] {
             let position = job.position as usize;
             let crowd = crowds.around(job) / machines as f64;
-            let gang = match problem.jobs[position].max_parallelism <= machines {
-                true => gang(problem, instance, site, job, crowd).ok_or(DropReason::WindowTooShort),
-                false => Err(DropReason::TooWide),
-            };
-            match gang {
+            match gang(problem, instance, site, job, crowd) {
                 Ok(gang) => gangs.push(priced(gang, instance, job, site, &mut meter)?),
                 Err(reason) => dropped.push(Dropped {
                     job: position,
@@ -46,17 +42,49 @@ pub fn gangs<'a>(
     Ok((gangs, dropped))
 }
 
-/// `None` if it is late at any speed. `crowd` is how many times over the jobs that meet its
-/// window could fill the cluster.
+/// As [`gangs`], for a search that minds only time: each is hurried to its top speed, which it must
+/// have, and none is priced.
+pub fn gangs_at_top_speed<'a>(
+    problem: &'a Problem,
+    instance: &'a Instance,
+    site: &'a Site,
+) -> Result<(Vec<Gang<'a>>, Vec<Dropped>), Error> {
+    let (mut gangs, mut dropped) = (Vec::new(), Vec::new());
+    for job in &instance.jobs {
+        let position = job.position as usize;
+        match gang(problem, instance, site, job, 0.0).map(|gang| gang.hurried_to_top_speed()) {
+            Ok(gang) if gang.hurried.starting(gang.release, gang.deadline).is_none() => {
+                return Err(range::run_too_short_at(
+                    position,
+                    gang.release,
+                    gang.release,
+                ));
+            }
+            Ok(gang) => gangs.push(gang),
+            Err(reason) => dropped.push(Dropped {
+                job: position,
+                reason,
+            }),
+        }
+    }
+    Ok((gangs, dropped))
+}
+
+/// Fails if the job is too wide, or late at any speed. `crowd` is how many times over the jobs
+/// that meet its window could fill the cluster.
 fn gang<'a>(
     problem: &'a Problem,
     instance: &'a Instance,
     site: &'a Site,
     job: &InstanceJob,
     crowd: f64,
-) -> Option<Gang<'a>> {
+) -> Result<Gang<'a>, DropReason> {
     let position = job.position as usize;
     let given = &problem.jobs[position];
+    if given.max_parallelism > job.width as usize {
+        return Err(DropReason::TooWide);
+    }
+    let links = site.links.get(&position);
     let is_running = problem.running.contains_key(&position);
     let cost = &problem.costs[given.cost.0];
     let mut gang = Gang {
@@ -70,12 +98,14 @@ fn gang<'a>(
         priority: if is_running {
             f64::INFINITY
         } else {
-            given.priority
+            links.map_or(given.priority, |links| links.priority)
         },
         is_running,
         pinned: site.kept_shares.get(&position).map_or(&[], Vec::as_slice),
         hurried: Mode::default(),
         least_cost: 0.0,
+        links,
+        toll: None,
     };
     let kept = site.kept_levels.get(&position);
     let levels = kept.map_or(&site.tables[given.cost.0][..], std::slice::from_ref);
@@ -88,14 +118,21 @@ fn gang<'a>(
             } else {
                 1.0
             };
-        (gang.is_in_time_at(cost.max_speed)).then(|| on_curve(cost, speed))?
+        (gang.is_in_time_at(cost.max_speed)).then(|| on_curve(cost, speed))
     } else {
         let levels = &levels[levels.partition_point(|level| !gang.is_in_time_at(level.speed))..];
         gang.speeds = AllowedSpeeds::Levels(levels);
-        *levels.last()?
+        levels.last().copied()
+    };
+    let Some(fastest) = fastest else {
+        let is_held_back = kept.is_some() && gang.is_in_time_at(cost.top_speed());
+        return Err(match is_held_back {
+            true => DropReason::PinnedSpeed,
+            false => DropReason::WindowTooShort,
+        });
     };
     gang.hurried = gang.mode(fastest);
-    Some(gang)
+    Ok(gang)
 }
 
 /// Fills in the gang's least cost.

@@ -1,8 +1,9 @@
-//! A problem in the batch planner's terms: [`gang`]s, the [`pools`] and [`supply`] of the site that
+//! A problem in the batch planner's terms: [`gang`]s and their [`links`], the [`pools`] and [`supply`] of the site that
 //! they run on, and the [`rates`] that they pay.
 
 pub mod gang;
 mod gangs;
+pub mod links;
 pub mod pools;
 pub mod rates;
 pub mod supply;
@@ -15,8 +16,9 @@ use crate::solver::restate::instance::Instance;
 use crate::support::sum;
 use crate::tariff::Tariff;
 use gang::{Block, Gang};
-pub use gangs::gangs;
-use pools::{Pool, Share};
+pub use gangs::{gangs, gangs_at_top_speed};
+use links::Links;
+use pools::{Partition, Pool, Share};
 use rates::Rates;
 use supply::Supply;
 
@@ -33,6 +35,9 @@ pub struct Site {
     /// By position of a running job: the speed and the machines that it must keep.
     kept_levels: BTreeMap<usize, Level>,
     kept_shares: BTreeMap<usize, Vec<Share>>,
+    /// By position of a job: the pools of its hinted machines, and its place in its chains.
+    pub hinted_shares: BTreeMap<usize, Vec<Share>>,
+    pub links: BTreeMap<usize, Links>,
 }
 
 /// The jobs that run, as an instance and as gangs, in one order.
@@ -58,15 +63,13 @@ pub struct Placement {
 pub type Plan = Vec<Option<Placement>>;
 
 impl Site {
-    pub fn new(problem: &Problem, tariff: Option<&Tariff>) -> Self {
-        let (pools, kept_shares) = pools::partition(problem);
+    pub fn new(problem: &Problem, tariff: Option<&Tariff>, partition: Partition) -> Self {
+        let pools = partition.pools;
         let supply = Supply::of_cluster(problem, &pools);
         let tables: Vec<_> = problem.costs.iter().map(|c| c.usable_levels()).collect();
         let kept_levels = problem.running.iter().filter_map(|(&job, running)| {
-            let (speed, cost) = (running.speed?, problem.jobs[job].cost.0);
-            let listed = tables[cost].iter().find(|level| level.speed == speed);
-            let on_curve = || gang::on_curve(&problem.costs[cost], speed);
-            Some((job, listed.copied().unwrap_or_else(on_curve)))
+            let cost = &problem.costs[problem.jobs[job].cost.0];
+            Some((job, cost.level_at(running.speed?)))
         });
         Self {
             pool_supplies: match &pools[..] {
@@ -79,7 +82,9 @@ impl Site {
             pools,
             supply,
             tables,
-            kept_shares,
+            kept_shares: partition.running,
+            hinted_shares: partition.hinted,
+            links: links::of(problem),
         }
     }
 
@@ -103,4 +108,18 @@ impl Kept<'_> {
 /// What the placed gangs add to the cost of idling.
 pub fn cost_of(plan: &[Option<Placement>]) -> f64 {
     sum(plan.iter().flatten().map(|placement| placement.cost))
+}
+
+/// By gang, the places of a plan that is by position and was made for gangs with other windows.
+pub fn adopt(by_position: &Plan, gangs: &[Gang], site: &Site) -> Plan {
+    let adopt = |gang: &Gang| {
+        let placed = by_position[gang.position as usize].as_ref()?;
+        let block = gang.adopt(&placed.block)?;
+        Some(Placement {
+            block,
+            cost: site.rates.cells().cost(&block, gang.width),
+            shares: placed.shares.clone(),
+        })
+    };
+    gangs.iter().map(adopt).collect()
 }

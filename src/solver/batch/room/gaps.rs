@@ -12,10 +12,15 @@ use crate::solver::batch::model::gang::{Gang, holds};
 const MOST_PIECES: usize = 2048;
 
 impl Occupancy<'_> {
-    /// Fills `rooms` with those of a gang, earliest first; stops once it has `enough`.
-    pub fn rooms(&self, gang: &Gang, enough: usize, rooms: &mut Vec<Room>) {
+    /// Fills `rooms` with those of a gang from `start` to `end`, earliest first; stops once it has `enough`.
+    pub fn rooms(
+        &self,
+        gang: &Gang,
+        (start, end): (f64, f64),
+        enough: usize,
+        rooms: &mut Vec<Room>,
+    ) {
         rooms.clear();
-        let (start, end) = self.window(gang);
         if start >= end {
             return;
         }

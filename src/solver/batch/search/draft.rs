@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::order::Linked;
 use crate::Error;
 use crate::solver::batch::model::gang::{Block, Gang};
 use crate::solver::batch::model::pools::Share;
@@ -24,6 +25,7 @@ pub struct Draft<'a> {
     /// The gangs that this move has touched, and where they were.
     journal: Vec<(usize, Option<Placement>)>,
     is_touched: Vec<bool>,
+    pub(super) linked: Linked,
     /// A buffer.
     pub(super) rooms: Vec<Room>,
 }
@@ -40,6 +42,7 @@ impl<'a> Draft<'a> {
             times: vec![(f64::NAN, f64::NAN); gangs.len()],
             journal: Vec::new(),
             is_touched: vec![false; gangs.len()],
+            linked: Linked::among(gangs),
             rooms: Vec::new(),
         }
     }
@@ -122,7 +125,8 @@ impl<'a> Draft<'a> {
     }
 
     pub fn placement(&self, gang: usize, block: Block, shares: Vec<Share>) -> Placement {
-        let cost = self.cells.cost(&block, self.gangs[gang].width);
+        let own = &self.gangs[gang];
+        let cost = self.cells.cost(&block, own.width) + own.toll_at(&block);
         Placement {
             block,
             cost,

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use crate::solver::batch::model::Placement;
-use crate::solver::batch::model::gang::{Block, Gang};
+use crate::solver::batch::model::gang::{Block, Gang, Toll};
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::room::cheapest::{self, Manner};
 
@@ -12,6 +12,9 @@ const ALL: usize = u32::MAX as usize;
 impl Draft<'_> {
     /// Puts a lifted gang at a block that has no obstacle, if the pools have the machines.
     pub fn seat(&mut self, gang: usize, block: Block) -> bool {
+        if !self.is_in_order(gang, &block) {
+            return false;
+        }
         let is_random = !self.occupancy.pools.is_empty() && self.rng.u8(..4) == 0;
         let rng = is_random.then_some(&mut self.rng);
         let Some(shares) = self.occupancy.seats(&self.gangs[gang], &block, rng) else {
@@ -25,7 +28,8 @@ impl Draft<'_> {
 
     /// Puts a lifted gang at the time of `placement` if that is free; on the same pools if it can.
     pub fn restore(&mut self, gang: usize, placement: &Placement) -> bool {
-        if (self.occupancy.obstacle(&self.gangs[gang], &placement.block)).is_some() {
+        let obstacle = self.occupancy.obstacle(&self.gangs[gang], &placement.block);
+        if obstacle.is_some() || !self.is_in_order(gang, &placement.block) {
             return false;
         }
         if !self.occupancy.has_free(&placement.shares, &placement.block) {
@@ -48,11 +52,27 @@ impl Draft<'_> {
         cells: Cells,
         manner: Manner,
     ) -> bool {
-        self.occupancy.rooms(narrowed, ALL, &mut self.rooms);
+        self.occupancy
+            .rooms(narrowed, self.window(gang), ALL, &mut self.rooms);
         let mut steps = 0;
         let found = cheapest::block(narrowed, &self.rooms, cells, manner, &mut steps);
         self.occupancy.spend(steps);
-        found.is_some_and(|(block, _)| self.seat(gang, block))
+        let least = found.map_or(f64::INFINITY, |(_, cost)| cost);
+        self.spare_toll(gang, cells, least)
+            || found.is_some_and(|(block, _)| self.seat(gang, block))
+    }
+
+    /// Puts a lifted gang at its home if that is free, and no dearer than `least` and the toll.
+    fn spare_toll(&mut self, gang: usize, cells: Cells, least: f64) -> bool {
+        let own = &self.gangs[gang];
+        let Some(Toll { home, amount }) = own.toll else {
+            return false;
+        };
+        let (first, last) = self.occupancy.window(own);
+        first <= home.block.start
+            && home.block.end <= last
+            && cells.cost(&home.block, own.width) <= least + amount
+            && self.restore(gang, home)
     }
 
     /// Puts a lifted gang in its earliest room, as early and as fast as it can run there.
@@ -60,7 +80,8 @@ impl Draft<'_> {
         let own = &self.gangs[gang];
         // A room that is long enough may still lack the power or the pools.
         [1, ALL].into_iter().any(|enough| {
-            self.occupancy.rooms(own, enough, &mut self.rooms);
+            self.occupancy
+                .rooms(own, self.window(gang), enough, &mut self.rooms);
             let blocks = self
                 .rooms
                 .iter()
@@ -73,7 +94,8 @@ impl Draft<'_> {
     /// Puts a lifted gang at either end of any room, as fast as it can run there.
     pub fn tuck(&mut self, gang: usize) -> bool {
         let own = &self.gangs[gang];
-        self.occupancy.rooms(own, ALL, &mut self.rooms);
+        self.occupancy
+            .rooms(own, self.window(gang), ALL, &mut self.rooms);
         self.rng.shuffle(&mut self.rooms);
         let is_late = !own.is_running && self.rng.bool();
         let block = self

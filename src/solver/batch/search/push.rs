@@ -27,6 +27,15 @@ impl Draft<'_> {
     /// Puts a lifted gang at `block`; false if that takes lifting more than `most` others.
     pub fn push(&mut self, gang: usize, block: Block, most: usize, lifted: &mut Lifted) -> bool {
         let own = &self.gangs[gang];
+        for other in self.out_of_order(gang, &block) {
+            if self.block(other).is_some() && !lifted.fixed.contains(&other) {
+                self.lift(other);
+                lifted.gangs.push(other);
+            }
+        }
+        if !self.is_in_order(gang, &block) {
+            return false;
+        }
         let mut has_looked = false;
         // A long block meets many obstacles, and by plain lots would nearly always lift its like.
         let is_gentle = self.rng.f64() < GENTLE;

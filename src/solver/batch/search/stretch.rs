@@ -133,10 +133,14 @@ impl Stretch {
         }
         let own: Vec<Gang> = self.moving.iter().map(|&gang| gangs[gang]).collect();
         let placed = self.moving.iter().map(|&gang| plan[gang].clone()).collect();
-        search(
-            Draft::new(&own, occupancy, seed).with_plan(placed, &mut meter)?,
-            &mut meter,
-        )
+        let mut draft = Draft::new(&own, occupancy, seed).with_plan(placed, &mut meter)?;
+        // The gangs that move in other stretches stay before or after all of this one.
+        for &gang in &self.staying {
+            if let Some(placed) = &plan[gang] {
+                draft.note_fixed(&gangs[gang], placed.block);
+            }
+        }
+        search(draft, &mut meter)
     }
 
     /// `outcome` is the plan of a draft of this stretch.

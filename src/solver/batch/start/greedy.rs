@@ -9,7 +9,8 @@ use crate::support::{Meter, sort_key};
 
 /// Running gangs go first, those with named machines before the others; then by latest start.
 fn urgency(gang: &Gang) -> (bool, bool, u64) {
-    let latest_start = gang.deadline - gang.hurried.duration;
+    let due = gang.links.map_or(gang.deadline, |links| links.due);
+    let latest_start = due - gang.hurried.duration;
     (
         !gang.is_running,
         gang.pinned.is_empty(),

@@ -32,7 +32,7 @@ pub fn plan(
     for (gang, block) in hinted {
         let placement = draft.placement(gang, block, Vec::new());
         let is_free = draft.occupancy.obstacle(&gangs[gang], &block).is_none();
-        if is_free && placement.cost.is_finite() {
+        if is_free && draft.is_in_order(gang, &block) && placement.cost.is_finite() {
             draft.set(gang, Some(placement));
             draft.keep_if(true);
         }

@@ -1,11 +1,13 @@
 //! Why a gang has no place.
 
+use std::collections::BTreeSet;
+
 use crate::solver::batch::model::Site;
-use crate::solver::batch::model::gang::Gang;
+use crate::solver::batch::model::gang::{AllowedSpeeds, Gang};
 use crate::solver::batch::room::occupancy::Occupancy;
 use crate::solver::batch::search::draft::Draft;
 use crate::support::Meter;
-use crate::{DropReason, Error, Fault, Problem, Subject};
+use crate::{DropReason, Dropped, Error, Fault, Problem, Subject};
 
 /// Tries gangs with the cluster to themselves.
 pub struct Examiner<'a> {
@@ -46,6 +48,39 @@ impl<'a> Examiner<'a> {
             Some(DropReason::TooFewMachines)
         })
     }
+}
+
+/// Names the running gangs as the reason for each of `dropped` that has no room beside them alone,
+/// since no further search can help it.
+pub fn blame_running(
+    gangs: &[Gang],
+    site: &Site,
+    dropped: &mut [Dropped],
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    let mut draft = Draft::empty(gangs, site);
+    let mut are_blocked = BTreeSet::new();
+    let (mut order, waiting): (Vec<usize>, Vec<usize>) =
+        (0..gangs.len()).partition(|&gang| gangs[gang].is_running);
+    order.sort_by_key(|&gang| gangs[gang].pinned.is_empty());
+    for gang in order.into_iter().chain(waiting) {
+        let own = &gangs[gang];
+        // Under a cap, a running gang that may slow down could leave more than it does here.
+        let has_one_speed = matches!(own.speeds, AllowedSpeeds::Levels([_]));
+        let is_fixed = own.is_running && (has_one_speed || !site.has_caps);
+        let fits = draft.hurry(gang);
+        draft.keep_if(fits && is_fixed);
+        if !fits {
+            are_blocked.insert(own.position as usize);
+        }
+        draft.charge(meter)?;
+    }
+    for dropped in dropped {
+        if dropped.reason == DropReason::NoRoomFound && are_blocked.contains(&dropped.job) {
+            dropped.reason = DropReason::BesideRunning;
+        }
+    }
+    Ok(())
 }
 
 /// Whether a gang can draw less than its machines do when idle, and so make room under a cap.

@@ -4,6 +4,8 @@
 //! those that find none are more of a burden than it was. A gang's burden grows with each attempt
 //! to place it, so the hard ones end up placed and the easy ones looking.
 
+use std::collections::HashMap;
+
 use fastrand::Rng;
 
 use super::{Ranking, Shortfall, unplaced};
@@ -66,11 +68,28 @@ pub fn repair(
             stretch.adopt(outcome, plan);
             (is_done, spent) = (is_done && is_whole, spent + steps);
         }
+        lift_out_of_order(gangs, plan);
         if is_done && unplaced(plan).next().is_none() {
             break;
         }
     }
     Ok(())
+}
+
+/// A stretch knows nothing of a gang that another has just placed, and may have put a follower of
+/// that gang too early.
+fn lift_out_of_order(gangs: &[Gang], plan: &mut Plan) {
+    let mut ends = HashMap::new();
+    for (gang, placed) in gangs.iter().zip(plan.iter()) {
+        if let (Some(_), Some(placed)) = (gang.links, placed) {
+            ends.insert(gang.position, placed.block.end);
+        }
+    }
+    for (gang, placed) in gangs.iter().zip(plan) {
+        let earlier = gang.links.iter().flat_map(|links| &links.earlier);
+        let mut earlier_ends = earlier.filter_map(|job| ends.get(job));
+        placed.take_if(|placed| earlier_ends.any(|&end| end > placed.block.start));
+    }
 }
 
 struct Mender<'a> {

@@ -27,7 +27,11 @@ pub fn plan(
     let mut order: Vec<(usize, Block)> = (plan.iter().enumerate())
         .filter_map(|(gang, placed)| Some((gang, placed.as_ref()?.block)))
         .collect();
-    order.sort_by_key(|&(gang, block)| (gangs[gang].pinned.is_empty(), sort_key(block.start)));
+    let hinted_shares = |gang: usize| site.hinted_shares.get(&(gangs[gang].position as usize));
+    order.sort_by_key(|&(gang, block)| {
+        let takes_any = (gangs[gang].pinned.is_empty(), hinted_shares(gang).is_none());
+        (takes_any, sort_key(block.start))
+    });
     let mut seater = Seater {
         draft: Draft::empty(gangs, site),
         fixed: Draft::empty(gangs, site),
@@ -35,9 +39,10 @@ pub fn plan(
         rng: Rng::with_seed(0),
     };
     for &(gang, block) in &order {
-        seater.seat(gang, block);
+        seater.seat(gang, block, hinted_shares(gang));
         seater.draft.charge(meter)?;
     }
+    seater.free.sort_by_key(|(_, block)| sort_key(block.start));
     let until = meter.steps().saturating_add(steps);
     while let Some((pool, time)) = seater.overdraft().filter(|_| meter.steps() < until) {
         seater.mend(pool, time, meter)?;
@@ -62,8 +67,9 @@ struct Seater<'a> {
 }
 
 impl Seater<'_> {
-    /// Takes machines that are free, and for the rest any that could be made so.
-    fn seat(&mut self, gang: usize, block: Block) {
+    /// Takes the `hinted` machines if they are free. Else takes those that are, and for the rest
+    /// any that could be made so.
+    fn seat(&mut self, gang: usize, block: Block, hinted: Option<&Vec<Share>>) {
         let own = &self.draft.gangs[gang];
         if !own.pinned.is_empty() {
             for draft in [&mut self.draft, &mut self.fixed] {
@@ -72,7 +78,11 @@ impl Seater<'_> {
             }
             return;
         }
-        let (mut shares, mut lacking) = self.draft.occupancy.free_seats(own.width, &block, None);
+        let occupancy = &self.draft.occupancy;
+        let (mut shares, mut lacking) = match hinted {
+            Some(shares) if occupancy.has_free(shares, &block) => (shares.clone(), 0),
+            _ => occupancy.free_seats(own.width, &block, None),
+        };
         for pool in 0..self.draft.occupancy.pools.len() as u32 {
             if lacking > 0 {
                 let more = self.could_take(pool, &block, &shares).min(lacking);
