@@ -5,10 +5,16 @@
 
 use std::borrow::Cow;
 
+use crate::support::spacing;
 use crate::{MachineGroup, OnInfeasible, Options, Problem, Segment};
 
 /// The share of its work that a job is taken to need more once it has used all of it up.
 const OVERRUN: f64 = 0.1;
+
+/// Work counts as used up if what is left is this share of it, or takes this many spacings of the
+/// floats at `now`: no segment could show so short a run to within a hundredth.
+const ROUNDING_SHARE: f64 = 1e-12;
+const ROUNDING_SPACINGS: f64 = 200.0;
 
 /// Whether the job at `position` is a fact: a running job that may end late and may not be
 /// dropped, and that outages and caps give way to.
@@ -69,8 +75,11 @@ fn begin_at(problem: &mut Problem, now: f64) {
         };
         let top_speed = || problem.costs[job.cost.0].top_level().map(|top| top.speed);
         running.speed = running.speed.or_else(top_speed);
-        let done = job.max_parallelism as f64 * running.speed.unwrap_or(0.0) * (now - since);
-        job.work = if done < job.work {
+        let rate = job.max_parallelism as f64 * running.speed.unwrap_or(0.0);
+        let done = rate * (now - since);
+        let rounding =
+            (ROUNDING_SHARE * job.work).max(rate * ROUNDING_SPACINGS * spacing(now, now));
+        job.work = if job.work - done > rounding {
             job.work - done
         } else {
             job.work * OVERRUN
