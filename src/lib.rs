@@ -27,6 +27,8 @@ mod server;
 #[cfg(feature = "server")]
 mod slurm;
 #[cfg(feature = "server")]
+mod token;
+#[cfg(feature = "server")]
 mod units;
 #[cfg(feature = "server")]
 mod wire;

@@ -7,7 +7,7 @@ use super::admission::{Budget, Lane};
 use super::observe::Metrics;
 use super::settings::Settings;
 use super::shutdown::Shutdown;
-use super::token::Token;
+use crate::token::Token;
 
 pub(super) struct App {
     pub settings: Settings,

@@ -11,7 +11,6 @@ mod observe;
 mod refusals;
 mod settings;
 mod shutdown;
-mod token;
 mod work;
 
 use std::io;
@@ -22,7 +21,6 @@ use tokio::net::TcpListener;
 use app::App;
 pub(crate) use http::{openapi, probe};
 pub(crate) use settings::{DEFAULT_LISTEN, Settings};
-pub(crate) use token::Token;
 
 /// Bounds the bodies being decompressed at once; solving has threads of its own.
 const MOST_BLOCKING_THREADS: usize = 32;

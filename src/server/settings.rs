@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use bytesize::ByteSize;
 
-use super::token::Token;
+use crate::token::Token;
 use crate::units::wall_time;
 use crate::wire::Limits;
 

@@ -10,7 +10,7 @@ use ureq::tls::{RootCerts, TlsConfig};
 
 use super::Error;
 use crate::Stop;
-use crate::server::Token;
+use crate::token::Token;
 use crate::wire::{Limits, read_problem};
 
 const LARGEST_ANSWER: u64 = 1 << 30;

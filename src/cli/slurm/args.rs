@@ -8,8 +8,8 @@ use clap::{Arg, Subcommand, ValueEnum};
 use crate::cli::console::Manner;
 use crate::cli::output::Output;
 use crate::import::Flags;
-use crate::server::Token;
 use crate::slurm::{LEAST_MARGIN, Time};
+use crate::token::Token;
 use crate::units::wall_time;
 use crate::wire::Limits;
 

@@ -10,8 +10,8 @@ use super::console;
 use super::failure::{Exit, Failure};
 use super::files::Disk;
 use crate::import::Per;
-use crate::server::Token;
 use crate::slurm::{Error, Installed, Pass, Planning, Report, Scope, Server, Solver, apply};
+use crate::token::Token;
 use args::{Args, Format};
 use show::Shown;
 

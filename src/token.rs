@@ -48,7 +48,7 @@ impl Token {
     }
 
     /// Takes the same time wherever the two differ.
-    pub(super) fn matches(&self, offered: &[u8]) -> bool {
+    pub(crate) fn matches(&self, offered: &[u8]) -> bool {
         offered.ct_eq(self.0.as_bytes()).into()
     }
 }
