@@ -9,13 +9,13 @@ COPY . .
 ENV RUSTFLAGS="-C target-feature=+crt-static -C strip=symbols"
 # Each platform has its own caches, since their builds may run at the same time.
 ARG TARGETPLATFORM
+ARG CARGO_PROFILE=release
 RUN --mount=type=cache,id=slackwatt-registry-${TARGETPLATFORM},target=/usr/local/cargo/registry \
     --mount=type=cache,id=slackwatt-target-${TARGETPLATFORM},target=/src/target \
-    cargo build --release --locked --target host-tuple \
-    && cp "target/$(rustc --print host-tuple)/release/slackwatt" /slackwatt
+    cargo install --locked --path . --profile "${CARGO_PROFILE}" --target host-tuple --root /usr/local
 
 FROM ${RUNTIME_IMAGE}
-COPY --from=build /slackwatt /slackwatt
+COPY --from=build /usr/local/bin/slackwatt /slackwatt
 USER 65532:65532
 ENV SLACKWATT_LISTEN=0.0.0.0:8080
 EXPOSE 8080

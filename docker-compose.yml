@@ -11,7 +11,7 @@ x-hardened: &hardened
 
 x-service: &service
   <<: *hardened
-  build: .
+  build: {context: ., args: [CARGO_PROFILE]}
   environment:
     - SLACKWATT_TOKEN
 

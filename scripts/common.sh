@@ -7,10 +7,15 @@ fail() {
 }
 
 # apt_install PACKAGE...
-apt_install() {
+apt_install() (
+    # Without this policy, a package starts its daemon as it is installed.
+    if [[ ! -e /usr/sbin/policy-rc.d ]]; then
+        trap 'rm /usr/sbin/policy-rc.d' EXIT
+        install -m 755 <(printf '#!/bin/sh\nexit 101\n') /usr/sbin/policy-rc.d
+    fi
     apt-get update -qq
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
-}
+)
 
 # need COMMAND[=PACKAGE]...
 # Installs the Debian package of each command that is missing.
@@ -47,14 +52,4 @@ await_ready() {
     curl --silent --fail --output /dev/null --noproxy '*' --max-time 5 \
         --retry 30 --retry-delay 1 --retry-all-errors "http://127.0.0.1:$1/readyz" ||
         fail "nothing is ready on port $1"
-}
-
-# loopback_nginx_conf DIRECTORY PROXY_PORT FIRST_REPLICA_PORT SECOND_REPLICA_PORT
-# Writes the shipped configuration to DIRECTORY with only its addresses and paths changed.
-loopback_nginx_conf() {
-    sed -e "s|/tmp/|$1/|" \
-        -e "s|listen 8080|listen 127.0.0.1:$2|" \
-        -e "s|replica-1:8080|127.0.0.1:$3|" \
-        -e "s|replica-2:8080|127.0.0.1:$4|" \
-        deploy/nginx.conf >"$1/nginx.conf"
 }
