@@ -43,13 +43,33 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{plural}", grouped(&count.to_string()))
 }
 
-/// "12 jobs on 4 machines, 1 job dropped".
+/// "12 jobs on 4 machines, 2 jobs late, 1 job dropped".
 pub(crate) fn headline(problem: &Problem, schedule: &Schedule) -> String {
     let jobs = counted(schedule.jobs.len(), "job");
-    let machines = counted(problem.machine_count(), "machine");
-    match schedule.unscheduled.len() {
-        0 => format!("{jobs} on {machines}"),
-        dropped => format!("{jobs} on {machines}, {} dropped", counted(dropped, "job")),
+    let mut headline = format!("{jobs} on {}", counted(problem.machine_count(), "machine"));
+    let late = schedule
+        .jobs
+        .iter()
+        .filter(|plan| plan.lateness.is_some())
+        .count();
+    for (count, fate) in [(late, "late"), (schedule.unscheduled.len(), "dropped")] {
+        if count > 0 {
+            headline += &format!(", {} {fate}", counted(count, "job"));
+        }
+    }
+    headline
+}
+
+/// A level's label as [`printable`] has it, with a long fraction at its start rounded.
+pub(crate) fn short_label(label: &str, most: usize) -> String {
+    const MOST_DECIMALS: usize = 4;
+    let rest = label.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let number = &label[..label.len() - rest.len()];
+    match (number.split_once('.'), number.parse()) {
+        (Some((_, decimals)), Ok(value)) if decimals.len() > MOST_DECIMALS => {
+            printable(&(figure(value) + rest), most)
+        }
+        _ => printable(label, most),
     }
 }
 
@@ -116,6 +136,14 @@ mod tests {
         ];
         for (value, text) in cases {
             assert_eq!(figure(value), text);
+        }
+    }
+
+    #[test]
+    fn only_a_long_fraction_in_a_label_is_rounded() {
+        assert_eq!(short_label("58.62785862785863 MHz", 24), "58.63 MHz");
+        for kept in ["2400000", "2.4 GHz", "1.2.34567", "P0"] {
+            assert_eq!(short_label(kept, 24), kept);
         }
     }
 

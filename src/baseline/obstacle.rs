@@ -34,8 +34,11 @@ impl Baseline {
         (problem.jobs.iter()).for_each(|job| is_used[job.cost.0] = true);
         let mut costs = problem.costs.iter().zip(is_used).filter(|&(_, used)| used);
         let prices_change = Tariff::of(problem).is_some_and(|tariff| !tariff.edges().is_empty());
+        let free_power = problem
+            .sleep
+            .map_or(problem.idle_power, |sleep| sleep.power);
         Some(
-            if prices_change || costs.any(|(cost, _)| pays_to_slow(cost, problem.idle_power)) {
+            if prices_change || costs.any(|(cost, _)| pays_to_slow(cost, free_power)) {
                 Obstacle::NoSlack
             } else if problem.idle_power == 0.0 {
                 Obstacle::NoIdlePower

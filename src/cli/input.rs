@@ -7,7 +7,8 @@ use super::failure::Failure;
 use super::files::{Disk, reading};
 use super::output::Output;
 use crate::Stop;
-use crate::import::{Basis, Files, Flags, Sources, import};
+use crate::baseline::Basis;
+use crate::import::{Files, Flags, Sources, import};
 use crate::wire::{Code, Limits, Refusal, Request};
 
 #[derive(clap::Args)]
@@ -61,7 +62,9 @@ impl Input {
 /// The flags that may help, since a refusal speaks of fields.
 fn advice(refusal: &Refusal, basis: &Basis) -> Vec<String> {
     let flags = match refusal.code {
-        Code::Infeasible => "--on-infeasible drop schedules the jobs that fit",
+        Code::Infeasible => {
+            "--on-infeasible drop schedules the jobs that fit; late lets the others end late"
+        }
         Code::NoPlanFound => {
             "--effort 10 searches longer; --on-infeasible drop plans the other jobs"
         }

@@ -5,16 +5,17 @@ use super::failure::{Exit, Failure};
 use super::input::{Input, Loaded};
 use super::output::Printer;
 use super::summary::Summary;
-use crate::Schedule;
-use crate::render::{View, csv};
+use crate::render::{Csv, View};
+use crate::solver::as_planned;
 use crate::wire::Request;
 use crate::words::counted;
+use crate::{OnInfeasible, Schedule};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
     /// What POST /v1/solve answers
     Json,
-    /// A row for each segment
+    /// A row for each segment and sleep, with dates and money where the units are known
     Csv,
     /// A Gantt chart, as POST /v1/gantt draws it
     Svg,
@@ -58,7 +59,11 @@ fn print(input: &Input, format: Format, view: &View) -> Result<(), Failure> {
             input.output.open()?.chunks(&answer)
         }
         Format::Svg => {
-            let chart = request.gantt(&schedule, view).map_err(failure)?;
+            let view = View {
+                basis,
+                ..view.clone()
+            };
+            let chart = request.gantt(&schedule, &view).map_err(failure)?;
             input.output.open()?.line(chart)
         }
         Format::Csv => print_csv(&mut input.output.open()?, &request, &schedule),
@@ -75,11 +80,20 @@ fn print_csv(printer: &mut Printer, request: &Request, schedule: &Schedule) -> R
             &format!("dropped {dropped}; --format json lists them"),
         );
     }
+    let (problem, options) = (&request.problem, &request.options);
+    let csv = Csv {
+        problem: &as_planned(problem, options, schedule),
+        schedule,
+        names: request,
+        has_lateness: options.on_infeasible == OnInfeasible::Late
+            || problem.now.is_some()
+            || schedule.jobs.iter().any(|plan| plan.lateness.is_some()),
+    };
     printer.print(|output| {
-        if request.options.segments {
-            csv::segments(output, &request.problem, schedule, request)
+        if options.segments {
+            csv.segments(output)
         } else {
-            csv::jobs(output, schedule, request)
+            csv.jobs(output)
         }
     })
 }

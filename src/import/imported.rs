@@ -2,12 +2,12 @@
 
 use jiff::tz::TimeZone;
 
-use super::basis::Basis;
 use super::error::ImportError;
 use super::formats::cost::{Level, Sensitivity, SleepFigures, Speeds};
 use super::formats::jobs::job::JobRow;
 use super::sources::{Source, Sources};
 use crate::Job;
+use crate::baseline::Basis;
 use crate::wire::{Draft, Fragment};
 
 pub(crate) struct Imported {

@@ -6,7 +6,6 @@
 //! back to its flag, or its line and column.
 
 mod additions;
-mod basis;
 mod deadline;
 mod error;
 mod files;
@@ -28,14 +27,12 @@ mod tests;
 mod text;
 mod typical_server;
 
-pub(crate) use basis::Basis;
 pub(crate) use error::{ImportError, place};
 pub(crate) use files::Files;
 pub(crate) use formats::cost::{Level, Setting};
 pub(crate) use formats::jobs::log::LoggedJob;
 pub(crate) use formats::jobs::sacct::COMMAND as SACCT_COMMAND;
 pub(crate) use formats::prices::Series;
-pub(crate) use imported::Imported;
 pub(crate) use per::Per;
 pub(crate) use pipeline::{Flags, import};
 pub(crate) use site::{Cluster, SiteFiles, import_log, import_site};

@@ -3,7 +3,6 @@
 
 use std::path::Path;
 
-use super::basis::Basis;
 use super::error::ImportError;
 use super::files::Files;
 use super::formats::cost::{Level, Sensitivity};
@@ -13,6 +12,7 @@ use super::imported::Imported;
 use super::pipeline::Flags;
 use super::sensitivity::Curve;
 use super::{jobs_file, sensitivity, typical_server};
+use crate::baseline::Basis;
 use crate::units::Units;
 use crate::wire::{Draft, Limits};
 use crate::words::figure;

@@ -3,7 +3,6 @@
 
 use clap::Args;
 
-use super::basis::Basis;
 use super::imported::Imported;
 use super::settings::finite;
 use super::sources::Source;
@@ -11,7 +10,7 @@ use super::text::Conventions;
 use super::text::value::{Notation, Quantity};
 use super::typical_server;
 use crate::Sleep;
-use crate::words::figure;
+use crate::baseline::Basis;
 
 #[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Machines that sleep", about = None, long_about = None)]
@@ -115,10 +114,10 @@ impl SleepFlags {
             notes.push(format!(
                 "sleep: a machine draws {} when off, {} for {} going down, and {} for {} coming \
                  up; what was not given is a typical server's ({assumed})",
-                figure(sleep.power),
-                figure(down.power),
+                units.power(sleep.power),
+                units.power(down.power),
                 time(down.time),
-                figure(up.power),
+                units.power(up.power),
                 time(up.time)
             ));
         }

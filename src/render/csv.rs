@@ -1,43 +1,186 @@
 //! A schedule as a table for spreadsheets.
+//!
+//! The answer's own numbers come first. Columns that only some plans have follow them, and last
+//! come dates, kilowatt-hours and money where the units allow.
 
 use std::io::{self, Write};
 
-use super::Names;
+use super::{Names, sleeps};
+use crate::schedule::Rest;
 use crate::tariff::Tariff;
+use crate::units::{Scale, Units};
 use crate::verify::Speeds;
-use crate::{Problem, Schedule};
+use crate::words::date_in;
+use crate::{Problem, Schedule, Segment};
 
-/// A row for each segment, machine by machine in time order. With energy prices, each has its mean
-/// price and its bill.
-pub(crate) fn segments(
-    output: impl Write,
-    problem: &Problem,
-    schedule: &Schedule,
-    names: &impl Names,
-) -> io::Result<()> {
-    let tariff = Tariff::of(problem);
-    let speeds: Vec<Speeds> = problem.costs.iter().map(Speeds::of).collect();
-    let mut header = vec!["machine", "job", "start", "end", "speed"];
-    header.extend(tariff.iter().flat_map(|_| ["price", "bill"]));
-    let mut table = Table::new(output, &header, names.has_labels())?;
-    for (machine, segments) in schedule.machines.iter().enumerate() {
-        let machine = names.machine(machine);
-        for segment in segments {
-            let (job, start, end, speed) = (segment.job, segment.start, segment.end, segment.speed);
-            let priced = tariff.iter().flat_map(|tariff| {
-                let power = speeds[problem.jobs[job].cost.0].power(speed);
-                let bill = power.map(|power| power * tariff.over(start, end));
-                [Some(mean_price(tariff, start, end)), bill]
-            });
-            let numbers = [start, end, speed].map(Some).into_iter().chain(priced);
-            table.row(
-                &[&machine, names.job(job)],
-                numbers,
-                names.label(job, speed),
+const ISO_8601: &str = "%Y-%m-%dT%H:%M:%S%:z";
+
+/// `problem` is the one that `schedule` solves.
+pub(crate) struct Csv<'a, N> {
+    pub problem: &'a Problem,
+    pub schedule: &'a Schedule,
+    pub names: &'a N,
+    /// Whether the request lets jobs end late. The column is then there even if none does.
+    pub has_lateness: bool,
+}
+
+/// What one machine does for a stretch of time: a segment, or a sleep.
+struct Stretch {
+    start: f64,
+    end: f64,
+    /// The job and its speed; `None` for a sleep.
+    run: Option<(usize, f64)>,
+    energy: Option<f64>,
+    bill: Option<f64>,
+}
+
+impl<N: Names> Csv<'_, N> {
+    /// A row for each segment and each sleep, machine by machine in time order.
+    pub fn segments(&self, output: impl Write) -> io::Result<()> {
+        let (problem, names) = (self.problem, self.names);
+        let tariff = Tariff::of(problem);
+        let readable = Readable::of(problem, names.units());
+        let mut table = Table::new(output);
+        table.texts(["machine", "job", "start", "end", "speed"])?;
+        if tariff.is_some() {
+            table.texts(["price", "bill"])?;
+        }
+        table.texts(names.has_labels().then_some("label"))?;
+        table.texts(problem.sleep.map(|_| "state"))?;
+        table.texts(self.has_lateness.then_some("lateness"))?;
+        readable.header(&mut table, "end")?;
+
+        let speeds: Vec<Speeds> = problem.costs.iter().map(Speeds::of).collect();
+        let mut lateness = vec![None; problem.jobs.len()];
+        for plan in &self.schedule.jobs {
+            lateness[plan.job] = Some(plan.lateness.unwrap_or(0.0));
+        }
+        let mut sleeps = sleeps::by_machine(problem, self.schedule);
+        for (machine, segments) in self.schedule.machines.iter().enumerate() {
+            let machine = names.machine(machine);
+            let mut stretches = Vec::new();
+            for segment in segments {
+                let power = speeds[problem.jobs[segment.job].cost.0].power(segment.speed);
+                stretches.push(Stretch::running(segment, power, tariff.as_ref()));
+            }
+            for rest in sleeps.next().unwrap_or_default() {
+                stretches.push(Stretch::asleep(&rest, problem, tariff.as_ref()));
+            }
+            stretches.sort_by(|a, b| a.start.total_cmp(&b.start));
+
+            for Stretch {
+                start,
+                end,
+                run,
+                energy,
+                bill,
+            } in stretches
+            {
+                table.texts([machine.as_str(), run.map_or("", |(job, _)| names.job(job))])?;
+                table.numbers([Some(start), Some(end), run.map(|(_, speed)| speed)])?;
+                if let Some(tariff) = &tariff {
+                    table.numbers([Some(mean_price(tariff, start, end)), bill])?;
+                }
+                let label = run.and_then(|(job, speed)| names.label(job, speed));
+                table.texts(names.has_labels().then_some(label.unwrap_or_default()))?;
+                table.texts(problem.sleep.map(|_| run.map_or("sleep", |_| "run")))?;
+                table.numbers(
+                    self.has_lateness
+                        .then(|| run.and_then(|(job, _)| lateness[job])),
+                )?;
+                readable.row(&mut table, [start, end], energy, bill)?;
+            }
+        }
+        table.writer.flush()
+    }
+
+    /// A row for each job that runs.
+    pub fn jobs(&self, output: impl Write) -> io::Result<()> {
+        let (schedule, names) = (self.schedule, self.names);
+        let readable = Readable::of(self.problem, names.units());
+        let mut table = Table::new(output);
+        table.texts([
+            "id",
+            "speed",
+            "processing_time",
+            "energy",
+            "start",
+            "finish",
+            "time_price",
+        ])?;
+        if schedule.bill.is_some() {
+            table.texts(["bill", "work_price"])?;
+        }
+        table.texts(names.has_labels().then_some("label"))?;
+        table.texts(self.has_lateness.then_some("lateness"))?;
+        table.texts((!schedule.job_machines.is_empty()).then_some("machines"))?;
+        readable.header(&mut table, "finish")?;
+
+        let labels = names.job_labels(schedule);
+        for (position, plan) in schedule.jobs.iter().enumerate() {
+            table.texts([names.job(plan.job)])?;
+            table.numbers([plan.speed, plan.processing_time, plan.energy].map(Some))?;
+            table.numbers([plan.start, plan.finish, plan.time_price].map(Some))?;
+            if schedule.bill.is_some() {
+                table.numbers([plan.bill, plan.work_price])?;
+            }
+            table.texts(
+                names
+                    .has_labels()
+                    .then_some(labels[plan.job].unwrap_or_default()),
+            )?;
+            table.numbers(self.has_lateness.then_some(plan.lateness.or(Some(0.0))))?;
+            if let Some(machines) = schedule.job_machines.get(position) {
+                let ids = Vec::from_iter(machines.iter().map(|&machine| names.machine(machine)));
+                table.texts([ids.join(" ").as_str()])?;
+            }
+            readable.row(
+                &mut table,
+                [plan.start, plan.finish],
+                Some(plan.energy),
+                plan.bill,
             )?;
         }
+        table.writer.flush()
     }
-    table.writer.flush()
+}
+
+impl Stretch {
+    fn running(segment: &Segment, power: Option<f64>, tariff: Option<&Tariff>) -> Self {
+        let Segment {
+            job,
+            start,
+            end,
+            speed,
+            ..
+        } = *segment;
+        Self {
+            start,
+            end,
+            run: Some((job, speed)),
+            energy: power.map(|power| power * (end - start)),
+            bill: power
+                .zip(tariff)
+                .map(|(power, tariff)| power * tariff.over(start, end)),
+        }
+    }
+
+    /// With its going down and coming up.
+    fn asleep(rest: &Rest, problem: &Problem, tariff: Option<&Tariff>) -> Self {
+        let phases = || problem.sleep.iter().flat_map(|sleep| sleep.phases(rest));
+        let bill = |tariff: &Tariff| {
+            phases()
+                .map(|it| it.value * tariff.over(it.start, it.end))
+                .sum()
+        };
+        Self {
+            start: rest.start,
+            end: rest.end,
+            run: None,
+            energy: Some(phases().map(|it| it.value * (it.end - it.start)).sum()),
+            bill: tariff.map(bill),
+        }
+    }
 }
 
 /// Within one step this is the price as it was given, to the last digit.
@@ -48,72 +191,96 @@ fn mean_price(tariff: &Tariff, start: f64, end: f64) -> f64 {
     }
 }
 
-/// A row for each job that runs.
-pub(crate) fn jobs(output: impl Write, schedule: &Schedule, names: &impl Names) -> io::Result<()> {
-    let mut header = vec![
-        "id",
-        "speed",
-        "processing_time",
-        "energy",
-        "start",
-        "finish",
-        "time_price",
-    ];
-    header.extend(schedule.bill.iter().flat_map(|_| ["bill", "work_price"]));
-    let mut table = Table::new(output, &header, names.has_labels())?;
-    let labels = names.job_labels(schedule);
-    for job in &schedule.jobs {
-        let numbers = [
-            job.speed,
-            job.processing_time,
-            job.energy,
-            job.start,
-            job.finish,
-            job.time_price,
-        ];
-        let priced = schedule
-            .bill
-            .iter()
-            .flat_map(|_| [job.bill, job.work_price]);
-        let numbers = numbers.map(Some).into_iter().chain(priced);
-        table.row(&[names.job(job.job)], numbers, labels[job.job])?;
-    }
-    table.writer.flush()
+/// The last columns of a row, for people. Each is there only if the units allow it.
+struct Readable {
+    dates_in: Option<jiff::tz::TimeZone>,
+    energy: Option<Scale>,
+    bill: Option<Scale>,
 }
 
-/// Rows of names, then numbers, then a label if the request has any.
+impl Readable {
+    fn of(problem: &Problem, units: &Units) -> Self {
+        let bill = problem.energy_prices.as_ref().map(|_| units.bill_scale());
+        Self {
+            dates_in: units.are_dates(problem.horizon()).then(|| units.zone()),
+            energy: Some(units.energy_scale(f64::MAX)).filter(|scale| scale.unit == "kWh"),
+            bill: bill.filter(|scale| !scale.unit.is_empty()),
+        }
+    }
+
+    /// Ends the header. `end` is what the table calls the end of a row's time.
+    fn header(&self, table: &mut Table<impl Write>, end: &str) -> io::Result<()> {
+        if self.dates_in.is_some() {
+            table.texts(["start (date)", &format!("{end} (date)")])?;
+        }
+        for (name, scale) in [("energy", &self.energy), ("bill", &self.bill)] {
+            table.texts(scale.as_ref().map(|scale| scale.title(name)).as_deref())?;
+        }
+        table.end_row()
+    }
+
+    /// Ends a row.
+    fn row(
+        &self,
+        table: &mut Table<impl Write>,
+        times: [f64; 2],
+        energy: Option<f64>,
+        bill: Option<f64>,
+    ) -> io::Result<()> {
+        if let Some(zone) = &self.dates_in {
+            for time in times {
+                table.cell(&date_in(zone, time, ISO_8601))?;
+            }
+        }
+        for (amount, scale) in [(energy, &self.energy), (bill, &self.bill)] {
+            table.numbers(scale.as_ref().map(|scale| Some(amount? * scale.factor)))?;
+        }
+        table.end_row()
+    }
+}
+
 struct Table<W: Write> {
     writer: csv::Writer<W>,
-    has_labels: bool,
 }
 
 impl<W: Write> Table<W> {
-    fn new(output: W, header: &[&str], has_labels: bool) -> io::Result<Self> {
+    fn new(output: W) -> Self {
         // Quoted, a name stays one cell in a spreadsheet that splits at semicolons.
         let writer = csv::WriterBuilder::new()
             .quote_style(csv::QuoteStyle::NonNumeric)
             .from_writer(output);
-        let mut table = Self { writer, has_labels };
-        table.row(header, std::iter::empty(), Some("label"))?;
-        Ok(table)
+        Self { writer }
     }
 
-    fn row(
-        &mut self,
-        names: &[&str],
-        numbers: impl Iterator<Item = Option<f64>>,
-        label: Option<&str>,
-    ) -> io::Result<()> {
-        let names = names.iter().map(|name| inert(name));
-        let digits = |number: f64| zmij::Buffer::new().format(number).to_owned();
-        let numbers = numbers.map(|number| number.map(digits).unwrap_or_default());
-        let label = self.has_labels.then(|| inert(label.unwrap_or_default()));
-        let written = self.writer.write_record(names.chain(numbers).chain(label));
-        // The crate's own conversion would hide that a pipe was closed.
-        written.map_err(|error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        })
+    fn texts<'a>(&mut self, texts: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
+        texts
+            .into_iter()
+            .try_for_each(|text| self.cell(&inert(text)))
+    }
+
+    /// A `None` is an empty cell.
+    fn numbers(&mut self, numbers: impl IntoIterator<Item = Option<f64>>) -> io::Result<()> {
+        let mut digits = zmij::Buffer::new();
+        for number in numbers {
+            self.cell(number.map_or("", |number| digits.format(number)))?;
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, text: &str) -> io::Result<()> {
+        self.writer.write_field(text).map_err(as_io_error)
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        self.writer.write_record(None::<&[u8]>).map_err(as_io_error)
+    }
+}
+
+/// The crate's own conversion would hide that a pipe was closed.
+fn as_io_error(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
     }
 }
 

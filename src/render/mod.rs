@@ -1,8 +1,10 @@
 //! Schedules as pictures, tables and text.
 
-pub(crate) mod csv;
+mod csv;
 mod gantt;
 mod names;
+mod sleeps;
 
+pub(crate) use csv::Csv;
 pub(crate) use gantt::{ChartError, MOST_BLOCKS, View, gantt};
 pub(crate) use names::Names;

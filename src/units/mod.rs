@@ -53,6 +53,20 @@ impl Units {
         self.bill_scale().show(bill)
     }
 
+    /// A length of time, such as "3.2 h" or "45 s"; a bare number if its unit is not known.
+    pub fn length(&self, time: f64) -> String {
+        let Some(seconds) = self.seconds().map(|unit| unit * time) else {
+            return self.time_scale().show(time);
+        };
+        let (size, unit) = match seconds.abs() {
+            172_800.0.. => (86_400.0, "days"),
+            3600.0.. => (3600.0, "h"),
+            60.0.. => (60.0, "min"),
+            _ => (1.0, "s"),
+        };
+        format!("{} {unit}", figure((10.0 * seconds / size).round() / 10.0))
+    }
+
     /// Whether prices are masses, so that the bill is emissions.
     pub fn is_carbon(&self) -> bool {
         self.price_parts()

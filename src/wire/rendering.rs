@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::{Code, Refusal, Request};
 use crate::render::{self, ChartError, MOST_BLOCKS, Names, View};
+use crate::solver::as_planned;
 use crate::units::Units;
 use crate::words::printable;
 use crate::{OnInfeasible, Schedule};
@@ -44,6 +45,7 @@ pub(crate) fn read_view(query: &str) -> Result<View, Refusal> {
     Ok(View {
         zoom: parameter(query, "zoom")?,
         width: parameter(query, "width")?,
+        basis: parameter(query, "basis")?.unwrap_or_default(),
     })
 }
 
@@ -63,7 +65,7 @@ impl Request {
 
     pub(crate) fn gantt(&self, schedule: &Schedule, view: &View) -> Result<String, Refusal> {
         let chart = render::gantt(
-            &self.problem,
+            &as_planned(&self.problem, &self.options, schedule),
             schedule,
             self,
             view,

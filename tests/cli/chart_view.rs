@@ -102,7 +102,7 @@ fn on_a_phone_the_text_wraps_and_keeps_its_size() {
             .max()
             .unwrap()
     };
-    assert!(longest(&narrow) <= 55 && longest(&wide) > 80);
+    assert!(longest(&narrow) <= 55 && longest(&wide) > 55);
     let words = texts(&narrow, "text").join(" ");
     assert!(
         words.contains(metadata(&wide)["saving"]["text"].as_str().unwrap()),

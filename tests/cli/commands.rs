@@ -58,10 +58,10 @@ fn flags_replace_the_fields_of_a_json_problem() {
     let problem = run(&format!("convert - {flags}"), ONE_JOB).json();
     let expected = json!({
         "machines": 3,
-        "jobs": [{"id": "a", "release": 0, "deadline": 4, "work": 2}],
+        "jobs": [{"id": "a", "release": 0.0, "deadline": 4.0, "work": 2.0}],
         "idle_power": 0.5,
         "include_segments": false,
-        "cost": {"type": "power_law", "exponent": 2},
+        "cost": {"type": "power_law", "exponent": 2.0, "coefficient": 1.0},
     });
     assert_eq!(problem, expected);
     // Speed 1/2 for 4 units of time, beside two idle machines.

@@ -31,3 +31,35 @@ fn bills_and_labels_follow_the_released_columns() {
     let cells: Vec<&str> = jobs[1].split(',').collect();
     assert_eq!([cells[3], cells[7], cells[9]], ["6.0", "15.0", "'=top"]);
 }
+
+#[test]
+fn known_units_add_dates_kilowatt_hours_and_money() {
+    // 3 kW for the first two hours of 2025 in UTC, at 500 EUR/MWh.
+    let (start, end) = (1_735_689_600, 1_735_696_800);
+    let problem = json!({
+        "machines": 1,
+        "units": {"time": "s", "power": "kW", "price": "EUR/MWh", "time_zone": "Europe/Berlin"},
+        "cost": {"type": "table", "levels": [{"speed": 1, "power": 3}]},
+        "jobs": [{"id": "a", "release": start, "deadline": end, "work": 7200}],
+        "energy_prices": [{"start": start, "end": end, "price": 500}],
+    });
+    for (flags, end) in [("", "end"), ("--no-segments", "finish")] {
+        let csv = run(&format!("solve - -f csv {flags}"), problem.to_string());
+        let csv = csv.text().replace('"', "");
+        let (header, row) = csv.trim_end().split_once('\n').unwrap();
+        assert!(header.ends_with(&format!(
+            "start (date),{end} (date),energy (kWh),bill (EUR)"
+        )));
+        let cells: Vec<&str> = row.rsplit(',').collect();
+        assert_eq!(
+            cells[2..4],
+            ["2025-01-01T03:00:00+01:00", "2025-01-01T01:00:00+01:00"]
+        );
+        for (cell, expected) in [(cells[1], 6.0), (cells[0], 3.0)] {
+            assert!(
+                (cell.parse::<f64>().unwrap() - expected).abs() < 1e-12,
+                "{row}"
+            );
+        }
+    }
+}

@@ -26,7 +26,7 @@ fn every_field_of_a_job_has_a_column() {
     );
     let jobs = json!([
         {"id": "a", "release": 0.0, "deadline": 4.0, "work": 1.5, "max_parallelism": 2, "priority": -1.0, "cost_profile": "gpu"},
-        {"id": "b", "release": 1.0, "deadline": 5.0, "work": 2.0, "cost": {"type": "power_law"}},
+        {"id": "b", "release": 1.0, "deadline": 5.0, "work": 2.0, "cost": {"type": "power_law", "exponent": 3.0, "coefficient": 1.0}},
     ]);
     assert_eq!(
         outcome.remarks("ignored column 9 (owner)").json()["jobs"],

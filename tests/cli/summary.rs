@@ -80,9 +80,10 @@ fn bills_are_in_money_or_kilograms() {
         .prints("Bill    80.00 EUR as logged, 30.00 EUR as planned\n")
         .prints("Saving  50.00 EUR, or 62.5% of what the period took")
         .prints("Proof   optimal: no schedule saves more than 50.00 EUR")
-        .prints("peak power 100 kW");
+        .prints("Peak    400 kW as logged, 100 kW as planned");
     solve("gCO2/kWh", "")
-        .prints("Carbon  80 kg CO2 as logged, 30 kg CO2 as planned\nSaving  50 kg CO2, or 62.5%");
+        .prints("Carbon  80 kg CO2 as logged, 30 kg CO2 as planned\n")
+        .prints("Saving  50 kg CO2, or 62.5%");
     // At speed 1.5 the log took 240 kWh at 200.
     solve("€/MWh", "--nominal-speed 1.5").prints("Bill    48.00 EUR as logged");
 }
@@ -122,7 +123,7 @@ fn an_income_is_no_base_for_a_percentage() {
 }
 
 #[test]
-fn a_log_gets_the_batch_figure_and_the_limit() {
+fn a_log_gets_the_batch_figure_beside_that_with_preemption() {
     // Of 400 kWh: one speed must be 1.5, for 320 kWh; an hour at 1.5 and half at 1 take 290.
     let solve = |flags| {
         with_file(
@@ -136,9 +137,71 @@ fn a_log_gets_the_batch_figure_and_the_limit() {
         .prints("Batch   80 kWh, or 20.0% is what a batch system can save");
     solve("--no-preemption")
         .prints("Saving  80 kWh, or 20.0% of what the period took")
-        .prints("Limit   110 kWh, or 27.5% is the most with free preemption\n");
-    solve("--no-preemption --power-cap 250kW")
-        .prints("27.5% is the most with free preemption and no cap");
+        .prints("in a plan that a batch system can run");
+}
+
+#[test]
+fn a_logs_saving_says_what_it_is_and_what_it_costs() {
+    // At half speed the job ends an hour later.
+    with_file(
+        "solve - -f summary -c FILE --no-preemption",
+        TABLE,
+        WIDE_LOG,
+    )
+    .prints("of what the period took, with hindsight")
+    .prints("Delay   jobs end 1 h later than logged on average, and 95% at most 1 h later")
+    .prints("slackwatt replay")
+    .prints(" kWh/h ");
+}
+
+#[test]
+fn a_plan_that_is_not_proved_optimal_has_one_ceiling_as_a_share() {
+    // Of 400 kWh, one speed saves 80. The bound allows two levels to mix, which saves 110.
+    let flags = "solve - -f summary -c FILE --deadline stretch:1.5 --one-speed-per-job";
+    let sentence = "this plan saves 20.0% of the energy, and no such plan can save more than 27.5%";
+    with_file(flags, TABLE, WIDE_LOG).prints(&format!("Proof   {sentence}\n"));
+    with_file(&flags.replace("summary", "svg"), TABLE, WIDE_LOG).prints(sentence);
+}
+
+#[test]
+fn rounding_is_no_saving_and_a_long_label_is_cut() {
+    let table = "speed,power\n44.97607655502392,125.88\n58.62785862785863,135.368";
+    let log = "1 0 0 3607 3 -1 -1 1 -1 -1 1 1 1 -1 1 1 -1 -1";
+    with_file(
+        "solve - -f summary -c FILE --idle-power 95.1 --deadline stretch:1",
+        table,
+        log,
+    )
+    .prints("Saving  0 J, or 0.0%")
+    .prints("mostly at 58.63 (100.0%)");
+}
+
+#[test]
+fn the_chart_says_what_its_figure_rests_on() {
+    let prices = "time,EUR/MWh\n2024-01-01T00:00Z,200\n2024-01-01T12:00Z,100";
+    with_file("solve - -f svg -p FILE --replay-prices", prices, WIDE_LOG)
+        .prints("with hindsight")
+        .prints("with free preemption")
+        .prints("assumed power")
+        .prints("prices replayed from other dates");
+}
+
+#[test]
+fn a_lower_case_mw_is_read_as_it_was_released_and_says_how() {
+    let problem =
+        json!({"machines": 1, "jobs": [{"id": "a", "release": 0, "deadline": 1, "work": 1}]});
+    let convert = |flags| {
+        run(
+            &format!("convert - --no-preemption {flags}"),
+            problem.to_string(),
+        )
+    };
+    let converted = convert("--power-unit mw --power-cap 2mw");
+    assert_eq!(converted.json()["power_caps"][0]["power"], 2e9);
+    converted
+        .remarks("--power-unit: mw is taken for milliwatts")
+        .remarks("--power-cap: mw is taken for megawatts");
+    assert_eq!(convert("--power-unit mW --power-cap 2MW").stderr, "");
 }
 
 #[test]

@@ -214,3 +214,29 @@ fn a_broken_upload_is_refused_with_the_cause() {
         assert!(detail.contains(expected), "{detail}");
     }
 }
+
+#[test]
+fn sleep_and_the_basis_of_the_figures_reach_the_chart() {
+    let server = Server::start("");
+    let converted = bare(&server, "already-sleeps&machines=3", LOG);
+    let basis = &converted.headers["slackwatt-basis"];
+    assert_eq!(
+        basis,
+        "log,cores,assumed-power,assumed-sleep,already-sleeps"
+    );
+
+    let problem: serde_json::Value = serde_json::from_slice(&converted.body).unwrap();
+    let answer = server.call("POST /v1/solve", &[], &converted.body).ok();
+    let drawing = json!({"problem": problem, "schedule": answer}).to_string();
+    let drawn = server.call(&format!("POST /v1/draw?basis={basis}"), &[], &drawing);
+    let svg = String::from_utf8(drawn.body).unwrap();
+    for words in [
+        "with hindsight",
+        "idle machines sleep either way",
+        "<title>asleep: ",
+    ] {
+        assert!(svg.contains(words), "no {words:?} in {svg}");
+    }
+    let unknown = server.call("POST /v1/draw?basis=guess", &[], &drawing);
+    assert!(complaint(unknown).contains("assumed-power"));
+}

@@ -1,9 +1,7 @@
-//! A log's second figure: what its jobs save with preemption if the first plan has none, and the
-//! other way round.
+//! A log's second figure: what its jobs save in a plan that a batch system can run.
 
-use std::borrow::Cow;
-
-use crate::baseline::{Baseline, Saving};
+use crate::baseline::{Baseline, Basis, Saving};
+use crate::solver::as_planned;
 use crate::wire::Request;
 use crate::words::counted;
 use crate::{Error, OnInfeasible, Options, Problem, Schedule, Status, solve};
@@ -17,6 +15,7 @@ const STRETCHES: usize = 3;
 pub(super) struct Counterpart<'a> {
     pub request: &'a Request,
     pub first: &'a Schedule,
+    pub basis: Basis,
 }
 
 pub(super) struct Figure {
@@ -28,18 +27,6 @@ pub(super) struct Figure {
 }
 
 impl Counterpart<'_> {
-    /// With free preemption, and no power cap.
-    pub fn limit(&self) -> Result<Figure, Error> {
-        let mut problem = Cow::Borrowed(&self.request.problem);
-        if !problem.power_caps.is_empty() {
-            problem.to_mut().power_caps.clear();
-        }
-        // The search has used up the time limit if it could, and this takes a fraction of that.
-        let stop = self.request.options.stop.without_deadline();
-        let options = self.options().with_preemption(true).with_stop(stop);
-        Ok(self.figure(&problem, &solve(&problem, &options)?))
-    }
-
     /// Without preemption. With an `effort` of the user's, all jobs are planned with it.
     pub fn batch(&self, effort: Option<f64>) -> Result<Figure, Error> {
         let problem = &self.request.problem;
@@ -56,15 +43,22 @@ impl Counterpart<'_> {
         let batch = self.search(&sample, None)?;
         let limit = self.figure(&sample, &solve(&sample, &self.options())?);
         let whole = self.figure(problem, self.first);
-        let part =
-            (batch.saving.zip(limit.saving)).map(|(batch, limit)| match limit.amount > 0.0 {
-                true => batch.amount / limit.amount,
-                false => 0.0,
-            });
+        // What sleep alone saves is the same for both, and is known for the whole log.
+        let alone = |saving: Saving| saving.by_sleep_alone.unwrap_or(0.0);
+        let by_plan = |saving: Saving| saving.amount - alone(saving);
+        let mut saving = None;
+        if let (Some(whole), Some(batch), Some(limit)) = (whole.saving, batch.saving, limit.saving)
+        {
+            let part = if by_plan(limit) > 0.0 {
+                by_plan(batch) / by_plan(limit)
+            } else {
+                0.0
+            };
+            saving = Some(whole.with_amount(alone(whole) + part * by_plan(whole)));
+        }
         let jobs = counted(sample.jobs.len(), "job");
         Ok(Figure {
-            saving: (whole.saving.zip(part))
-                .map(|(whole, part)| whole.with_amount(part * whole.amount)),
+            saving,
             dropped: whole.dropped + batch.dropped.saturating_sub(limit.dropped),
             caveat: Some(format!(
                 "estimated from {jobs}; --no-preemption plans them all"
@@ -96,8 +90,9 @@ impl Counterpart<'_> {
     }
 
     fn figure(&self, problem: &Problem, schedule: &Schedule) -> Figure {
+        let problem = as_planned(problem, &self.request.options, schedule);
         Figure {
-            saving: Baseline::of(problem, schedule).map(|baseline| baseline.saving()),
+            saving: Baseline::of(&problem, schedule, &self.basis).map(|baseline| baseline.saving()),
             dropped: schedule.unscheduled.len(),
             caveat: None,
         }
@@ -152,7 +147,11 @@ mod tests {
         )
         .unwrap();
         let first = &request.solve().unwrap();
-        let counterpart = Counterpart { request, first };
+        let counterpart = Counterpart {
+            request,
+            first,
+            basis: Basis::default(),
+        };
         let figure = counterpart.estimate(1).unwrap();
         assert!((figure.saving.unwrap().amount - 12.0 * 80.0).abs() < 1e-9);
         assert!(figure.caveat.unwrap().starts_with("estimated from 3 jobs"));

@@ -8,7 +8,9 @@ use clap::builder::styling::Style;
 use crate::cli::style::STRONG;
 use crate::render::Names;
 use crate::wire::Request;
-use crate::words::{TO_THE_MINUTE, counted, date_in, figure, percent, printable, zone_name};
+use crate::words::{
+    TO_THE_MINUTE, counted, date_in, figure, percent, printable, short_label, zone_name,
+};
 use crate::{JobPlan, Schedule};
 
 const TITLE: &str = "Tightest jobs";
@@ -40,7 +42,7 @@ impl Jobs<'_> {
             .map(|(label, time)| {
                 format!(
                     "{} ({})",
-                    printable(label, LONGEST_NAME),
+                    short_label(label, LONGEST_NAME),
                     percent(time / total)
                 )
             });
@@ -82,7 +84,7 @@ impl Jobs<'_> {
                 setting
                     .filter(|it| !it.is_empty())
                     .unwrap_or_else(|| figure(plan.speed)),
-                figure(plan.time_price),
+                self.time_price(plan.time_price),
                 moment(job.release),
                 moment(job.deadline),
             ]
@@ -111,20 +113,57 @@ impl Jobs<'_> {
         Ok(())
     }
 
+    /// What more machine time is worth: for an hour, where the unit of time is known.
+    fn time_price(&self, price: f64) -> String {
+        let units = &self.request.units;
+        let (time, per) = match (units.seconds(), units.time_scale().unit) {
+            (Some(seconds), _) => (3600.0 / seconds, "h".to_owned()),
+            (None, name) => (1.0, name),
+        };
+        let scale = match self.schedule.bill {
+            Some(_) => units.bill_scale(),
+            None => units.energy_scale(f64::MAX),
+        };
+        match scale.unit.as_str() {
+            "" => figure(price),
+            _ => format!("{}/{per}", scale.show(price * time)),
+        }
+    }
+
+    /// The latest first.
+    pub fn late(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let plans = self.schedule.jobs.iter();
+        let mut late = Vec::from_iter(plans.filter_map(|plan| Some((plan.job, plan.lateness?))));
+        late.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let by = |(job, time)| (job, format!("by {}", self.request.units.length(time)));
+        self.list(f, "Late", late.into_iter().map(by))
+    }
+
     pub fn dropped(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let dropped = &self.schedule.unscheduled;
-        if !dropped.is_empty() {
-            writeln!(f, "\n{STRONG}Dropped{STRONG:#}")?;
+        let dropped = self.schedule.unscheduled.iter();
+        self.list(
+            f,
+            "Dropped",
+            dropped.map(|job| (job.job, job.reason.to_string())),
+        )
+    }
+
+    /// The first few of some jobs, each with a remark.
+    fn list(
+        &self,
+        f: &mut Formatter<'_>,
+        title: &str,
+        jobs: impl ExactSizeIterator<Item = (usize, String)>,
+    ) -> fmt::Result {
+        let count = jobs.len();
+        if count > 0 {
+            writeln!(f, "\n{STRONG}{title}{STRONG:#}")?;
         }
-        for job in dropped.iter().take(MOST_JOBS_LISTED) {
-            writeln!(f, "{}: {}", self.name(job.job), job.reason)?;
+        for (job, remark) in jobs.take(MOST_JOBS_LISTED) {
+            writeln!(f, "{}: {remark}", self.name(job))?;
         }
-        if dropped.len() > MOST_JOBS_LISTED {
-            writeln!(
-                f,
-                "and {}",
-                counted(dropped.len() - MOST_JOBS_LISTED, "more job")
-            )?;
+        if count > MOST_JOBS_LISTED {
+            writeln!(f, "and {}", counted(count - MOST_JOBS_LISTED, "more job"))?;
         }
         Ok(())
     }
@@ -141,7 +180,7 @@ impl Jobs<'_> {
         let labels = ends
             .into_iter()
             .filter_map(|speed| self.request.label(job, speed?));
-        let mut labels = Vec::from_iter(labels.map(|label| printable(label, LONGEST_NAME)));
+        let mut labels = Vec::from_iter(labels.map(|label| short_label(label, LONGEST_NAME)));
         labels.dedup();
         labels.join(" to ")
     }

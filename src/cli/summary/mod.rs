@@ -4,23 +4,26 @@ mod counterpart;
 mod jobs;
 mod totals;
 
+use std::borrow::Cow;
 use std::fmt::{self, Formatter};
 
 use super::console;
 use super::failure::Failure;
 use super::output::Printer;
 use super::style::label;
-use crate::baseline::Baseline;
-use crate::import::Basis;
+use crate::baseline::{Baseline, Basis, Statement};
+use crate::solver::as_planned;
 use crate::units::Units;
 use crate::wire::Request;
 use crate::words::{counted, figure, headline, percent};
-use crate::{Error, Schedule, Status};
+use crate::{Error, Problem, Schedule, Status};
 use counterpart::{Counterpart, Figure};
 use jobs::Jobs;
 
 pub(super) struct Summary<'a> {
     request: &'a Request,
+    /// The request's problem as the schedule solves it.
+    problem: Cow<'a, Problem>,
     schedule: &'a Schedule,
     basis: Basis,
     baseline: Option<Baseline>,
@@ -33,111 +36,187 @@ pub(super) fn bill_label(units: &Units) -> &'static str {
 
 impl<'a> Summary<'a> {
     pub fn new(request: &'a Request, schedule: &'a Schedule, basis: Basis) -> Self {
+        let problem = as_planned(&request.problem, &request.options, schedule);
         Self {
             request,
+            baseline: Baseline::of(&problem, schedule, &basis),
+            problem,
             schedule,
             basis,
-            baseline: Baseline::of(&request.problem, schedule),
         }
     }
 
-    /// For a log this makes a second plan, with `effort` if that is given. The lines that do not
-    /// need it are printed first, as it may take far longer than the first plan did.
+    /// A log that was planned with preemption gets a second plan without, with `effort` if that is
+    /// given. The lines that do not need it are printed first, as it may take far longer.
     pub fn print(&self, printer: &mut Printer, effort: Option<f64>) -> Result<(), Failure> {
-        let headline = headline(&self.request.problem, self.schedule);
-        printer.styled(&format!(
-            "{headline}\n\n{}",
-            fmt::from_fn(|f| self.totals(f))
-        ))?;
-        let has_saving = |logged: &Baseline| logged.obstacle(&self.request.problem).is_none();
-        // No batch plan saves more than the limit, so a limit of nothing needs no second figure.
-        if self.basis.is_log && (self.request.is_search() || self.logged().is_none_or(has_saving)) {
+        let headline = headline(&self.problem, self.schedule);
+        let totals = fmt::from_fn(|f| self.totals(f));
+        printer.styled(&format!("{headline}\n\n{totals}"))?;
+        // Where free preemption saves nothing, no batch plan does.
+        let has_saving = |logged: &Baseline| logged.obstacle(&self.problem).is_none();
+        if self.basis.is_log && !self.request.is_search() && self.logged().is_none_or(has_saving) {
             let counterpart = Counterpart {
                 request: self.request,
                 first: self.schedule,
+                basis: self.basis,
             };
-            let solve = || match self.request.is_search() {
-                true => counterpart.limit(),
-                false => counterpart.batch(effort),
-            };
-            let other = console::with_progress("Planning for the second figure".to_owned(), solve);
-            printer.styled(&fmt::from_fn(|f| self.counterpart(f, &other)).to_string())?;
+            let activity = "Planning for the second figure".to_owned();
+            let batch = console::with_progress(activity, || counterpart.batch(effort));
+            printer.styled(&fmt::from_fn(|f| self.batch(f, &batch)).to_string())?;
         }
         printer.styled(&fmt::from_fn(|f| self.details(f)).to_string())
     }
 
-    fn counterpart(&self, f: &mut Formatter<'_>, other: &Result<Figure, Error>) -> fmt::Result {
-        let is_capped = !self.request.problem.power_caps.is_empty();
-        let (name, meaning) = match (self.request.is_search(), is_capped) {
-            (true, false) => ("Limit", "the most with free preemption"),
-            (true, true) => ("Limit", "the most with free preemption and no cap"),
-            (false, _) => ("Batch", "what a batch system can save, pausing no job"),
-        };
-        let name = label(name);
-        let other = match other {
-            Ok(other) => other,
+    fn statement(&self) -> Statement<'_> {
+        Statement {
+            schedule: self.schedule,
+            baseline: self.baseline.as_ref(),
+            units: &self.request.units,
+        }
+    }
+
+    fn batch(&self, f: &mut Formatter<'_>, batch: &Result<Figure, Error>) -> fmt::Result {
+        let (name, more) = (label("Batch"), label(""));
+        let batch = match batch {
+            Ok(batch) => batch,
             Err(error) => return writeln!(f, "{name}unknown: {error}"),
         };
-        match other.saving {
-            Some(saving) => writeln!(f, "{name}{} is {meaning}", self.saved(saving))?,
+        match batch.saving.map(|saving| self.statement().saved(saving)) {
+            Some(saved) => writeln!(
+                f,
+                "{name}{saved} is what a batch system can save, pausing no job"
+            )?,
             None => writeln!(f, "{name}nothing to compare with")?,
         }
-        let mut remarks = Vec::from_iter(other.caveat.clone());
-        if other.dropped > self.schedule.unscheduled.len() {
-            let left_out = counted(other.dropped, "job");
+        let mut remarks = Vec::from_iter(batch.caveat.clone());
+        if batch.dropped > self.schedule.unscheduled.len() {
+            let left_out = counted(batch.dropped, "job");
             remarks.push(format!("on all but {left_out} for which no room was found"));
             remarks.extend(self.basis.overfilled());
         }
-        remarks
-            .iter()
-            .try_for_each(|remark| writeln!(f, "        {remark}"))
+        for remark in remarks {
+            writeln!(f, "{more}{remark}")?;
+        }
+        Ok(())
     }
 
     fn details(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if self.basis.assumed_power {
-            let watts = self.basis.assumed_watts.map(figure);
-            let unit = match watts {
-                Some(watts) => format!("at {watts} W a processor"),
-                None => "in machine-hours at full power".to_owned(),
-            };
-            let assumed = label("Assumed");
+        self.proof(f)?;
+        if self.basis.is_log {
+            let live = label("Live");
             writeln!(
                 f,
-                "{assumed}a typical server's power curve, {unit}; give yours with --cost"
+                "{live}a live queue knows less, and saves less: slackwatt replay says how much"
             )?;
         }
-        self.proof(f)?;
+        self.assumptions(f)?;
         let jobs = Jobs {
             request: self.request,
             schedule: self.schedule,
         };
         if !self.schedule.jobs.is_empty() {
+            self.sleep(f)?;
             self.load(f)?;
             jobs.settings(f)?;
             jobs.tightest(f)?;
         }
+        jobs.late(f)?;
         jobs.dropped(f)
     }
 
+    fn assumptions(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut assumed = Vec::new();
+        if self.basis.assumed_power {
+            let unit = match self.basis.assumed_watts.map(figure) {
+                Some(watts) if self.basis.has_cores => format!("at {watts} W a processor"),
+                Some(watts) => format!("at {watts} W a machine"),
+                None => "in machine-hours at full power".to_owned(),
+            };
+            assumed.push(format!(
+                "a typical server's power curve, {unit}; give yours with --cost"
+            ));
+        }
+        if self.basis.assumed_sleep {
+            assumed.push(
+                "a typical server's figures for sleep; --help has the flags for yours".to_owned(),
+            );
+        }
+        if self.basis.replayed_prices {
+            assumed.push("prices replayed from other dates".to_owned());
+        }
+        for (position, line) in assumed.iter().enumerate() {
+            writeln!(
+                f,
+                "{}{line}",
+                label(if position == 0 { "Assumed" } else { "" })
+            )?;
+        }
+        Ok(())
+    }
+
     fn proof(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let verdict = match self.schedule.status {
-            Status::Optimal => "optimal".to_owned(),
-            Status::Feasible => format!("within {}% of optimal", figure(100.0 * self.schedule.gap)),
-        };
-        let (schedule, bound) = (self.schedule, self.schedule.lower_bound);
-        let claim = match self.logged() {
-            Some(logged) => {
-                let unproved = schedule.bill.unwrap_or(schedule.energy) - bound;
+        let statement = self.statement();
+        let claim = match (self.schedule.status, self.logged().and(statement.ceiling())) {
+            (Status::Feasible, _) => statement.shortfall(),
+            (Status::Optimal, Some(most)) => {
+                let of = most
+                    .share()
+                    .map(|_| format!(" of the {}", statement.noun()));
+                let most = statement.saved(most);
                 format!(
-                    "saves more than {}",
-                    self.total(logged.saving().amount + unproved)
+                    "optimal: no schedule saves more than {most}{}",
+                    of.unwrap_or_default()
                 )
             }
-            None => format!("takes less than {}", self.total(bound)),
+            (Status::Optimal, None) => {
+                let least = statement.total(self.schedule.lower_bound);
+                format!("optimal: no schedule takes less than {least}")
+            }
         };
-        writeln!(f, "{}{verdict}: no schedule {claim}", label("Proof"))?;
+        writeln!(f, "{}{claim}", label("Proof"))?;
+        if self
+            .schedule
+            .jobs
+            .iter()
+            .any(|plan| plan.lateness.is_some())
+        {
+            writeln!(
+                f,
+                "{}among plans in which the late jobs end no later",
+                label("")
+            )?;
+        }
         if self.schedule.summary.stopped_early {
-            writeln!(f, "        the time limit ended the search")?;
+            writeln!(f, "{}the time limit ended the search", label(""))?;
+        }
+        Ok(())
+    }
+
+    fn sleep(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(sleeps) = self.schedule.summary.sleeps else {
+            return Ok(());
+        };
+        let (first, last) = self
+            .logged()
+            .map_or(self.problem.horizon(), |logged| logged.period);
+        let mut asleep = 0.0;
+        for rest in self.schedule.rests.iter().filter(|rest| rest.is_asleep) {
+            let time = rest.end.min(last) - rest.start.max(first);
+            asleep += rest.machines.len() as f64 * time.max(0.0);
+        }
+        let share = percent(asleep / (self.problem.machine_count() as f64 * (last - first)));
+        let sleeps = counted(sleeps, "sleep");
+        writeln!(
+            f,
+            "{}{sleeps}, for {share} of the machines' time",
+            label("Sleep")
+        )?;
+        if self.basis.has_cores {
+            let more = label("");
+            writeln!(
+                f,
+                "{more}a limit: processors sleep singly here, but really whole nodes do"
+            )?;
         }
         Ok(())
     }
@@ -149,17 +228,19 @@ impl<'a> Summary<'a> {
             .map(|job| job.speed * (job.processing_time / time))
             .sum();
         let summary = &self.schedule.summary;
-        let [mean, speed] = [mean, summary.peak_speed].map(figure);
-        let power = self.request.units.power(summary.peak_power);
-        // A log's horizon ends at a deadline that we made up.
-        let busy = match self.basis.is_log {
-            true => String::new(),
-            false => format!("{} busy, ", percent(summary.utilization)),
-        };
-        writeln!(
-            f,
-            "{}{busy}mean speed {mean}, peak speed {speed}, peak power {power}",
-            label("Load")
-        )
+        let [mean, peak] = [mean, summary.peak_speed].map(figure);
+        let (name, speeds) = (
+            label("Load"),
+            format!("mean speed {mean}, peak speed {peak}"),
+        );
+        // A log's horizon ends at a deadline that is made up, and its peak power has its own line.
+        if self.logged().is_some() {
+            return writeln!(f, "{name}{speeds}");
+        }
+        let (busy, power) = (
+            percent(summary.utilization),
+            self.request.units.power(summary.peak_power),
+        );
+        writeln!(f, "{name}{busy} busy, {speeds}, peak power {power}")
     }
 }

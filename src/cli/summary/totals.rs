@@ -1,24 +1,30 @@
-//! The lines that an operator quotes: energy, bill and saving.
+//! The lines that an operator quotes: energy, bill, saving, and what that costs the users.
 
 use std::fmt::{self, Formatter};
 
 use super::{Summary, bill_label};
 use crate::baseline::{Against, Baseline, Saving};
 use crate::cli::style::{GOOD, label};
-use crate::words::{figure, percent};
+use crate::words::{counted, figure, percent};
 
 const SECONDS_PER_HOUR: f64 = 3600.0;
 
 impl Summary<'_> {
     pub(super) fn totals(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(now) = self.problem.now {
+            let now = self.request.units.moment_with_zone(now);
+            let running = counted(self.problem.running.len(), "job");
+            writeln!(f, "{}{now}, with {running} running", label("Now"))?;
+        }
         match self.logged() {
             Some(logged) => self.logged_totals(f, logged)?,
             None => self.planned_totals(f)?,
         }
         match &self.baseline {
-            Some(baseline) => self.saving(f, baseline),
-            None => writeln!(f, "{}nothing to compare with", label("Saving")),
+            Some(baseline) => self.saving(f, baseline)?,
+            None => writeln!(f, "{}nothing to compare with", label("Saving"))?,
         }
+        self.logged().map_or(Ok(()), |logged| self.delay(f, logged))
     }
 
     /// The baseline, if it is what a cluster really did.
@@ -33,16 +39,23 @@ impl Summary<'_> {
         let (from, to) = (units.moment(start), units.moment_with_zone(end));
         let unit = if units.is_date(end) { "" } else { " s" };
         writeln!(f, "{}{from} to {to}{unit}", label("Period"))?;
-        let both = |saving: Saving, show: &dyn Fn(f64) -> String| {
-            let (logged, planned) = (saving.baseline, saving.baseline - saving.amount);
-            format!("{} as logged, {} as planned", show(logged), show(planned))
+        let mut both = |name, figures: [String; 2]| {
+            let [logged, planned] = figures;
+            writeln!(f, "{}{logged} as logged, {planned} as planned", label(name))
         };
-        let energy = both(logged.energy, &|energy| self.energy(energy));
-        writeln!(f, "{}{energy}", label("Energy"))?;
-        logged.bill.map_or(Ok(()), |bill| {
-            let bill = both(bill, &|bill| units.bill(bill));
-            writeln!(f, "{}{bill}", label(bill_label(units)))
-        })
+        let totals = |saving: Saving| [saving.baseline, saving.planned()];
+        both(
+            "Energy",
+            totals(logged.energy).map(|energy| self.energy(energy)),
+        )?;
+        if let Some(bill) = logged.bill {
+            both(bill_label(units), totals(bill).map(|bill| units.bill(bill)))?;
+        }
+        let peaks = [
+            logged.peak_power(&self.problem),
+            self.schedule.summary.peak_power,
+        ];
+        both("Peak", peaks.map(|power| units.power(power)))
     }
 
     fn planned_totals(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -74,10 +87,12 @@ impl Summary<'_> {
     }
 
     fn saving(&self, f: &mut Formatter<'_>, baseline: &Baseline) -> fmt::Result {
-        let (saving, more) = (baseline.saving(), label(""));
-        let total = self.total(saving.baseline);
+        let (statement, saving) = (self.statement(), baseline.saving());
+        let total = statement.total(saving.baseline);
         let whole = match baseline.against {
-            Against::Hints if self.basis.is_log => "what the period took".to_owned(),
+            Against::Hints if self.basis.is_log => {
+                "what the period took, with hindsight".to_owned()
+            }
             Against::Hints if self.basis.logged_speed.is_some() => {
                 format!("the {total} that it takes at the logged speed")
             }
@@ -91,44 +106,49 @@ impl Summary<'_> {
             }
         };
         let of = saving.share().map_or("against", |_| "of");
-        let saved = self.saved(saving);
+        let saved = statement.saved(saving);
         writeln!(f, "{}{GOOD}{saved}{GOOD:#} {of} {whole}", label("Saving"))?;
-        if let Some(obstacle) = baseline.obstacle(&self.request.problem) {
-            return (obstacle.advice(self.basis.is_log).iter())
-                .try_for_each(|line| writeln!(f, "{more}{line}"));
+        for remark in self.remarks_on_saving(baseline) {
+            writeln!(f, "{}{remark}", label(""))?;
         }
-        let has_idle_power = self.request.problem.idle_power > 0.0;
-        if let Some(share) = saving.share_above_idle().filter(|_| has_idle_power) {
-            writeln!(
-                f,
-                "{more}{} of what the jobs add to idle power",
+        Ok(())
+    }
+
+    fn remarks_on_saving(&self, baseline: &Baseline) -> Vec<String> {
+        if let Some(obstacle) = baseline.obstacle(&self.problem) {
+            return obstacle.advice(self.basis.is_log).map(str::to_owned).into();
+        }
+        let mut remarks = Vec::from_iter(self.statement().parts().into_iter().flatten());
+        if baseline.is_sleeping {
+            remarks.push("beyond what sleep already saves".to_owned());
+        }
+        let idles = self.problem.idle_power > 0.0 && self.problem.sleep.is_none();
+        if let Some(share) = baseline.saving().share_above_idle().filter(|_| idles) {
+            remarks.push(format!(
+                "{} of what the jobs add to idle power",
                 percent(share)
-            )?;
+            ));
         }
         if self.logged().is_some() && !self.schedule.unscheduled.is_empty() {
-            writeln!(f, "{more}dropped jobs count as they were logged")?;
+            remarks.push("dropped jobs count as they were logged".to_owned());
         }
-        match (self.basis.is_log, self.request.is_search()) {
-            (true, true) => writeln!(f, "{more}in a plan that a batch system can run"),
-            (true, false) => writeln!(f, "{more}this is the limit, with free preemption"),
-            (false, _) => Ok(()),
+        if self.basis.is_log {
+            remarks.push(self.statement().manner().to_owned());
         }
+        remarks
     }
 
-    /// "3 kWh, or 12.0%".
-    pub(super) fn saved(&self, saving: Saving) -> String {
-        let amount = self.total(saving.amount);
-        match saving.share().map(percent) {
-            Some(share) => format!("{amount}, or {share}"),
-            None => amount,
-        }
-    }
-
-    /// An amount of what is minimised.
-    pub(super) fn total(&self, amount: f64) -> String {
-        match self.schedule.bill {
-            Some(_) => self.request.units.bill(amount),
-            None => self.request.units.energy(amount),
-        }
+    /// What the saving costs the owners of the jobs.
+    fn delay(&self, f: &mut Formatter<'_>, logged: &Baseline) -> fmt::Result {
+        let (units, delays) = (&self.request.units, logged.delays(self.schedule));
+        let mean = delays.iter().sum::<f64>() / delays.len() as f64;
+        let side = if mean < 0.0 { "earlier" } else { "later" };
+        let most = delays[(95 * delays.len()).div_ceil(100) - 1].max(0.0);
+        let [mean, most] = [mean.abs(), most].map(|time| units.length(time));
+        writeln!(
+            f,
+            "{}jobs end {mean} {side} than logged on average, and 95% at most {most} later",
+            label("Delay")
+        )
     }
 }

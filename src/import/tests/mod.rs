@@ -8,10 +8,11 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::additions::Additions;
+use super::error::ImportError;
+use super::imported::Imported;
 use super::jobs_file::add_jobs;
 use super::settings::Settings;
 use super::text::decode;
-use super::{ImportError, Imported};
 use crate::Stop;
 use crate::wire::{Draft, Limits};
 use samples::{WRITERS, pick};

@@ -5,13 +5,15 @@ use std::ops::Range;
 use super::chart::Chart;
 use super::palette::{Palette, level_label};
 use super::rows::Rows;
-use super::svg::{Anchor, Area, INK, Svg, px};
+use super::svg::{Anchor, Area, INK, LATE, Svg, px};
 use super::{outline, text};
 use crate::words::{counted, figure, printable};
 use crate::{Segment, Solver};
 
 const LONGEST_NAME: usize = 40;
 const LINE: f64 = 12.0;
+/// The width of the bar at the start of a job that is already running.
+const RUNNING_BAR: f64 = 4.0;
 
 /// A rectangle of a block: a segment that is the same on some neighbouring machines.
 pub(super) struct Piece {
@@ -54,6 +56,12 @@ impl<'a> Block<'a> {
                     true => svg.rect_with_tooltip(seen, &colour, &self.tooltip(&[(piece, area)])),
                     false => svg.rect(seen, &colour),
                 }
+                if self.chart.is_running(self.job)
+                    && piece.segment.start == self.chart.time.range().0
+                {
+                    let width = seen.width.min(RUNNING_BAR);
+                    svg.rect(Area { width, ..seen }, INK);
+                }
             }
         });
     }
@@ -64,7 +72,13 @@ impl<'a> Block<'a> {
         // A thin block would be all outline.
         let thickness = areas().map(|area| area.width.min(area.height));
         let width = px((thickness.fold(0.0, f64::max) / 8.0).clamp(0.2, 0.8));
-        let paint = format!(r#"class="job" stroke-width="{width}""#);
+        let paint = match self.chart.lateness(self.job) {
+            Some(_) => format!(
+                r#"class="job late" stroke="{LATE}" stroke-width="{}""#,
+                px(3.0 * width)
+            ),
+            None => format!(r#"class="job" stroke-width="{width}""#),
+        };
         svg.path(&outline::around(areas()), &paint);
     }
 
@@ -125,10 +139,16 @@ impl<'a> Block<'a> {
         let machines = match pieces {
             _ if is_gang => self.chart.problem.jobs[self.job].max_parallelism,
             [(piece, _)] => piece.machines.len(),
-            _ => return text,
+            _ => 1,
         };
         if machines > 1 {
             text += &format!(" on {}", counted(machines, "machine"));
+        }
+        if self.chart.is_running(self.job) {
+            text += "; already running";
+        }
+        if let Some(lateness) = self.chart.lateness(self.job) {
+            text += &format!("; late by {}", self.chart.names.units().length(lateness));
         }
         text
     }

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::block::{Block, Piece};
-use super::canvas::Canvas;
+use super::canvas::{Canvas, Key};
 use super::chart::Chart;
 use super::rows::Rows;
-use super::svg::{INK, OUTAGE};
+use super::svg::{ASLEEP, INK, LATE, OUTAGE, Svg};
 use crate::Error;
 
 /// Beyond this many in view, outages included, blocks would be too thin to tell apart.
 pub(crate) const MOST_BLOCKS: usize = 2_500;
-/// Bounds the picture's size where jobs are often preempted.
+/// Bounds the picture's size where jobs are often preempted, or machines often sleep.
 const MOST_PIECES: usize = 6_000;
 
 /// By job, its pieces in view.
@@ -22,7 +22,8 @@ impl Blocks {
     pub fn of(chart: &Chart) -> Result<Option<Self>, Error> {
         let machines = &chart.schedule.machines;
         let outages = chart.outages().count();
-        if machines.len() != chart.problem.machine_count() || outages > MOST_BLOCKS {
+        let is_crowded = outages > MOST_BLOCKS || chart.sleeps_in_view().count() > MOST_PIECES;
+        if machines.len() != chart.problem.machine_count() || is_crowded {
             return Ok(None);
         }
         let (from, until) = chart.time.range();
@@ -57,11 +58,22 @@ impl Blocks {
     }
 
     pub fn draw(&self, canvas: &mut Canvas, chart: &Chart) {
-        let (machines, keys) = (chart.problem.machine_count(), chart.speed_keys());
+        let (machines, mut keys) = (chart.problem.machine_count(), chart.speed_keys());
+        if self.0.keys().any(|&job| chart.is_running(job)) {
+            keys.push(Key::Fill(INK.to_owned(), "already running".to_owned()));
+        }
+        if self.0.keys().any(|&job| chart.lateness(job).is_some()) {
+            keys.push(Key::Line(LATE, "late".to_owned()));
+        }
         let area = canvas.plot("Jobs by machine and speed", &keys, Rows::height(machines));
         let (svg, rows) = (&mut canvas.svg, Rows { area, machines });
         rows.draw(svg, chart.names);
         chart.time.rule(svg, area);
+        if !chart.sleeps.is_empty() {
+            // Smoothed edges would show as seams between neighbouring machines.
+            let paint = r#"class="asleep" shape-rendering="crispEdges""#;
+            svg.group(paint, None, |svg| draw_sleeps(svg, chart, &rows));
+        }
         for outage in chart.outages() {
             let tooltip = format!("outage: {}", chart.time.describe(outage.start, outage.end));
             let area = rows.place(&outage.machines, &chart.time, outage.start, outage.end);
@@ -81,5 +93,14 @@ impl Blocks {
             blocks.iter().for_each(|block| block.outline(svg));
         });
         blocks.iter().for_each(|block| block.label(svg));
+    }
+}
+
+fn draw_sleeps(svg: &mut Svg, chart: &Chart, rows: &Rows) {
+    for rest in chart.sleeps_in_view() {
+        let tooltip = format!("asleep: {}", chart.time.describe(rest.start, rest.end));
+        let machines = rest.machines.start as usize..rest.machines.end as usize;
+        let area = rows.place(&machines, &chart.time, rest.start, rest.end);
+        svg.rect_with_tooltip(area, ASLEEP, &tooltip);
     }
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::canvas::Key;
 use super::palette::Palette;
-use super::svg::OUTAGE;
+use super::svg::{ASLEEP, OUTAGE};
 use super::time_axis::TimeAxis;
-use crate::baseline::Baseline;
+use crate::baseline::{Baseline, Basis, Statement};
 use crate::render::Names;
+use crate::schedule::Rest;
 use crate::{Error, Problem, Schedule, Solver, Stop};
 
 const ITEMS_BETWEEN_POLLS: usize = 4096;
@@ -16,6 +17,9 @@ pub(super) struct Chart<'a> {
     pub problem: &'a Problem,
     pub schedule: &'a Schedule,
     pub baseline: Option<Baseline>,
+    pub basis: Basis,
+    /// Those of the plan.
+    pub sleeps: Vec<Rest>,
     pub names: &'a dyn Names,
     pub palette: Palette<'a>,
     /// The time that is shown, and all that could be.
@@ -60,6 +64,31 @@ impl Chart<'_> {
         })
     }
 
+    pub fn sleeps_in_view(&self) -> impl Iterator<Item = &Rest> {
+        self.sleeps
+            .iter()
+            .filter(|rest| self.time.meets(rest.start, rest.end))
+    }
+
+    pub fn statement(&self) -> Statement<'_> {
+        Statement {
+            schedule: self.schedule,
+            baseline: self.baseline.as_ref(),
+            units: self.names.units(),
+        }
+    }
+
+    /// By how much a job ends after its deadline, if it does.
+    pub fn lateness(&self, job: usize) -> Option<f64> {
+        let plans = &self.schedule.jobs;
+        plans[plans.binary_search_by_key(&job, |plan| plan.job).ok()?].lateness
+    }
+
+    /// Whether a job runs already when the plan begins.
+    pub fn is_running(&self, job: usize) -> bool {
+        self.problem.now.is_some() && self.problem.running.contains_key(&job)
+    }
+
     pub fn is_zoomed(&self) -> bool {
         self.time.range() != self.whole
     }
@@ -67,6 +96,9 @@ impl Chart<'_> {
     /// What the fills of the machines' plot stand for.
     pub fn speed_keys(&self) -> Vec<Key> {
         let mut keys = self.palette.keys(self.names);
+        if self.sleeps_in_view().next().is_some() {
+            keys.push(Key::Fill(ASLEEP.to_owned(), "asleep".to_owned()));
+        }
         if self.outages().next().is_some() {
             keys.push(Key::Fill(OUTAGE.to_owned(), "outage".to_owned()));
         }

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use super::chart::Chart;
 use super::columns::Columns;
 use crate::Error;
-use crate::baseline::Baseline;
+use crate::baseline::{Baseline, draws_of_sleeps};
 
 /// Means, which include idle machines.
 pub(super) struct Curves {
+    /// The least that machines without a job can draw.
     pub idle: Vec<f64>,
     pub plan: Vec<f64>,
     pub baseline: Option<Vec<f64>>,
@@ -16,22 +17,26 @@ pub(super) struct Curves {
 
 impl Curves {
     pub fn of(chart: &Chart, columns: usize) -> Result<Self, Error> {
-        let idle = idle_power(chart, columns);
+        let problem = chart.problem;
+        let idle = free_power(chart, columns, problem.idle_power);
+        let least = problem
+            .sleep
+            .map_or(problem.idle_power, |sleep| sleep.power);
         let of_baseline = |baseline| baseline_power(chart, baseline, idle.clone());
         Ok(Self {
-            idle: idle.means().collect(),
+            idle: free_power(chart, columns, least).means().collect(),
             plan: plan_power(chart, idle.clone())?,
             baseline: chart.baseline.as_ref().map(of_baseline).transpose()?,
         })
     }
 }
 
-/// What the machines that are up would draw with no job at all.
-fn idle_power<'a>(chart: &'a Chart, columns: usize) -> Columns<'a> {
+/// What the machines that are up would draw at `each` apiece.
+fn free_power<'a>(chart: &'a Chart, columns: usize, each: f64) -> Columns<'a> {
     let (first, last) = chart.time.range();
     let mut power = Columns::new(&chart.time, columns);
     for (start, end, machines) in chart.problem.uptime_within(first, last) {
-        power.add(start, end, chart.problem.idle_power * machines);
+        power.add(start, end, each * machines);
     }
     power
 }
@@ -41,6 +46,9 @@ fn plan_power(chart: &Chart, mut power: Columns) -> Result<Vec<f64>, Error> {
     chart.for_each_load(|load| {
         power.add(load.start, load.end, load.machines * (load.power - idle))
     })?;
+    for (start, end, draw) in draws_of_sleeps(chart.problem, &chart.sleeps) {
+        power.add(start, end, draw);
+    }
     Ok(power.means().collect())
 }
 
@@ -58,6 +66,16 @@ fn baseline_power(
             block.machines * (block.level.power - idle),
         );
     })?;
+    // Outside its period the baseline always sleeps, since sleep there is no saving.
+    let (first, last) = baseline.period;
+    for (start, end, draw) in draws_of_sleeps(chart.problem, &baseline.sleeps) {
+        if baseline.is_sleeping {
+            power.add(start, end, draw);
+        } else {
+            power.add(start, end.min(first), draw);
+            power.add(start.max(last), end, draw);
+        }
+    }
     Ok(power.means().collect())
 }
 

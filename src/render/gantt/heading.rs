@@ -4,9 +4,9 @@ use super::canvas::Canvas;
 use super::chart::Chart;
 use super::svg::Anchor;
 use crate::Status;
-use crate::baseline::{Against, Baseline, Saving};
-use crate::units::{Scale, Units};
-use crate::words::{figure, headline, percent};
+use crate::baseline::{Against, Baseline, Basis, Saving};
+use crate::units::Scale;
+use crate::words::{counted, figure, headline, percent};
 
 /// The saving in words, for the heading and for the page.
 #[derive(serde::Serialize)]
@@ -17,41 +17,47 @@ pub(super) struct Saved {
     text: String,
     /// Where next to nothing is saved: the reason, and what to give.
     why: Option<String>,
+    /// Whether the plan knew a log's jobs in advance.
+    hindsight: bool,
+    /// What sleep alone saves, and what the plan adds. Empty without sleep.
+    parts: Vec<String>,
+    caveats: Vec<&'static str>,
+    proof: String,
 }
 
 impl Saved {
     pub fn of(chart: &Chart) -> Option<Self> {
-        let (baseline, units) = (chart.baseline.as_ref()?, chart.names.units());
-        let (amount, whole) = match baseline.bill {
-            Some(bill) => (units.bill(bill.amount), bill_name(units)),
-            None => (units.energy(baseline.energy.amount), "energy"),
-        };
-        let share = baseline.saving().share().map(percent);
-        let mut text = format!("Saving {amount}");
-        text.extend(
-            share
-                .iter()
-                .map(|share| format!(", or {share} of the {whole}")),
-        );
-        // A hint is what a job would do anyway, so that saving needs no qualifier.
-        if share.is_some() && baseline.against != Against::Hints {
-            text += &format!(" {}", manner(baseline));
+        let (baseline, statement) = (chart.baseline.as_ref()?, chart.statement());
+        let (saving, manner) = (baseline.saving(), manner(baseline, &chart.basis));
+        let mut text = format!("Saving {}", statement.saved(saving));
+        if saving.share().is_some() {
+            text += &format!(" of the {}", statement.noun());
+            // A hint is what a job would do anyway, so that saving needs no qualifier.
+            if baseline.against != Against::Hints {
+                text += &format!(" {manner}");
+            }
         }
-        let against = format!("the jobs {}", manner(baseline));
-        let why = advice(chart).map(|advice| advice.join("; "));
+        if chart.basis.is_log {
+            text += ", with hindsight";
+        }
         Some(Self {
-            amount,
-            share,
-            against,
+            amount: statement.total(saving.amount),
+            share: saving.share().map(percent),
+            against: format!("the jobs {manner}"),
             text,
-            why,
+            why: advice(chart).map(|advice| advice.join("; ")),
+            hindsight: chart.basis.is_log,
+            parts: statement.parts().into_iter().flatten().collect(),
+            caveats: caveats(chart),
+            proof: proof(chart),
         })
     }
 }
 
-/// How the baseline runs the jobs. A problem does not say whether its hints come from a log.
-pub(super) fn manner(baseline: &Baseline) -> String {
+/// How the baseline runs the jobs. A problem alone does not say whether its hints come from a log.
+pub(super) fn manner(baseline: &Baseline, basis: &Basis) -> String {
     match baseline.against {
+        Against::Hints if basis.is_log => "as logged".to_owned(),
         Against::Hints => "as logged or hinted".to_owned(),
         Against::TopSpeed => "at top speed".to_owned(),
         Against::PeakSpeed(speed) => format!("at a constant speed of {}", figure(speed)),
@@ -59,37 +65,64 @@ pub(super) fn manner(baseline: &Baseline) -> String {
 }
 
 pub(super) fn draw(canvas: &mut Canvas, chart: &Chart) {
-    let phrases = phrases(chart);
-    canvas.heading(&phrases[0]);
-    canvas.paragraph(&phrases[1..], Anchor::Start);
+    let mut figures = figures(chart);
+    canvas.heading(&figures.remove(0));
+    canvas.paragraph(&figures, Anchor::Start);
+    canvas.paragraph(&conditions(chart), Anchor::Start);
 }
 
 /// For those who cannot see the picture.
 pub(super) fn description(chart: &Chart) -> String {
-    format!("Chart of a schedule. {}", phrases(chart).join("; "))
+    let phrases = [figures(chart), conditions(chart)].concat();
+    format!("Chart of a schedule. {}", phrases.join("; "))
 }
 
-/// What there is to say, the most telling first.
-fn phrases(chart: &Chart) -> Vec<String> {
-    let (schedule, baseline, units) =
-        (chart.schedule, chart.baseline.as_ref(), chart.names.units());
+/// The most telling first. Never empty.
+fn figures(chart: &Chart) -> Vec<String> {
+    let (schedule, baseline) = (chart.schedule, chart.baseline.as_ref());
+    let (statement, units) = (chart.statement(), chart.names.units());
     let mut phrases = Vec::from_iter(Saved::of(chart).map(|saved| saved.text));
+    phrases.extend(statement.parts().into_iter().flatten());
     phrases.extend(advice(chart).map(|[reason, _]| reason.to_owned()));
     phrases.push(headline(chart.problem, schedule));
     if let Some(bill) = schedule.bill {
         let saving = baseline.and_then(|baseline| baseline.bill);
         let bill = total(bill, saving, &units.bill_scale());
-        phrases.push(format!("{} {bill}", bill_name(units)));
+        phrases.push(format!("{} {bill}", statement.noun()));
     }
     let saving = baseline.map(|baseline| baseline.energy);
     let typical = saving.map_or(schedule.energy, |saving| saving.baseline);
     let energy = total(schedule.energy, saving, &units.energy_scale(typical));
     phrases.push(format!("energy {energy}"));
-    phrases.push(match schedule.status {
-        Status::Optimal => "proved optimal".to_owned(),
-        Status::Feasible => format!("within {}% of optimal", figure(100.0 * schedule.gap)),
-    });
+    phrases.extend(
+        schedule
+            .summary
+            .sleeps
+            .map(|sleeps| counted(sleeps, "sleep")),
+    );
     phrases
+}
+
+/// What the figures hold under. A chart is shown without its notes, so it must say this itself.
+fn conditions(chart: &Chart) -> Vec<String> {
+    let caveats = caveats(chart).into_iter().map(str::to_owned);
+    caveats.chain([proof(chart)]).collect()
+}
+
+fn caveats(chart: &Chart) -> Vec<&'static str> {
+    let mut caveats = vec![chart.statement().manner()];
+    caveats.extend(chart.basis.caveats());
+    if chart.basis.has_cores && chart.problem.sleep.is_some() {
+        caveats.push("a limit, since really only whole nodes sleep");
+    }
+    caveats
+}
+
+fn proof(chart: &Chart) -> String {
+    match chart.schedule.status {
+        Status::Optimal => "proved optimal".to_owned(),
+        Status::Feasible => chart.statement().shortfall(),
+    }
 }
 
 /// "10 → 6 kWh". The plan's `own` total would count idle machines for its horizon, not for the
@@ -103,15 +136,11 @@ fn total(own: f64, saving: Option<Saving>, scale: &Scale) -> String {
         .strip_suffix(&scale.unit)
         .unwrap_or(&before)
         .trim_end();
-    format!("{before} → {}", scale.show(saving.baseline - saving.amount))
+    format!("{before} → {}", scale.show(saving.planned()))
 }
 
 fn advice(chart: &Chart) -> Option<[&'static str; 2]> {
     let baseline = chart.baseline.as_ref()?;
     let obstacle = baseline.obstacle(chart.problem)?;
     Some(obstacle.advice(baseline.against == Against::Hints))
-}
-
-fn bill_name(units: &Units) -> &'static str {
-    if units.is_carbon() { "carbon" } else { "bill" }
 }

@@ -24,7 +24,7 @@ mod ticks;
 mod time_axis;
 mod view;
 
-use super::Names;
+use super::{Names, sleeps};
 use crate::baseline::{Against, Baseline};
 use crate::tariff::Tariff;
 use crate::units::Units;
@@ -51,7 +51,8 @@ pub(crate) enum ChartError {
     Stopped(#[from] Error),
 }
 
-/// Draws `schedule`, which needs segments at most for the jobs in view.
+/// Draws `schedule`, which needs segments at most for the jobs in view. `problem` is the one that
+/// it solves.
 pub(crate) fn gantt(
     problem: &Problem,
     schedule: &Schedule,
@@ -59,12 +60,14 @@ pub(crate) fn gantt(
     view: &View,
     stop: &Stop,
 ) -> Result<String, ChartError> {
-    let baseline = Baseline::of(problem, schedule);
+    let baseline = Baseline::of(problem, schedule, &view.basis);
     let whole = whole_time(problem, schedule, baseline.as_ref());
     let chart = Chart {
         problem,
         schedule,
         baseline,
+        basis: view.basis,
+        sleeps: sleeps::of(problem, schedule),
         names,
         palette: Palette::new(problem, schedule),
         time: TimeAxis::new(time_in_view(view, whole, names.units())?, names.units()),
@@ -110,6 +113,7 @@ fn whole_time(problem: &Problem, schedule: &Schedule, baseline: Option<&Baseline
             .chain(unplanned)
             .fold(hinted.unwrap_or(whole), cover);
     }
+    whole.0 = problem.now.unwrap_or(whole.0);
     let (start, end) = whole;
     if start < end {
         whole
@@ -133,6 +137,12 @@ fn time_in_view(view: &View, whole: (f64, f64), units: &Units) -> Result<(f64, f
 
 fn footnotes(chart: &Chart) -> Vec<String> {
     let mut notes = chart.time.title();
+    if let Some(now) = chart.problem.now {
+        notes.push(format!(
+            "the plan begins now, at {}",
+            chart.names.units().moment(now)
+        ));
+    }
     if chart.is_zoomed() {
         notes.push("zoomed in; the figures are for the whole plan".to_owned());
     }

@@ -3,7 +3,7 @@
 
 use super::canvas::Key;
 use crate::render::Names;
-use crate::words::{figure, printable};
+use crate::words::{figure, short_label};
 use crate::{Cost, Problem, Schedule};
 
 /// A table with more levels than this gets a ramp for its key.
@@ -134,7 +134,7 @@ impl<'a> Palette<'a> {
 /// The label of the level at which `job` runs at `speed`, unless it only repeats that number.
 pub(super) fn level_label(names: &dyn Names, job: usize, speed: f64) -> Option<String> {
     let label = names.label(job, speed)?;
-    (label.parse() != Ok(speed)).then(|| printable(label, LONGEST_LABEL))
+    (label.parse() != Ok(speed)).then(|| short_label(label, LONGEST_LABEL))
 }
 
 /// The highest speed but for a hundredth of the jobs, so that a few outliers do not leave one colour

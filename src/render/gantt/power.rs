@@ -7,7 +7,7 @@ use super::heading;
 use super::panel::{Panel, line};
 use super::svg::{Anchor, IDLE, MUTED, Svg};
 use crate::Error;
-use crate::baseline::Baseline;
+use crate::baseline::{Against, Baseline};
 
 const HEIGHT: f64 = 150.0;
 const PLAN: &str = "#1d4f9c";
@@ -31,9 +31,18 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, columns: usize) -> Result
     let mut top = highest(&curves.plan);
     if let Some((baseline, curve)) = chart.baseline.as_ref().zip(curves.baseline.as_ref()) {
         let (wanted, ceiling) = (highest(curve), top.max(ceiling(chart, baseline)));
-        let cut = if wanted > ceiling { " (cut off)" } else { "" };
+        let remark = if wanted > ceiling {
+            " (cut off)".to_owned()
+        } else if baseline.against == Against::Hints {
+            format!(" (peak {})", scale.show(baseline.peak_power(chart.problem)))
+        } else {
+            String::new()
+        };
         top = top.max(wanted.min(ceiling));
-        keys.push(Key::Line(BASELINE, heading::manner(baseline) + cut));
+        keys.push(Key::Line(
+            BASELINE,
+            heading::manner(baseline, &chart.basis) + &remark,
+        ));
         keys.push(Key::Fill(LESS.to_owned(), "plan draws less".to_owned()));
         keys.push(Key::Fill(MORE.to_owned(), "plan draws more".to_owned()));
     }

@@ -7,7 +7,7 @@ use super::chart::Chart;
 use super::columns::Columns;
 use super::palette::Palette;
 use super::panel::Panel;
-use super::svg::{IDLE, OUTAGE};
+use super::svg::{ASLEEP, IDLE, OUTAGE};
 use crate::Error;
 
 const HEIGHT: f64 = 200.0;
@@ -36,6 +36,13 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, columns: usize) -> Result
         down.add(outage.start, outage.end, outage.machines.len() as f64);
     }
     let up: Vec<f64> = down.means().map(|down| machines - down).collect();
+    if !chart.sleeps.is_empty() {
+        for rest in chart.sleeps_in_view() {
+            down.add(rest.start, rest.end, rest.machines.len() as f64);
+        }
+        let awake: Vec<f64> = down.means().map(|down| machines - down).collect();
+        panel.fill(svg, &awake, machines, "asleep", ASLEEP);
+    }
     panel.fill(svg, &up, machines, "outage", OUTAGE);
 
     let mut total = vec![0.0; columns];

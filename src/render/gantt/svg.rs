@@ -11,6 +11,9 @@ pub(super) const MUTED: &str = "#5d6675";
 pub(super) const IDLE: &str = "#f0f2f5";
 pub(super) const OUTAGE: &str = "url(#outage)";
 
+pub(super) const ASLEEP: &str = "#566078";
+pub(super) const LATE: &str = "#c4001a";
+
 const OUTAGE_PATTERN: &str = r##"<defs><pattern id="outage" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="#dde1e7"/><rect width="2" height="6" fill="#8b93a1"/></pattern></defs>"##;
 
 /// A rectangle, in pixels.

@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
+use crate::baseline::Basis;
 use crate::units::Units;
 
 const WIDTHS: RangeInclusive<u16> = 320..=4000;
@@ -22,6 +23,10 @@ pub(crate) struct View {
     /// The chart's width, from 320 to 4000 [default: 960]
     #[arg(long, value_name = "PIXELS")]
     pub width: Option<Width>,
+
+    /// What the heading says of how the figures came about.
+    #[arg(skip)]
+    pub basis: Basis,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -8,7 +8,7 @@ use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityScheme};
 use super::responses::add_header;
 use super::routes;
 use crate::server::observe::{REQUEST_ID, SERVER_TIMING};
-use crate::server::work::convert::NOTES;
+use crate::server::work::convert::{BASIS, NOTES};
 use crate::wire::schema::ApiError;
 
 #[derive(OpenApi)]
@@ -52,6 +52,11 @@ pub(crate) fn openapi() -> String {
                 if route == "/v1/convert" && matches!(status.as_str(), "200" | "422") {
                     let notes = "What was skipped or assumed, as a JSON array of texts.";
                     add_header(response, NOTES.as_str(), Type::String, notes);
+                }
+                if route == "/v1/convert" && status == "200" {
+                    let basis =
+                        "What the problem rests on. Pass it as `basis` when you draw its plan.";
+                    add_header(response, BASIS.as_str(), Type::String, basis);
                 }
                 if timed && status == "200" {
                     let phases = "Milliseconds for `queue`, `parse`, `solve` and `write`.";

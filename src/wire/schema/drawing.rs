@@ -24,4 +24,9 @@ pub(crate) struct ViewQuery {
     /// In pixels; 960 if not given. Text keeps its size, and the height follows.
     #[param(minimum = 320, maximum = 4000, example = 360)]
     pub width: Option<u16>,
+    /// What the figures rest on, for the chart to say: the header `slackwatt-basis` of
+    /// `/v1/convert`. It lists some of `log`, `cores`, `assumed-power`, `assumed-sleep`,
+    /// `replayed-prices` and `already-sleeps`. With the last, the baseline's idle machines sleep too.
+    #[param(example = "log,assumed-power")]
+    pub basis: Option<String>,
 }

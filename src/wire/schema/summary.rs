@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::baseline::{Against, Baseline, Obstacle};
-use crate::{Problem, Schedule};
+use crate::solver::as_planned;
+use crate::{Options, Problem, Schedule};
 
 /// Figures on the whole schedule.
 #[derive(Debug, Serialize, Deserialize, ToSchema)]
@@ -68,7 +69,8 @@ pub(crate) struct AgainstHints {
     /// What the hinted jobs and the idle machines take from `start` to `end`.
     #[schema(examples(32))]
     pub energy: f64,
-    /// How much less the scheduled jobs add to idle power under the plan.
+    /// How much less the scheduled jobs add to idle power under the plan, and with `sleep` how much
+    /// less idle machines draw.
     #[schema(examples(15))]
     pub energy_saved: f64,
     /// With `energy_prices`: as `energy`.
@@ -87,6 +89,14 @@ pub(crate) struct AgainstHints {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub obstacle: Option<Obstacle>,
+    /// With `sleep`: the part of `energy_saved` that sleep gives with every job left at its hint.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(5))]
+    pub energy_saved_by_sleep: Option<f64>,
+    /// With `sleep` and `energy_prices`: the same of `bill_saved`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, examples(10))]
+    pub bill_saved_by_sleep: Option<f64>,
 }
 
 impl AgainstHints {
@@ -101,12 +111,14 @@ impl AgainstHints {
             bill_saved: hinted.bill.map(|bill| bill.amount),
             share: hinted.saving().share().filter(|share| share.is_finite()),
             obstacle: hinted.obstacle(problem),
+            energy_saved_by_sleep: hinted.energy.by_sleep_alone,
+            bill_saved_by_sleep: hinted.bill.and_then(|bill| bill.by_sleep_alone),
         })
     }
 }
 
 impl Summary {
-    pub(crate) fn of(problem: &Problem, schedule: &Schedule) -> Self {
+    pub(crate) fn of(problem: &Problem, options: &Options, schedule: &Schedule) -> Self {
         let (summary, searched) = (schedule.summary, schedule.solver == crate::Solver::Batch);
         Self {
             segments: summary.segments,
@@ -119,7 +131,7 @@ impl Summary {
             savings: summary.savings,
             baseline_bill: summary.baseline_bill,
             stopped_early: searched.then_some(summary.stopped_early),
-            against_hints: AgainstHints::of(problem, schedule),
+            against_hints: AgainstHints::of(&as_planned(problem, options, schedule), schedule),
             sleeps: summary.sleeps,
         }
     }

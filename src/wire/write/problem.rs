@@ -84,16 +84,16 @@ impl Request {
         lines.field("machines", Some(self.machines()));
         lines.field("now", *now);
         lines.field(
+            "idle_power",
+            self.origins.has_idle_power.then_some(idle_power),
+        );
+        lines.field(
             "cost",
             self.origins.has_cost.then(|| self.cost(CostId::DEFAULT)),
         );
         lines.field(
             "cost_profiles",
             Some(self.profiles()).filter(|all| !all.is_empty()),
-        );
-        lines.field(
-            "idle_power",
-            self.origins.has_idle_power.then_some(idle_power),
         );
         lines.field("sleep", sleep.map(sleep_figures));
         lines.field("units", unit_names(&self.units));

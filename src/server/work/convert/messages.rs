@@ -11,6 +11,9 @@ use crate::words::counted;
 /// Notes go beside the problem, so that the body can be passed on as it is.
 pub const NOTES: HeaderName = HeaderName::from_static("slackwatt-notes");
 
+/// What the problem rests on, in the form that the routes that draw take as `basis`.
+pub const BASIS: HeaderName = HeaderName::from_static("slackwatt-basis");
+
 /// Leaves room for the other headers in the 4 KiB that nginx has for all of them.
 const MOST_NOTE_BYTES: usize = 3000;
 

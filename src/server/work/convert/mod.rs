@@ -7,10 +7,11 @@ use std::io;
 use std::path::Path;
 
 use super::call::{Attempt, Outcome};
+use crate::baseline::Basis;
 use crate::import::{Files, Flags, import};
 use crate::server::body::{JOBS_PART, JSON, Part, Upload};
 use crate::wire::{Refusal, Request};
-pub use messages::{NOTES, reworded};
+pub use messages::{BASIS, NOTES, reworded};
 pub use parameters::{Kind, PARAMETERS};
 
 pub fn convert(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
@@ -23,10 +24,15 @@ pub fn convert(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
     }
 
     let mut notes = Vec::new();
-    let request = checked_import(attempt, &flags, &mut notes);
+    let checked = checked_import(attempt, &flags, &mut notes);
     attempt.timing.lap("parse");
     attempt.headers.extend(messages::header(&notes));
-    let mut json = request?.to_json();
+    let (request, basis) = checked?;
+    if let Ok(basis) = basis.to_string().try_into() {
+        attempt.headers.extend([(BASIS, basis)]);
+    }
+    let mut json = request.to_json();
+    drop(request);
     drop(working);
     json.shrink_to_fit();
     let response = attempt.packer.respond_whole(JSON, json);
@@ -38,7 +44,7 @@ fn checked_import(
     attempt: &Attempt,
     flags: &Flags,
     notes: &mut Vec<String>,
-) -> Result<Request, Refusal> {
+) -> Result<(Request, Basis), Refusal> {
     let limits = &attempt.call.app.settings.limits;
     let imported = import(Path::new(JOBS_PART), flags, attempt, limits, notes);
     Refusal::if_stopped(&attempt.stop)?;
@@ -48,9 +54,12 @@ fn checked_import(
         notes.extend(imported.basis.overfilled());
     }
 
-    let request = imported.draft.judge(&attempt.stop);
-    request
-        .map_err(|refusal| messages::located(refusal, |pointer| imported.sources.locate(pointer)))
+    match imported.draft.judge(&attempt.stop) {
+        Ok(request) => Ok((request, imported.basis)),
+        Err(refusal) => Err(messages::located(refusal, |pointer| {
+            imported.sources.locate(pointer)
+        })),
+    }
 }
 
 /// About what an import holds at its peak. The factors are measured on narrow and wide tables, on
