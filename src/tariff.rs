@@ -38,7 +38,8 @@ impl Tariff {
         Some(Self::new(edges, prices))
     }
 
-    fn new(edges: Vec<f64>, prices: Vec<f64>) -> Self {
+    /// There must be one price more than there are edges.
+    pub fn new(edges: Vec<f64>, prices: Vec<f64>) -> Self {
         let mut integrals = vec![Sum::default(); edges.len()];
         for edge in 1..edges.len() {
             integrals[edge] = integrals[edge - 1];

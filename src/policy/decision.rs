@@ -11,17 +11,18 @@ pub(crate) enum Decision {
         /// cannot be had, a job that holds another stays as it is, and one that holds none is left
         /// with [`Reason::NoBackstop`]. With `None` the job gives up the one that it holds.
         backstop: Option<Backstop>,
-        /// `None` if the job runs at a time that has no price.
+        /// `None` if the prices have run out.
         saving: Option<Saving>,
     },
-    /// The job runs as soon as the scheduler likes, at the top level and with its own limit.
+    /// The job runs as soon as the scheduler likes, at the top level and with its own limit. It
+    /// keeps any backstop.
     Left(Reason),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Plan {
     /// The job joins the scheduler's line then. It is deferred if this is later than its
-    /// `earliest`.
+    /// `earliest`. Once it is in line, it is never deferred again.
     pub start: Time,
     /// A position in [`Site::levels`](super::Site::levels). The job's time limit becomes that
     /// level's [`limit`](super::Level::limit).
@@ -37,7 +38,7 @@ pub(crate) struct Backstop {
 }
 
 /// Against the job's earliest start at the top level, if it were alone. A machine that the job
-/// leaves free draws idle power.
+/// leaves free idles, or sleeps if the site has sleep.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Saving {
     pub energy: f64,

@@ -5,14 +5,13 @@
 
 use super::Time;
 use super::decision::{Backstop, Plan};
+use super::search::Search;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Queue {
     pub now: Time,
     /// All of them, also those that are down. A power cap counts each as drawing idle power.
     pub machines: usize,
-    /// How many of the free machines the scheduler has put to sleep.
-    pub asleep: usize,
     pub outages: Vec<Outage>,
     pub running: Vec<RunningJob>,
     /// In the order in which the scheduler serves them, as far as that is known. Held jobs, which
@@ -20,6 +19,8 @@ pub(crate) struct Queue {
     pub waiting: Vec<WaitingJob>,
     /// Whether a deferred job returns to the line with the priority that waiting would have earned.
     pub keeps_age: bool,
+    /// The latest [`Search::current`] that the driver has stored with a plan that it changed.
+    pub last_search: Option<Search>,
 }
 
 /// Machines that no waiting job can have, because they are down or reserved for others. Outages
@@ -41,6 +42,8 @@ pub(crate) struct RunningJob {
     pub end: Option<Time>,
     /// A position in [`Site::levels`](super::Site::levels).
     pub level: usize,
+    /// Whether its owner had opted in.
+    pub is_marked: bool,
 }
 
 #[derive(Debug, Clone, Default)]

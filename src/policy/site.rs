@@ -1,6 +1,6 @@
 //! What the machines draw, and what energy costs.
 
-use super::{MINUTE, Time};
+use super::{HORIZON, MINUTE, Time};
 use crate::Sleep;
 
 /// Powers and prices are in the units of the operator's files.
@@ -12,8 +12,8 @@ pub(crate) struct Site {
     pub idle_power: f64,
     /// On the whole pool, idle machines included. The scheduler knows nothing of it.
     pub power_cap: Option<f64>,
-    /// All that is published, past days included, in time order and without gaps. It may end
-    /// before `now`. With `None` the policy saves energy, not money.
+    /// All that is published, past days included, in time order and without gaps. It may be empty
+    /// or end before `now`. With `None` the policy saves energy, not money.
     pub prices: Option<Vec<PriceStep>>,
     /// Given if the scheduler puts idle machines to sleep.
     pub sleep: Option<Sleep>,
@@ -35,6 +35,19 @@ pub(crate) struct PriceStep {
     pub end: Time,
     /// For a draw of 1 during one second.
     pub price: f64,
+}
+
+impl Site {
+    /// What a machine draws while no job needs it for a long time.
+    pub fn resting_power(&self) -> f64 {
+        self.sleep.map_or(self.idle_power, |sleep| sleep.power)
+    }
+
+    /// How long a job may have to wait for a machine that sleeps.
+    pub fn boot_time(&self) -> Time {
+        let up = self.sleep.and_then(|sleep| sleep.up);
+        up.map_or(0, |up| (up.time.ceil() as Time).min(HORIZON))
+    }
 }
 
 impl Level {
