@@ -16,6 +16,7 @@ mod machine_files;
 mod overrides;
 mod per;
 mod pipeline;
+mod policy_site;
 mod power_cap;
 mod sensitivity;
 mod settings;
