@@ -11,18 +11,26 @@ pub fn has_any(keys: &[String], wanted: &[&str]) -> bool {
     keys.iter().any(|key| wanted.contains(&key.as_str()))
 }
 
-/// The words of `Valid from`, `valid_from` or `validFrom`, in lower case.
-pub fn words(name: &str) -> Vec<String> {
+/// `validFrom` as `valid From`.
+pub fn with_spaces_in_camel_case(name: &str) -> String {
     let mut spaced = String::new();
     let mut after_lower_case = false;
     for c in name.chars() {
         if after_lower_case && c.is_uppercase() {
             spaced.push(' ');
         }
-        spaced.push(if c.is_alphanumeric() { c } else { ' ' });
+        spaced.push(c);
         after_lower_case = c.is_lowercase();
     }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
+    spaced
+}
+
+/// The words of `Valid from`, `valid_from` or `validFrom`, in lower case.
+pub fn words(name: &str) -> Vec<String> {
+    let spaced = with_spaces_in_camel_case(name);
+    let words = spaced.split(|c: char| !c.is_alphanumeric());
+    let words = words.filter(|word| !word.is_empty());
+    words.map(str::to_lowercase).collect()
 }
 
 pub fn has_word(name: &str, wanted: &[&str]) -> bool {

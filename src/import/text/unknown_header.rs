@@ -2,6 +2,9 @@
 
 use super::table::{DELIMITERS, MOST_LINES_ABOVE, Table, cells};
 
+/// What marks a row stands among its first cells. Trying all would make a wide table slow.
+const MOST_CELLS_TRIED: usize = 256;
+
 /// A line that is not blank.
 struct Line {
     /// Counted from 0.
@@ -21,7 +24,10 @@ pub fn table_around(text: &str, marks_row: fn(&str) -> bool) -> Option<Table> {
     let split = |delimiter: u8| {
         let lines = head.iter().enumerate().map(|(index, line)| {
             let cells = cells(line, delimiter);
-            let mark = cells.iter().position(|cell| marks_row(cell));
+            let mark = cells
+                .iter()
+                .take(MOST_CELLS_TRIED)
+                .position(|cell| marks_row(cell));
             Line {
                 index,
                 mark: mark.filter(|_| cells.len() > 1),
@@ -93,7 +99,10 @@ fn header(above: &[Line], width: usize, mark: usize) -> Vec<String> {
         [.., names, units] if !names_mark(units) && names_mark(names) && names.filled() > 1 => {
             &above[above.len() - 2..]
         }
-        [.., names] if names.cells.len() > 1 => &above[above.len() - 1..],
+        // A title such as `PRICES;` is narrower than the rows.
+        [.., names] if names.filled() > 1 || names.cells.len() >= width.max(2) => {
+            &above[above.len() - 1..]
+        }
         _ => &[],
     };
     let named = lines.iter().map(|line| line.cells.len()).max();

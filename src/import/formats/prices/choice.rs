@@ -1,45 +1,21 @@
 //! The columns that may hold the price, and the choice among them.
 
-use std::collections::HashSet;
-
-use super::times::Times;
-use super::unit;
+use super::amount::Amount;
+use super::column_names::{is_other_quantity, is_price};
+use super::counting::is_constant_or_counts;
+use super::labels::LabelledRows;
 use crate::import::error::{Column, ImportError};
-use crate::import::text::names::{has_word, key};
+use crate::import::text::conventions::Conventions;
+use crate::import::text::names::key;
 use crate::import::text::row::Row;
-use crate::import::text::sheet::Sheet;
+use crate::import::text::sheet::{Sheet, has_digit};
 use crate::import::text::value::Notation;
 use crate::words::printable;
 
-/// Parts of the names of prices.
-const PRICES: [&str; 11] = [
-    "price",
-    "preis",
-    "prix",
-    "precio",
-    "prezzo",
-    "prijs",
-    "pris",
-    "intensity",
-    "tariff",
-    "cost",
-    "lmp",
-];
-/// Words in the names of numbers that are no prices, unless a price's name or unit is there too.
-const OTHERS: [&str; 9] = [
-    "id",
-    "index",
-    "period",
-    "sequence",
-    "version",
-    "hour",
-    "volume",
-    "percentage",
-    "percent",
-];
-const MOST_LISTED: usize = 20;
-const MOST_LABELS: usize = 500;
-const MOST_CANDIDATES: usize = 20_000;
+const MOST_LISTED: usize = 40;
+const LONGEST_LISTED: usize = 80;
+/// These two bound the memory that the candidates' names take.
+const MOST_CANDIDATES: usize = 50_000;
 const LONGEST_NAME: usize = 300;
 
 /// One series within a file.
@@ -47,161 +23,185 @@ const LONGEST_NAME: usize = 300;
 pub struct Candidate<'a> {
     pub name: String,
     pub sheet: &'a Sheet,
-    pub times: &'a Times<'a>,
     pub column: &'a Column,
-    /// Where the rows of several areas or auctions share the column: which are this series'.
-    label: Option<(&'a Column, &'a str)>,
-    /// Whether it is taken, or offered, without being asked for.
-    is_likely: bool,
+    pub rows: &'a [&'a Row],
+    rank: Rank,
 }
 
-impl<'a> Candidate<'a> {
-    pub fn rows(&self) -> impl Iterator<Item = &'a Row> {
-        let (label, rows) = (self.label, self.sheet.rows.iter());
-        rows.filter(move |row| label.is_none_or(|(column, text)| row.cell(column).text == text))
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// It is taken unasked, if no other is likely.
+    Likely,
+    Varying,
+    /// It is constant, or it counts.
+    Monotonous,
+}
+
+impl Candidate<'_> {
+    /// How the file spells numbers, by the prices and all numbers beside them.
+    pub fn notation(&self, conventions: &Conventions) -> Notation {
+        let sheet = self.sheet;
+        let mut conventions = conventions.clone();
+        conventions.decimal = conventions.decimal.filter(|_| sheet.delimiter.is_some());
+        let mut notation = Notation::new(&conventions, sheet.delimiter.unwrap_or(b','));
+        for column in &sheet.columns {
+            if sheet.holds(column, Amount::is_one) {
+                for amount in sheet.figures(column).filter_map(Amount::of) {
+                    notation.observe(amount.number);
+                }
+            }
+        }
+        notation
     }
+
+    /// A cell without a digit, such as `-` or `n/e`, has no price.
+    pub fn price(&self, row: &Row, notation: &Notation) -> Result<Option<f64>, ImportError> {
+        let cell = row.cell(self.column);
+        if !has_digit(cell.text) {
+            return Ok(None);
+        }
+        cell.read(|text| Amount::read(text, notation)).map(Some)
+    }
+}
+
+/// A candidate for each of the `series` in each column that holds numbers and not times. `prefix`
+/// begins their names.
+pub fn candidates<'a>(
+    sheet: &'a Sheet,
+    prefix: &str,
+    series: &'a [LabelledRows<'a>],
+    is_time: impl Fn(&Column) -> bool,
+) -> Result<Vec<Candidate<'a>>, ImportError> {
+    let mut columns: Vec<&Column> = sheet.columns.iter().collect();
+    columns.retain(|column| !is_time(column) && has_amounts(sheet, column));
+    if columns.len().saturating_mul(series.len()) > MOST_CANDIDATES {
+        return Err(ImportError::new(format!(
+            "the file has more than {MOST_CANDIDATES} series; keep only the rows of your area"
+        )));
+    }
+    let mut candidates = Vec::new();
+    for (column, rank) in columns.iter().zip(ranks(sheet, &columns, series)) {
+        for one in series {
+            let parts = [prefix, &column.name, &one.label];
+            let name = parts.map(|part| printable(part, LONGEST_NAME)).join(" ");
+            candidates.push(Candidate {
+                name: name.trim().to_owned(),
+                sheet,
+                column,
+                rows: &one.rows,
+                rank,
+            });
+        }
+    }
+    Ok(candidates)
+}
+
+/// A price column of `41.5 x` counts, so that it is refused and not passed over for another.
+fn has_amounts(sheet: &Sheet, column: &Column) -> bool {
+    let may_be_amount = |text: &str| !text.starts_with(char::is_alphabetic);
+    sheet.holds(column, Amount::is_one) || is_price(column) && sheet.holds(column, may_be_amount)
+}
+
+/// Likely are the varying columns that are named as prices, or else those not named as something
+/// else. A monotonous column is likely only as a flat price: so named, with nothing that varies.
+fn ranks(sheet: &Sheet, columns: &[&Column], series: &[LabelledRows]) -> Vec<Rank> {
+    let varies = |column: &&Column| {
+        let is_monotonous = |one: &LabelledRows| is_constant_or_counts(&one.rows, column);
+        sheet.rows.len() == 1 || !series.iter().all(is_monotonous)
+    };
+    let varying: Vec<bool> = columns.iter().map(varies).collect();
+    let some_varies = varying.contains(&true);
+    let some_is_named = columns.iter().any(|column| is_price(column));
+    let rank = |(column, varies): (&&Column, bool)| match varies {
+        true if is_price(column) => Rank::Likely,
+        true if !some_is_named && !is_other_quantity(column) => Rank::Likely,
+        true => Rank::Varying,
+        false if is_price(column) && !some_varies => Rank::Likely,
+        false => Rank::Monotonous,
+    };
+    columns.iter().zip(varying).map(rank).collect()
 }
 
 /// The only likely series, or the only one that `wanted` names.
 pub fn choose<'a>(
-    sheets: &'a [(&'a Sheet, Times<'a>)],
+    mut all: Vec<Candidate<'a>>,
     wanted: Option<&str>,
 ) -> Result<Candidate<'a>, ImportError> {
-    let of_sheet = |(sheet, times): &'a (&Sheet, Times)| candidates(sheet, times, sheets.len() > 1);
-    let all: Vec<Candidate> = sheets.iter().flat_map(of_sheet).collect();
-    let those = |test: &dyn Fn(&Candidate) -> bool| -> Vec<&Candidate> {
-        all.iter().filter(|&candidate| test(candidate)).collect()
-    };
+    if all.is_empty() {
+        return Err(ImportError::new("no row has a price beside its time"));
+    }
+    all.sort_by_key(|candidate| candidate.rank);
     let wanted = wanted.map(|wanted| printable(wanted, LONGEST_NAME));
-    let wanted = wanted.as_deref();
-    let found = match wanted {
-        None => those(&|candidate| candidate.is_likely),
-        Some(wanted) => {
-            let has = |candidate: &Candidate, part: &str| {
-                candidate.name.to_lowercase().contains(&part.to_lowercase())
-            };
-            let ever_looser = [
-                those(&|candidate| key(&candidate.name) == key(wanted)),
-                those(&|candidate| has(candidate, wanted)),
-                those(&|candidate| wanted.split(' ').all(|part| has(candidate, part))),
-            ];
-            (ever_looser.into_iter().find(|found| !found.is_empty())).unwrap_or_default()
+    let found = match &wanted {
+        Some(wanted) => named(&all, wanted),
+        None => all.iter().collect(),
+    };
+    let mut likely = found.clone();
+    likely.retain(|candidate| candidate.rank == Rank::Likely);
+    let message = match (&wanted, &found[..], &likely[..]) {
+        (_, _, &[only]) | (Some(_), &[only], _) => return Ok(only.clone()),
+        (None, _, []) => {
+            let names = list(&found, &all);
+            format!("no column looks like a price; choose with --price-column: {names}")
+        }
+        (None, _, _) => {
+            let names = list(&likely, &all);
+            format!("several columns may be the price; choose with --price-column: {names}")
+        }
+        (Some(wanted), [], _) => {
+            let names = list(&Vec::from_iter(&all), &all);
+            format!("--price-column {wanted:?} is none of the columns with numbers: {names}")
+        }
+        (Some(wanted), _, _) => {
+            let names = list(&found, &[]);
+            format!("--price-column {wanted:?} fits several columns: {names}")
         }
     };
-    let list = |candidates: &[&Candidate]| {
-        let names = candidates.iter().take(MOST_LISTED);
-        let names: Vec<_> = names
-            .map(|found| format!("\"{}\"", printable(&found.name, 80)))
-            .collect();
-        names.join(", ")
-            + if candidates.len() > MOST_LISTED {
-                ", …"
-            } else {
-                ""
-            }
-    };
-    let (found_names, all_names) = (list(&found), list(&those(&|_| true)));
-    Err(ImportError::new(match (&found[..], wanted) {
-        (&[only], _) => return Ok(only.clone()),
-        _ if all.is_empty() => "no row has a price beside its time".to_owned(),
-        ([], None) => {
-            format!("no column looks like a price; choose with --price-column: {all_names}")
-        }
-        (_, None) => {
-            format!("several columns may be the price; choose with --price-column: {found_names}")
-        }
-        ([], Some(wanted)) => {
-            format!("--price-column {wanted:?} is none of the columns with numbers: {all_names}")
-        }
-        (_, Some(wanted)) => {
-            format!("--price-column {wanted:?} fits several columns: {found_names}")
-        }
-    }))
+    Err(ImportError::new(message))
 }
 
-fn candidates<'a>(sheet: &'a Sheet, times: &'a Times, name_sheet: bool) -> Vec<Candidate<'a>> {
-    let others = sheet
-        .columns
-        .iter()
-        .filter(|column| !times.includes(column));
-    let (numbers, texts): (Vec<_>, Vec<_>) = others.partition(|column| has_amounts(sheet, column));
-    let some_price = numbers.iter().any(|column| is_price(column));
-    let labels = texts
-        .iter()
-        .filter_map(|column| labels(sheet, times, column));
-    let labels = labels.filter(|labels| labels.len() * numbers.len() <= MOST_CANDIDATES);
-    let labels = labels.min_by_key(Vec::len).unwrap_or_else(|| vec![None]);
-    let pairs = numbers.iter().flat_map(|column| {
-        let is_likely = is_price(column) || !(some_price || is_other(column));
-        labels.iter().map(move |label| (*column, *label, is_likely))
-    });
-    let candidates = pairs.map(|(column, label, is_likely)| {
-        let sheet_name = if name_sheet { &sheet.name } else { "" };
-        let name = [sheet_name, &column.name, label.map_or("", |(_, text)| text)];
-        Candidate {
-            name: name
-                .map(|part| printable(part, LONGEST_NAME))
-                .join(" ")
-                .trim()
-                .to_owned(),
-            sheet,
-            times,
-            column,
-            label,
-            is_likely,
-        }
-    });
-    candidates.collect()
-}
-
-/// A price column of `41.5 €` counts, so that it is refused and not passed over for another.
-fn has_amounts(sheet: &Sheet, column: &Column) -> bool {
-    let is_amount = |text: &str| !text.starts_with(char::is_alphabetic);
-    sheet.holds(column, Notation::is_number) || is_price(column) && sheet.holds(column, is_amount)
-}
-
-fn is_price(column: &Column) -> bool {
-    let name = key(&column.name);
-    unit::named_in(&column.name).is_some() || PRICES.iter().any(|part| name.contains(part))
-}
-
-fn is_other(column: &Column) -> bool {
-    let name = column.name.to_lowercase();
-    has_word(&name, &["kw", "mw", "gw", "kwh", "mwh", "gwh"])
-        || name.contains('%')
-        || has_word(&column.name, &OTHERS)
-}
-
-/// The texts under `column`, if they tell apart series that run side by side in time.
-fn labels<'a>(
-    sheet: &'a Sheet,
-    times: &Times,
-    column: &'a Column,
-) -> Option<Vec<Option<(&'a Column, &'a str)>>> {
-    let mut counts: Vec<(&str, usize)> = Vec::new();
-    for row in &sheet.rows {
-        let label = row.cell(column).text;
-        match counts.iter().position(|(known, _)| *known == label) {
-            Some(position) => counts[position].1 += 1,
-            None if counts.len() < MOST_LABELS => counts.push((label, 1)),
-            None => return None,
+/// The candidates that fit `wanted` best: by their whole name, by whole words, or by parts.
+fn named<'c, 'a>(all: &'c [Candidate<'a>], wanted: &str) -> Vec<&'c Candidate<'a>> {
+    let wanted = wanted.to_lowercase();
+    let has_word = |name: &str, word: &str| name.split([' ', '/']).any(|own| own == word);
+    let ever_looser: [&dyn Fn(&str) -> bool; 5] = [
+        &|name| name == wanted,
+        &|name| key(name) == key(&wanted),
+        &|name| wanted.split(' ').all(|word| has_word(name, word)),
+        &|name| name.contains(&wanted),
+        &|name| wanted.split(' ').all(|word| name.contains(word)),
+    ];
+    for fits in ever_looser {
+        let found = all.iter().filter(|it| fits(&it.name.to_lowercase()));
+        let found: Vec<&Candidate> = found.collect();
+        if !found.is_empty() {
+            return found;
         }
     }
-    let smallest = counts
-        .iter()
-        .map(|&(_, rows)| rows)
-        .min()
-        .filter(|_| counts.len() > 1)?;
-    let labelled = (sheet.rows.iter()).map(|row| (times.main.texts(row), row.cell(column).text));
-    let labelled: HashSet<_> = labelled.collect();
-    let moments: HashSet<_> = labelled.iter().map(|(time, _)| time).collect();
-    // The repeated autumn hour alone may also differ in some text, but explains few of the rows.
-    let told_apart = labelled.len() - moments.len();
-    let is_side_by_side = told_apart >= smallest.max(2) / 2 && 10 * told_apart >= moments.len();
-    is_side_by_side.then(|| {
-        counts
-            .iter()
-            .map(|&(label, _)| Some((column, label)))
-            .collect()
-    })
+    Vec::new()
+}
+
+/// The names of the candidates `offered`, and then of the columns of `all` that those leave out.
+fn list(offered: &[&Candidate], all: &[Candidate]) -> String {
+    let mut text = quoted(offered.iter().map(|candidate| candidate.name.as_str()));
+    let shown = &offered[..offered.len().min(MOST_LISTED)];
+    let mut others: Vec<&Column> = all.iter().map(|candidate| candidate.column).collect();
+    others.dedup_by(|a, b| std::ptr::eq(*a, *b));
+    others.retain(|column| !shown.iter().any(|it| std::ptr::eq(it.column, *column)));
+    if !others.is_empty() {
+        text += "; other columns with numbers: ";
+        text += &quoted(others.iter().map(|column| column.name.as_str()));
+    }
+    text
+}
+
+fn quoted<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let more = if names.len() > MOST_LISTED {
+        ", …"
+    } else {
+        ""
+    };
+    let names = names.take(MOST_LISTED);
+    let names = names.map(|name| format!("\"{}\"", printable(name, LONGEST_LISTED)));
+    names.collect::<Vec<_>>().join(", ") + more
 }

@@ -1,12 +1,14 @@
-//! Places rows in time: through the hours that a zone repeats or skips.
+//! Places rows in time, through the hours that a zone repeats or skips.
 
 use std::collections::HashMap;
 
+use jiff::SignedDuration;
 use jiff::civil::DateTime;
-use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use jiff::tz::TimeZone;
 
+use super::flags::Edge;
 use crate::import::error::{Column, ImportError};
-use crate::words::zone_name;
+use crate::import::text::value::Readings;
 
 /// A time that needs at most a zone.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,14 +19,22 @@ pub enum Moment {
 
 /// A row of the series, with its times as `T`.
 #[derive(Clone, Copy)]
-pub struct Entry<T> {
+pub struct PriceRow<T> {
     pub line: usize,
+    /// In a series whose only times are ends, this is the end.
     pub start: T,
     pub end: Option<T>,
     pub price: Option<f64>,
 }
 
-impl<T> Entry<T> {
+pub struct Placed {
+    /// They are in time order, with one for each instant.
+    pub rows: Vec<PriceRow<f64>>,
+    /// The lines that have a price of their own for a time that the clocks skip.
+    pub skipped: Vec<usize>,
+}
+
+impl<T> PriceRow<T> {
     pub fn times(&self) -> impl Iterator<Item = &T> {
         self.end.iter().chain([&self.start])
     }
@@ -32,128 +42,155 @@ impl<T> Entry<T> {
 
 impl Moment {
     pub fn in_zone(local: DateTime, zone: Option<&TimeZone>) -> Self {
-        let readings = zone.and_then(|zone| Self::Local(local).readings(zone));
-        readings.map_or(Self::Local(local), |[earlier, _]| Self::Certain(earlier))
+        let readings = zone.and_then(|zone| Readings::of(local, zone));
+        readings.map_or(Self::Local(local), |it| Self::Certain(it.earlier))
     }
 
-    /// Good for putting moments in order, but for the hours around a change of the clocks.
+    /// This is good for putting moments in order, except around a change of the clocks.
     pub fn roughly(self) -> f64 {
-        self.readings(&TimeZone::UTC).map_or(0.0, |[only, _]| only)
+        self.readings(&TimeZone::UTC).map_or(0.0, |it| it.earlier)
     }
 
-    /// The earlier and the later instant that it may be; `None` if the clocks skip it.
-    fn readings(self, zone: &TimeZone) -> Option<[f64; 2]> {
-        let local = match self {
-            Self::Certain(instant) => return Some([instant; 2]),
-            Self::Local(local) => local,
+    fn readings(self, zone: &TimeZone) -> Option<Readings> {
+        match self {
+            Self::Certain(instant) => Some(Readings::certain(instant)),
+            Self::Local(local) => Readings::of(local, zone),
+        }
+    }
+
+    /// A step that ends as the clocks change may be labelled by the clock before the change or by
+    /// the one after it: in spring, "ending 02:00" and "ending 03:00" are the same hour.
+    fn readings_as_end(self, zone: &TimeZone) -> Option<Readings> {
+        let Self::Local(local) = self else {
+            return self.readings(zone);
         };
-        match zone.to_ambiguous_timestamp(local).offset() {
-            AmbiguousOffset::Unambiguous { offset } => Some([instant(local, offset); 2]),
-            AmbiguousOffset::Fold { before, after } => {
-                Some([before, after].map(|offset| instant(local, offset)))
-            }
-            AmbiguousOffset::Gap { .. } => None,
+        let just_before = local.saturating_sub(SignedDuration::from_secs(1));
+        let by_old_clock = Readings::of(just_before, zone).map(|it| it.moved_by(1.0));
+        match (by_old_clock, Readings::of(local, zone)) {
+            (Some(old), Some(new)) => Some(Readings {
+                earlier: old.earlier.min(new.earlier),
+                later: old.later.max(new.later),
+            }),
+            (old, new) => old.or(new),
         }
     }
 }
 
-/// Unix seconds.
-fn instant(local: DateTime, offset: Offset) -> f64 {
-    const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
-    local.duration_since(EPOCH).as_secs_f64() - f64::from(offset.seconds())
-}
-
-/// Turns a file that runs from the newest row to the oldest around.
-pub fn oldest_first(entries: &mut [Entry<Moment>]) {
-    let order =
-        |[a, b]: &[Entry<Moment>; 2]| b.start.roughly().total_cmp(&a.start.roughly()) as i64;
-    if entries.array_windows().map(order).sum::<i64>() < 0 {
-        entries.reverse();
-    }
-}
-
-/// The entries in time order, one for each instant. `column` is that of their starts.
+/// `column` holds the rows' times, which mark that `edge` of each step.
 pub fn place(
-    entries: &[Entry<Moment>],
+    mut rows: Vec<PriceRow<Moment>>,
+    edge: Edge,
     zone: &TimeZone,
     column: &Column,
-) -> Result<Vec<Entry<f64>>, ImportError> {
-    let local_error = |entry: &Entry<Moment>, cause: &str| {
-        let (place, zone) = (column.place(entry.line), zone_name(zone));
-        ImportError::new(format!(
-            "{place}: {cause} in {zone}; name the series' zone with --price-zone"
-        ))
+) -> Result<Placed, ImportError> {
+    put_oldest_first(&mut rows);
+    let readings: Vec<Option<Readings>> = match edge {
+        Edge::Start => rows.iter().map(|row| row.start.readings(zone)).collect(),
+        Edge::End => readings_of_ends(&rows, zone),
     };
-    // For each time in a repeated hour: how many rows have it, and how many of those are placed.
-    let mut repeats = HashMap::<u64, (usize, usize)>::new();
-    let readings: Vec<_> = entries
-        .iter()
-        .map(|entry| entry.start.readings(zone))
-        .collect();
-    for [earlier, _] in readings
-        .iter()
-        .flatten()
-        .filter(|[earlier, later]| earlier < later)
-    {
-        repeats.entry(earlier.to_bits()).or_default().0 += 1;
-    }
-    let mut placed: Vec<Entry<f64>> = Vec::with_capacity(entries.len());
-    for (entry, readings) in entries.iter().zip(readings) {
+    let mut repeated_hour = RepeatedHour::of(&readings);
+    let mut placed: Vec<PriceRow<f64>> = Vec::with_capacity(rows.len());
+    let mut skipped = Vec::new();
+    for (row, readings) in rows.iter().zip(readings) {
         let before = placed.last();
-        let Some([earlier, later]) = readings else {
-            // Exports with 24 rows for every day leave this one empty, or zero, or repeat the last.
-            let is_filler =
-                |price| price == 0.0 || before.is_some_and(|before| before.price == Some(price));
-            if entry.price.is_none_or(is_filler) {
-                continue;
+        let Some(readings) = readings else {
+            if !is_filler(row.price, before.and_then(|before| before.price)) {
+                skipped.push(row.line);
             }
-            return Err(local_error(
-                entry,
-                "there is a price for a time that the clocks skip",
-            ));
+            continue;
         };
-        let is_later = match repeats
-            .get_mut(&earlier.to_bits())
-            .filter(|_| earlier < later)
-        {
-            Some((2.., seen)) => std::mem::replace(seen, *seen + 1) % 2 == 1,
-            _ => before.is_some_and(|before| (earlier..later).contains(&before.start)),
-        };
-        let start = if is_later { later } else { earlier };
-        let ends = entry.end.and_then(|end| end.readings(zone));
-        placed.push(Entry {
-            line: entry.line,
+        let start = repeated_hour.choose(readings, before.map(|before| before.start));
+        let ends = row.end.and_then(|end| end.readings(zone));
+        placed.push(PriceRow {
+            line: row.line,
             start,
             // An end that is no later than its start tells nothing, and real exports have some.
-            end: ends.and_then(|ends| ends.into_iter().find(|&end| end > start)),
-            price: entry.price,
+            end: ends.and_then(|ends| ends.both().into_iter().find(|&end| end > start)),
+            price: row.price,
         });
     }
-    one_for_each_instant(placed, |entry, first| {
-        let cause = format!("this time has another price at {}", column.row(first.line));
-        match entries.iter().find(|given| given.line == entry.line) {
-            Some(given) if matches!(given.start, Moment::Local(_)) => {
-                local_error(given, &format!("{cause}, and occurs only once"))
-            }
-            _ => ImportError::new(format!("{}: {cause}", column.place(entry.line))),
-        }
+    Ok(Placed {
+        rows: one_for_each_instant(placed, column)?,
+        skipped,
     })
 }
 
-fn one_for_each_instant(
-    mut entries: Vec<Entry<f64>>,
-    conflict: impl Fn(&Entry<f64>, &Entry<f64>) -> ImportError,
-) -> Result<Vec<Entry<f64>>, ImportError> {
-    entries.sort_by(|a, b| {
-        a.start
-            .total_cmp(&b.start)
-            .then(a.price.is_none().cmp(&b.price.is_none()))
-    });
-    let differ =
-        |[a, b]: &&[Entry<f64>; 2]| a.start == b.start && b.price.is_some() && a.price != b.price;
-    if let Some([first, second]) = entries.array_windows().find(differ) {
-        return Err(conflict(second, first));
+fn put_oldest_first(rows: &mut [PriceRow<Moment>]) {
+    let direction =
+        |[a, b]: &[PriceRow<Moment>; 2]| b.start.roughly().total_cmp(&a.start.roughly()) as i64;
+    if rows.array_windows().map(direction).sum::<i64>() < 0 {
+        rows.reverse();
     }
-    entries.dedup_by_key(|entry| entry.start);
-    Ok(entries)
+}
+
+/// Exports with 24 rows for every day leave the skipped hour empty or zero, or repeat the last.
+fn is_filler(price: Option<f64>, before: Option<f64>) -> bool {
+    price.is_none_or(|price| price == 0.0) || price == before
+}
+
+/// If the hour before the spring change has a row under both of its labels, one of them stands for
+/// the skipped hour: the first if it is a filler, and else the second.
+fn readings_of_ends(rows: &[PriceRow<Moment>], zone: &TimeZone) -> Vec<Option<Readings>> {
+    let readings = rows.iter().map(|row| row.start.readings_as_end(zone));
+    let mut readings: Vec<Option<Readings>> = readings.collect();
+    for second in 1..rows.len() {
+        let first = second - 1;
+        if readings[first] == readings[second] && rows[first].start != rows[second].start {
+            let before = first.checked_sub(1).and_then(|before| rows[before].price);
+            match is_filler(rows[first].price, before) {
+                true => readings[first] = None,
+                false => readings[second] = None,
+            }
+        }
+    }
+    readings
+}
+
+/// For each time in the hour that the clocks repeat, how many rows have it and how many of those
+/// are placed. The key is the bits of its earlier reading.
+struct RepeatedHour(HashMap<u64, (usize, usize)>);
+
+impl RepeatedHour {
+    fn of(readings: &[Option<Readings>]) -> Self {
+        let mut counts = HashMap::<u64, (usize, usize)>::new();
+        for readings in readings.iter().flatten() {
+            if readings.only().is_none() {
+                counts.entry(readings.earlier.to_bits()).or_default().0 += 1;
+            }
+        }
+        Self(counts)
+    }
+
+    /// Rows that share a time take its readings in turn. A lone row follows the row `before` it.
+    fn choose(&mut self, readings: Readings, before: Option<f64>) -> f64 {
+        let Readings { earlier, later } = readings;
+        let is_later = match self.0.get_mut(&earlier.to_bits()) {
+            Some((2.., placed)) if earlier < later => {
+                *placed += 1;
+                *placed % 2 == 0
+            }
+            _ => before.is_some_and(|before| (earlier..later).contains(&before)),
+        };
+        if is_later { later } else { earlier }
+    }
+}
+
+fn one_for_each_instant(
+    mut rows: Vec<PriceRow<f64>>,
+    column: &Column,
+) -> Result<Vec<PriceRow<f64>>, ImportError> {
+    rows.sort_by(|a, b| {
+        let priced_first = a.price.is_none().cmp(&b.price.is_none());
+        a.start.total_cmp(&b.start).then(priced_first)
+    });
+    for [first, second] in rows.array_windows() {
+        if first.start == second.start && second.price.is_some() && first.price != second.price {
+            let (place, other) = (column.place(second.line), column.row(first.line));
+            return Err(ImportError::new(format!(
+                "{place}: this time has another price at {other}"
+            )));
+        }
+    }
+    rows.dedup_by_key(|row| row.start);
+    Ok(rows)
 }

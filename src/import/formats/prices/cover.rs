@@ -1,12 +1,12 @@
 //! Fits a series to the time of the jobs.
 
 use super::flags::PriceFlags;
-use super::replay::replay;
+use super::replay::{note_if_undated, replay};
 use super::series::Series;
 use crate::import::error::ImportError;
 use crate::problem::Step;
 use crate::wire::Limits;
-use crate::words::{counted, figure};
+use crate::words::{counted, figure, is_unix_seconds};
 
 const HOUR: f64 = 3600.0;
 const SHORT_HOLE: f64 = 3.0 * HOUR;
@@ -22,19 +22,25 @@ impl Series {
         flags: &PriceFlags,
         notes: &mut Vec<String>,
     ) -> Result<Vec<Step>, ImportError> {
+        let most_steps = (flags.most_steps).unwrap_or(Limits::default().max_price_steps);
+        if let (Some(tariff), Some(zone)) = (&self.tariff, &self.zone) {
+            note_if_undated(horizon, notes);
+            return tariff.steps(horizon, zone, most_steps);
+        }
         let short = (flags.fill_holes).unwrap_or(if self.is_dated() { SHORT_HOLE } else { 0.0 });
         let (first, last) = self.extent();
         let replayed;
         let steps = if first <= horizon.0 && horizon.1 <= last {
             &self.steps
         } else if flags.replay_prices {
-            let most_steps = (flags.most_steps).unwrap_or(Limits::default().max_price_steps);
             replayed = replay(self, horizon, short, most_steps, notes)?;
             &replayed
         } else {
             let (prices, jobs) = (self.in_words((first, last)), self.in_words(horizon));
             let advice = if self.is_dated() {
                 "; --replay-prices repeats them over the jobs' dates"
+            } else if is_unix_seconds(horizon.0) {
+                "; if those are hours of the day, write them like 06:00"
             } else {
                 ""
             };

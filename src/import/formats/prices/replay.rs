@@ -13,7 +13,9 @@ use crate::words::is_unix_seconds;
 
 const HOUR: f64 = 3600.0;
 const DAY: f64 = 24.0 * HOUR;
-const MOST_YEARS: f64 = 30.0;
+/// This bounds the days that are gone through, whatever times the jobs have.
+pub const MOST_YEARS: f64 = 30.0;
+pub const LONGEST_REPLAY: f64 = MOST_YEARS * 366.0 * DAY;
 /// How many days a day of the year may be off and still be in season.
 const IN_SEASON: i16 = 14;
 
@@ -37,7 +39,7 @@ pub fn replay(
         ))
     };
     let (first, last) = series.extent();
-    if (horizon.1 - horizon.0).max(last - first) > MOST_YEARS * 366.0 * DAY {
+    if (horizon.1 - horizon.0).max(last - first) > LONGEST_REPLAY {
         return Err(too_far());
     }
     let begins = local(zone, first).ok_or_else(too_far)?.time();
@@ -81,10 +83,16 @@ pub fn replay(
     notes.push(format!(
         "replayed the prices over the jobs' times, {jobs}, keeping {kept}"
     ));
-    if !is_unix_seconds(horizon.0) {
-        notes.push("the jobs have no dates, so their times count as seconds from a Thursday's midnight UTC".to_owned());
-    }
+    note_if_undated(horizon, notes);
     Ok(steps)
+}
+
+pub fn note_if_undated(horizon: (f64, f64), notes: &mut Vec<String>) {
+    if !is_unix_seconds(horizon.0) {
+        let note = "the jobs have no dates, so their times count as seconds from a Thursday's \
+                    midnight UTC";
+        notes.push(note.to_owned());
+    }
 }
 
 /// What a day has in common with the one whose prices it takes.

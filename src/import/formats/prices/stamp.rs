@@ -1,7 +1,6 @@
 //! Times and ranges of time as a series writes them.
 
-use crate::import::text::value::{WrittenDate, clock_time};
-use crate::words::is_unix_seconds;
+use crate::import::text::value::{WrittenDate, clock_time, unix_seconds};
 
 /// A time before its zone is settled.
 pub enum Stamp {
@@ -33,6 +32,11 @@ pub fn is_day(text: &str) -> bool {
     !text.contains(':') && matches!(dated(text), Some(Stamp::Date(_)))
 }
 
+/// Gives `None` for a text that is no time at all.
+pub fn is_midnight(text: &str) -> Option<bool> {
+    Some(matches!(dated(text)?, Stamp::Date(date) if date.is_at_midnight()))
+}
+
 pub fn is_clock(text: &str) -> bool {
     clock_time(range(text).0).is_some()
 }
@@ -55,12 +59,9 @@ pub fn range(text: &str) -> (&str, Option<&str>) {
 
 pub fn dated(text: &str) -> Option<Stamp> {
     let date = || WrittenDate::of(text).map(Stamp::Date);
-    unix_seconds(text).map(Stamp::Number).or_else(date)
-}
-
-/// Unix time in seconds, or in thousandths, millionths or billionths of one.
-fn unix_seconds(text: &str) -> Option<f64> {
-    let number: f64 = text.parse().ok()?;
-    let mut readings = [1.0, 1e3, 1e6, 1e9].into_iter().map(|ticks| number / ticks);
-    readings.find(|&seconds| is_unix_seconds(seconds))
+    text.parse()
+        .ok()
+        .and_then(unix_seconds)
+        .map(Stamp::Number)
+        .or_else(date)
 }

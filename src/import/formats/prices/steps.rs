@@ -1,6 +1,6 @@
 //! How long each row's price holds.
 
-use super::clock::Entry;
+use super::clock::PriceRow;
 use crate::import::error::{Column, ImportError};
 use crate::problem::Step;
 
@@ -11,25 +11,23 @@ const CLOCK_CHANGE: f64 = 3600.0;
 /// Days and months differ in length by less than this factor, and a missing row by more.
 const SAME_LENGTH: f64 = 1.5;
 
-/// The steps of the entries that have a price. The entries are in time order.
-pub fn of_dated(entries: &[Entry<f64>], column: &Column) -> Result<Vec<Step>, ImportError> {
-    let gaps: Vec<f64> = entries
+/// The steps of the rows that have a price. The rows are in time order.
+pub fn of_dated(rows: &[PriceRow<f64>], column: &Column) -> Result<Vec<Step>, ImportError> {
+    let gaps: Vec<f64> = rows
         .array_windows()
         .map(|[a, b]| b.start - a.start)
         .collect();
-    let stated = entries
-        .iter()
-        .find_map(|entry| Some(entry.end? - entry.start));
+    let stated = rows.iter().find_map(|row| Some(row.end? - row.start));
     let mut usual = stated
         .or_else(|| first_length(&gaps))
         .ok_or_else(lone_row)?;
-    let mut steps = Vec::with_capacity(entries.len());
-    for (position, entry) in entries.iter().enumerate() {
-        let next = entries.get(position + 1);
-        let room = next.map_or(f64::INFINITY, |next| next.start - entry.start);
-        let length = match entry.end.map(|end| end - entry.start) {
+    let mut steps = Vec::with_capacity(rows.len());
+    for (position, row) in rows.iter().enumerate() {
+        let next = rows.get(position + 1);
+        let room = next.map_or(f64::INFINITY, |next| next.start - row.start);
+        let length = match row.end.map(|end| end - row.start) {
             Some(length) if length > room && length - room != CLOCK_CHANGE => {
-                let (place, next) = (column.place(entry.line), next.map_or(0, |next| next.line));
+                let (place, next) = (column.place(row.line), next.map_or(0, |next| next.line));
                 let cause = format!("{place}: this row ends after {} starts", column.row(next));
                 return Err(ImportError::new(cause));
             }
@@ -41,22 +39,18 @@ pub fn of_dated(entries: &[Entry<f64>], column: &Column) -> Result<Vec<Step>, Im
         usual = length.min(room);
         let end = next
             .filter(|_| usual == room)
-            .map_or(entry.start + usual, |next| next.start);
-        steps.extend(
-            entry
-                .price
-                .map(|price| Step::from((entry.start, end, price))),
-        );
+            .map_or(row.start + usual, |next| next.start);
+        steps.extend(row.price.map(|price| Step::from((row.start, end, price))));
     }
     Ok(steps)
 }
 
-/// As [`of_dated`], for entries whose only time is their end.
-pub fn of_ends(entries: &[Entry<f64>], column: &Column) -> Result<Vec<Step>, ImportError> {
-    let mirrored = entries.iter().rev().map(|entry| Entry {
-        start: -entry.start,
+/// As [`of_dated`], for rows whose only time is their end.
+pub fn of_ends(rows: &[PriceRow<f64>], column: &Column) -> Result<Vec<Step>, ImportError> {
+    let mirrored = rows.iter().rev().map(|row| PriceRow {
+        start: -row.start,
         end: None,
-        ..*entry
+        ..*row
     });
     let steps = of_dated(&mirrored.collect::<Vec<_>>(), column)?
         .into_iter()
@@ -67,27 +61,23 @@ pub fn of_ends(entries: &[Entry<f64>], column: &Column) -> Result<Vec<Step>, Imp
 }
 
 /// Plain numbers keep no rhythm: a price holds until its end, or else the next row.
-pub fn of_plain(entries: &[Entry<f64>], column: &Column) -> Result<Vec<Step>, ImportError> {
-    let mut steps = Vec::with_capacity(entries.len());
-    for (position, entry) in entries.iter().enumerate() {
-        let next = entries.get(position + 1).map(|next| next.start);
-        let like_the_last = || Some(2.0 * entry.start - entries[position.checked_sub(1)?].start);
-        let end = entry
+pub fn of_plain(rows: &[PriceRow<f64>], column: &Column) -> Result<Vec<Step>, ImportError> {
+    let mut steps = Vec::with_capacity(rows.len());
+    for (position, row) in rows.iter().enumerate() {
+        let next = rows.get(position + 1).map(|next| next.start);
+        let like_the_last = || Some(2.0 * row.start - rows[position.checked_sub(1)?].start);
+        let end = row
             .end
             .or(next)
             .or_else(like_the_last)
             .ok_or_else(lone_row)?;
         if next.is_some_and(|next| next < end) {
-            let place = column.place(entry.line);
+            let place = column.place(row.line);
             return Err(ImportError::new(format!(
                 "{place}: this row ends after the next starts"
             )));
         }
-        steps.extend(
-            entry
-                .price
-                .map(|price| Step::from((entry.start, end, price))),
-        );
+        steps.extend(row.price.map(|price| Step::from((row.start, end, price))));
     }
     Ok(steps)
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::stamp::{Stamp, dated, is_day, range};
+use super::flags::Edge;
+use super::stamp::{Stamp, dated, is_day, is_midnight, range};
 use crate::import::error::{Column, ImportError};
-use crate::import::text::names::has_word;
+use crate::import::text::names::{has_word, key};
 use crate::import::text::row::Row;
 use crate::import::text::sheet::Sheet;
 
@@ -21,6 +22,10 @@ pub const ENDS: [&str; 9] = [
     "end", "ends", "ending", "to", "until", "till", "bis", "ende", "fin",
 ];
 
+/// These count within a name whose words run together, such as `INTERVALSTARTTIME_GMT`.
+const START_STEMS: [&str; 4] = ["starttime", "startdate", "intervalstart", "hourbeginning"];
+const END_STEMS: [&str; 4] = ["endtime", "enddate", "intervalend", "hourending"];
+
 /// A column of moments or of ranges, or of dates with the time of day in another.
 #[derive(Clone, Copy)]
 pub struct TimeColumn<'a> {
@@ -28,8 +33,30 @@ pub struct TimeColumn<'a> {
     pub clock: Option<&'a Column>,
 }
 
-pub fn is_end(column: &Column) -> bool {
-    has_word(&column.name, &ENDS) && !has_word(&column.name, &STARTS)
+/// Which end of a step a column's name says that it marks.
+pub fn edge_in_name(name: &str) -> Option<Edge> {
+    let has = |words: &[&str], stems: &[&str]| {
+        has_word(name, words) || stems.iter().any(|stem| key(name).contains(stem))
+    };
+    if has(&STARTS, &START_STEMS) || has_word(name, &["hb"]) {
+        Some(Edge::Start)
+    } else if has(&ENDS, &END_STEMS) || has_word(name, &["he"]) {
+        Some(Edge::End)
+    } else {
+        None
+    }
+}
+
+/// Whether every time under `column` is a midnight, so that it gives only days.
+pub fn has_only_days(sheet: &Sheet, column: &Column) -> bool {
+    let mut before = "";
+    for text in sheet.figures(column) {
+        if text != before && !is_midnight(range(text).0).unwrap_or(true) {
+            return false;
+        }
+        before = text;
+    }
+    true
 }
 
 impl<'a> TimeColumn<'a> {
@@ -39,34 +66,37 @@ impl<'a> TimeColumn<'a> {
         Self { column, clock }
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.clock
-            .into_iter()
-            .chain([self.column])
-            .map(|column| column.name.as_str())
+    pub fn columns(&self) -> impl Iterator<Item = &'a Column> {
+        self.clock.into_iter().chain([self.column])
     }
 
     /// What tells a row's time from that of another.
-    pub fn texts<'r>(&'r self, row: &'r Row) -> (&'r str, &'r str) {
+    pub fn texts(&self, row: &'a Row) -> (&'a str, &'a str) {
         let clock = self.clock.map_or("", |clock| range(row.cell(clock).text).0);
         (range(row.cell(self.column).text).0, clock)
     }
 
+    pub fn is_range(&self, row: &Row) -> bool {
+        let last = self.clock.unwrap_or(self.column);
+        range(row.cell(last).text).1.is_some()
+    }
+
     /// How many different times it has.
-    pub fn distinct(&self, sheet: &Sheet) -> usize {
+    pub fn distinct(&self, sheet: &'a Sheet) -> usize {
         let times: HashSet<_> = sheet.rows.iter().map(|row| self.texts(row)).collect();
         times.len()
     }
 
     /// The best column tells most rows apart, leaves no doubt of its zone, and is called a start.
-    pub fn merit(&self, sheet: &Sheet) -> impl Ord + use<> {
+    pub fn merit(&self, sheet: &'a Sheet) -> impl Ord + use<> {
         let is_certain = |text: &str| match dated(range(text).0) {
             Some(Stamp::Date(date)) => date.zone().is_some(),
             other => other.is_some(),
         };
         let name = &self.column.name;
         let is_certain = has_word(name, &["utc"]) || sheet.holds(self.column, is_certain);
-        (self.distinct(sheet), is_certain, has_word(name, &STARTS))
+        let is_start = edge_in_name(name) == Some(Edge::Start);
+        (self.distinct(sheet), is_certain, is_start)
     }
 
     /// The time in a row, and the end of it if it is a range.

@@ -3,42 +3,41 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use super::flags::Edge;
+use super::numbering::Numbering;
 use super::stamp::{Stamp, dated, is_clock, is_time};
-use super::time_column::{ENDS, TimeColumn, is_end};
+use super::time_column::{ENDS, TimeColumn, edge_in_name, has_only_days};
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key, split_unit};
 use crate::import::text::row::Row;
 use crate::import::text::sheet::Sheet;
-use crate::import::text::value::{Notation, zone_in};
+use crate::import::text::value::{Notation, zone_in_header};
 
 /// The columns whose plain numbers are taken for times, in a file without dates.
 pub const PLAIN_STARTS: [&str; 4] = ["start", "from", "time", "t"];
-/// Times of the record, and not of its price.
-const BOOKKEEPING: [&str; 10] = [
-    "created",
-    "creation",
-    "updated",
-    "update",
-    "modified",
-    "published",
-    "publish",
-    "issued",
-    "generated",
-    "retrieved",
-];
+/// These mark the times of the record, and not of its price.
+const BOOKKEEPING: &str = "created creation updated update modified changed lastchanged published \
+                           publish issued generated retrieved extracted";
+/// Australia's market operator stamps each step with its end, under these names.
+const NAMES_OF_ENDS: [&str; 2] = ["settlementdate", "intervaldatetime"];
+/// A series has a few columns of times. Weighing each takes a pass over the rows.
+const MOST_WEIGHED: usize = 32;
 
 pub struct Times<'a> {
     pub main: TimeColumn<'a>,
+    /// Which end of each step `main` marks.
+    pub edge: Edge,
     end: Option<TimeColumn<'a>>,
-    /// Whether `main` says when each price ends, for want of a column of starts.
-    pub main_is_end: bool,
+    /// The steps' numbers, if `main` has only their days.
+    pub numbering: Option<Numbering<'a>>,
     pub is_dated: bool,
     /// Every column of times, used or not.
     all: HashSet<usize>,
 }
 
 impl<'a> Times<'a> {
-    pub fn of(sheet: &'a Sheet) -> Option<Self> {
+    /// `given` is the edge that the user says a lone column of times marks.
+    pub fn of(sheet: &'a Sheet, given: Option<Edge>) -> Option<Self> {
         let holding = |kind: fn(&str) -> bool| -> Vec<&Column> {
             let columns = sheet.columns.iter();
             columns.filter(|column| sheet.holds(column, kind)).collect()
@@ -48,17 +47,35 @@ impl<'a> Times<'a> {
             return Self::plain(sheet);
         }
         let clocks = holding(is_clock);
-        let all = dates
-            .iter()
-            .chain(&clocks)
-            .map(|column| column.index)
-            .collect();
-        dates.retain(|column| !has_word(&column.name, &BOOKKEEPING));
+        let mut all: HashSet<usize> = dates.iter().chain(&clocks).map(|it| it.index).collect();
+        let bookkeeping: Vec<&str> = BOOKKEEPING.split(' ').collect();
+        dates.retain(|column| !has_word(&column.name, &bookkeeping));
+        dates.truncate(MOST_WEIGHED);
         let (start, end) = start_and_end(sheet, &dates, &clocks);
+        let main = start.or(end)?;
+        let mut numbering = None;
+        if main.clock.is_none() && has_only_days(sheet, main.column) {
+            numbering = Numbering::of(sheet, main.column);
+        }
+        all.extend(
+            numbering
+                .iter()
+                .flat_map(Numbering::columns)
+                .map(|it| it.index),
+        );
+        let has_ranges = || sheet.rows.iter().any(|row| main.is_range(row));
+        let edge = match (start, end) {
+            _ if numbering.is_some() => Edge::Start,
+            (Some(_), Some(_)) => Edge::Start,
+            (Some(_), None) if given == Some(Edge::End) && has_ranges() => Edge::Start,
+            (Some(_), None) => given.unwrap_or_else(|| edge_by_midnight(sheet, main)),
+            (None, _) => given.unwrap_or(Edge::End),
+        };
         Some(Self {
-            main: start.or(end)?,
+            main,
+            edge,
             end: start.and(end),
-            main_is_end: start.is_none(),
+            numbering,
             is_dated: true,
             all,
         })
@@ -76,7 +93,8 @@ impl<'a> Times<'a> {
         Some(Self {
             main,
             end,
-            main_is_end: false,
+            edge: Edge::Start,
+            numbering: None,
             is_dated: false,
             all: end
                 .iter()
@@ -88,6 +106,18 @@ impl<'a> Times<'a> {
 
     pub fn includes(&self, column: &Column) -> bool {
         self.all.contains(&column.index)
+    }
+
+    /// The columns that a row's main time is read from. Their names may give its zone.
+    pub fn main_columns(&self) -> Vec<&'a Column> {
+        let numbers = self.numbering.iter().flat_map(Numbering::columns);
+        numbers.chain(self.main.columns()).collect()
+    }
+
+    /// What tells a row's time from that of another.
+    pub fn texts(&self, row: &'a Row) -> ((&'a str, &'a str), Option<[&'a str; 2]>) {
+        let numbers = self.numbering.as_ref().map(|it| it.texts(row));
+        (self.main.texts(row), numbers)
     }
 
     /// A row's main time, and its end if it has one that can be read.
@@ -114,12 +144,29 @@ impl<'a> Times<'a> {
     }
 }
 
+/// A day's clock times are ends if they run to 24:00 and not from 00:00.
+fn edge_by_midnight(sheet: &Sheet, times: TimeColumn) -> Edge {
+    let has = |clock_time: &str| {
+        let mut clocks = sheet.rows.iter().map(|row| times.texts(row).1);
+        clocks.any(|clock| clock.starts_with(clock_time))
+    };
+    if has("24:00") && !has("00:00") && !has("0:00") {
+        Edge::End
+    } else {
+        Edge::Start
+    }
+}
+
 /// The best column of starts and the best of ends, as far as they can be trusted.
 fn start_and_end<'a>(
-    sheet: &Sheet,
+    sheet: &'a Sheet,
     dates: &[&'a Column],
     clocks: &[&'a Column],
 ) -> (Option<TimeColumn<'a>>, Option<TimeColumn<'a>>) {
+    let is_end = |column: &Column| {
+        let is_known = NAMES_OF_ENDS.contains(&key(&column.name).as_str());
+        edge_in_name(&column.name) == Some(Edge::End) || is_known && !has_only_days(sheet, column)
+    };
     let clock = |of_end| clocks.iter().copied().find(|clock| is_end(clock) == of_end);
     let best = |of_end| {
         let named = dates.iter().filter(|column| is_end(column) == of_end);
@@ -137,10 +184,13 @@ fn start_and_end<'a>(
         return (Some(start), None);
     };
     // Such a column has only the day, and does not say when an hour starts.
-    if 2 * start.distinct(sheet) < end.distinct(sheet) {
+    let has_only_day =
+        start.clock.is_none() && end.clock.is_some() && end.column.index == start.column.index;
+    if has_only_day || 2 * start.distinct(sheet) < end.distinct(sheet) {
         return (None, Some(end));
     }
-    let [zone, end_zone] = [start, end].map(|found| found.names().find_map(zone_in));
+    let [zone, end_zone] =
+        [start, end].map(|found| found.columns().find_map(|it| zone_in_header(&it.name)));
     (
         Some(start),
         Some(end).filter(|_| end_zone.is_none() || end_zone == zone),

@@ -5,6 +5,7 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
+use super::readings::Readings;
 use super::short_years::with_century;
 use super::zone::split_abbreviation;
 use crate::import::text::conventions::DateOrder;
@@ -26,6 +27,8 @@ const UNAMBIGUOUS: [&str; 12] = [
 const DAY_FIRST: [&str; 2] = ["%d/%m/%Y", "%d-%m-%Y"];
 const MONTH_FIRST: [&str; 2] = ["%m/%d/%Y", "%m-%d-%Y"];
 const TIMES: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p"];
+pub const AT_CLOCK_CHANGE: &str =
+    "occurs twice or never, as the clocks change then; give its UTC offset";
 const DAY: SignedDuration = SignedDuration::from_hours(24);
 
 /// The time since midnight in `09:30`, `9:30 PM` or `24:00`.
@@ -55,6 +58,11 @@ pub struct WrittenDate {
 
 impl WrittenDate {
     pub fn of(text: &str) -> Option<Self> {
+        // Wide tables have many cells to try, and this spares nearly all that are no dates.
+        let is_fraction = text.contains('.') && text.parse::<f64>().is_ok();
+        if text.len() < "1/2/26".len() || is_fraction || !text.contains(char::is_numeric) {
+            return None;
+        }
         let plain = |text: &str| Self::iso(text).or_else(|| Self::spreadsheet(text));
         let abbreviated = || {
             let (date, zone) = split_abbreviation(text)?;
@@ -173,6 +181,10 @@ impl WrittenDate {
         }
     }
 
+    pub fn is_at_midnight(&self) -> bool {
+        self.time == Time::midnight()
+    }
+
     pub fn zone(&self) -> Option<&TimeZone> {
         self.zone.as_ref()
     }
@@ -193,14 +205,8 @@ impl WrittenDate {
     }
 
     /// `local` is the zone of a date that gives none.
-    pub fn unix_seconds(&self, order: Option<DateOrder>, local: &TimeZone) -> Result<f64, String> {
+    pub fn readings(&self, order: Option<DateOrder>, local: &TimeZone) -> Result<Readings, String> {
         let zone = self.zone.as_ref().unwrap_or(local);
-        let moment = zone.to_ambiguous_timestamp(self.local(order)?);
-        if moment.is_ambiguous() {
-            let cause = "occurs twice or never, as the clocks change then; give its UTC offset";
-            return Err(cause.to_owned());
-        }
-        let moment = moment.unambiguous().map_err(|_| "is out of range")?;
-        Ok(moment.as_duration().as_secs_f64())
+        Readings::of(self.local(order)?, zone).ok_or_else(|| AT_CLOCK_CHANGE.to_owned())
     }
 }

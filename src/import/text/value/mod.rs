@@ -6,6 +6,7 @@
 
 mod date;
 mod number;
+mod readings;
 mod short_years;
 mod unit;
 mod zone;
@@ -14,12 +15,14 @@ use jiff::tz::TimeZone;
 
 pub use date::{WrittenDate, clock_time};
 use number::WrittenNumber;
+pub use readings::Readings;
 use short_years::ShortYears;
 pub use unit::{Heading, is_key_with_unit, split_amount};
-pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in};
+pub use zone::{CENTRAL_EUROPE, EASTERN_EUROPE, WESTERN_EUROPE, zone_in, zone_in_header};
 
 use super::conventions::{Conventions, DateOrder, DecimalMark};
 use crate::units::{Dimension, Unit, written_duration};
+use crate::words::is_unix_seconds;
 
 /// The conventions of one file.
 pub struct Notation {
@@ -198,19 +201,24 @@ impl Notation {
         )
     }
 
-    fn date(&self, readings: &WrittenDate) -> Result<Quantity, String> {
+    fn date(&self, date: &WrittenDate) -> Result<Quantity, String> {
+        let instant = self.readings(date)?.only();
+        Ok(Quantity::Date(instant.ok_or(date::AT_CLOCK_CHANGE)?))
+    }
+
+    /// The instants that a date may be, for a file whose other values can choose between them.
+    pub fn readings(&self, date: &WrittenDate) -> Result<Readings, String> {
         if !matches!(self.date_order, Evidence::Chosen(_)) {
-            self.short_years.check(readings)?;
+            self.short_years.check(date)?;
         }
         let zone = match &self.time_zone {
             Some(zone) => zone,
-            None if self.has_offsets && readings.zone().is_none() => {
+            None if self.has_offsets && date.zone().is_none() => {
                 return Err("has no UTC offset, though other dates do; give --time-zone".to_owned());
             }
             None => &TimeZone::UTC,
         };
-        let order = self.date_order(readings);
-        readings.unix_seconds(order, zone).map(Quantity::Date)
+        date.readings(self.date_order(date), zone)
     }
 }
 
@@ -221,6 +229,12 @@ fn timed(text: &str) -> Option<(&str, Unit)> {
         number,
         Unit::named(unit).filter(|unit| unit.dimension == Dimension::Time)?,
     ))
+}
+
+/// Unix time in seconds, or in thousandths, millionths or billionths of one.
+pub fn unix_seconds(number: f64) -> Option<f64> {
+    let mut readings = [1.0, 1e3, 1e6, 1e9].into_iter().map(|ticks| number / ticks);
+    readings.find(|&seconds| is_unix_seconds(seconds))
 }
 
 /// The value of a flag that takes a length of time.

@@ -21,18 +21,47 @@ const ABBREVIATIONS: [(&str, i8, [&str; 2]); 9] = [
     ("America/Los_Angeles", -8, ["pst", "pdt"]),
 ];
 
-/// The zone that a header names: `MTU (CET/CEST)`, `HourUTC`, `Time (GMT+1)`, `Europe/Oslo`.
-/// A header's `CET` includes the summer time, and its `GMT` does not.
-pub fn zone_in(header: &str) -> Option<TimeZone> {
+/// Abbreviations that are read in headers only, and the zones that they stand for.
+const OTHER_ABBREVIATIONS: [(&str, &str); 5] = [
+    ("ept", "America/New_York"),
+    ("cpt", "America/Chicago"),
+    ("jst", "Asia/Tokyo"),
+    ("aedt", "Australia/Sydney"),
+    ("aest", "Australia/Brisbane"),
+];
+/// These abbreviations are also words, or short for "estimated" and "cost".
+const ORDINARY_WORDS: [&str; 4] = ["est", "cst", "wet", "west"];
+
+/// The zone that a column's name gives. An ordinary word counts only where it can be nothing else:
+/// in capitals among small letters and without a full stop, as in `Deadline (EST)`.
+pub fn zone_in_header(header: &str) -> Option<TimeZone> {
+    let is_zone = |word: &str| {
+        let capitals = word.to_uppercase();
+        let stands_out = header.contains(&capitals) && header.contains(char::is_lowercase);
+        !ORDINARY_WORDS.contains(&word) || stands_out && !header.contains(&(capitals + "."))
+    };
+    zone_by(header, is_zone)
+}
+
+/// The zone in a text that is known to be about one.
+pub fn zone_in(text: &str) -> Option<TimeZone> {
+    zone_by(text, |_| true)
+}
+
+/// The zone in `MTU (CET/CEST)`, `HourUTC`, `Time (GMT+1)` or `Europe/Oslo`. Here `CET` includes
+/// the summer time, and `GMT` does not. Only the words that satisfy `is_zone` count.
+fn zone_by(header: &str, is_zone: impl Fn(&str) -> bool) -> Option<TimeZone> {
     let tokens = header.split(|c: char| !c.is_alphanumeric() && !"/_-".contains(c));
     let mut places = tokens.filter(|token| token.contains('/'));
-    let words = words(header);
+    let mut words = words(header);
+    words.retain(|word| is_zone(word));
     let abbreviated = || {
-        let named = |word: &String| {
-            let mut zones = ABBREVIATIONS.iter();
-            zones.find(|(.., names)| word != "gmt" && names.contains(&word.as_str()))
-        };
-        TimeZone::get(words.iter().find_map(named)?.0).ok()
+        let has = |name: &str| name != "gmt" && words.iter().any(|word| word == name);
+        let mut seasonal = ABBREVIATIONS.iter();
+        let seasonal = seasonal.find(|(.., names)| names.iter().any(|name| has(name)));
+        let other = OTHER_ABBREVIATIONS.iter().find(|(name, _)| has(name));
+        let place = seasonal.map(|(place, ..)| place);
+        TimeZone::get(place.or(other.map(|(_, place)| place))?).ok()
     };
     let from_utc = || {
         let word = words

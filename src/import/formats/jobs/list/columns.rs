@@ -4,7 +4,7 @@ use jiff::tz::TimeZone;
 
 use crate::import::error::{Column, ImportError};
 use crate::import::text::table::Table;
-use crate::import::text::value::{Heading, is_key_with_unit, zone_in};
+use crate::import::text::value::{Heading, is_key_with_unit, zone_in_header};
 use crate::units::{Dimension, Unit};
 
 // The keys of each column, without its unit.
@@ -140,7 +140,7 @@ impl<'a> Timed<'a> {
         Self {
             column,
             unit: heading.unit_of(&[Dimension::Time]),
-            zone: zone_in(&column.name),
+            zone: zone_in_header(&column.name),
             bracket: heading.bracket.unwrap_or_default().to_lowercase(),
         }
     }

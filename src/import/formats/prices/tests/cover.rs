@@ -15,6 +15,7 @@ fn hourly(hours: impl Iterator<Item = i32>) -> Series {
         steps: starts
             .map(|start| (start, start + HOUR, start).into())
             .collect(),
+        tariff: None,
         zone: jiff::tz::TimeZone::get("Europe/Berlin").ok(),
         shown_in: jiff::tz::TimeZone::UTC,
         unit: None,

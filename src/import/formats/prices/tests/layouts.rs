@@ -193,13 +193,13 @@ fn a_bad_value_is_refused_with_its_place() {
     refused(
         "time,price,unit\n1761436800,1,EUR/MWh\n1761440400,1,EUR/kWh",
         "",
-        "is not the unit",
+        "is not in the unit",
     );
     refused(r#"{"error": "no token"}"#, "", "found no rows");
     refused(
-        "time,price,load\n1761436800,€1,5\n1761440400,€2,6",
+        "time,price,load\n1761436800,#1,5\n1761440400,#2,6",
         "",
-        r#""€1" is not a number"#,
+        r##""#1" is not a number"##,
     );
     refused("<html>", "", "web page");
 }

@@ -2,7 +2,11 @@
 
 mod cover;
 mod layouts;
+mod markets;
+mod tariffs;
 mod time;
+
+use clap::Parser;
 
 use super::*;
 use crate::import::text::Conventions;
@@ -13,13 +17,30 @@ const AUTUMN: f64 = 1_761_436_800.0;
 /// 2025-03-30 00:00 UTC. An hour later, they go forward.
 const SPRING: f64 = 1_743_292_800.0;
 
+#[derive(Parser)]
+struct Flags {
+    #[command(flatten)]
+    prices: PriceFlags,
+    #[command(flatten)]
+    conventions: Conventions,
+}
+
 fn read(text: &str, column: &str) -> Result<(Series, String), String> {
-    let flags = PriceFlags {
-        price_column: Some(column.to_owned()).filter(|name| !name.is_empty()),
-        ..PriceFlags::default()
-    };
+    let mut flags = Flags::parse_from([""]);
+    flags.prices.price_column = Some(column.to_owned()).filter(|name| !name.is_empty());
+    read_by(text, &flags)
+}
+
+fn read_with(text: &str, flags: &str) -> Result<(Series, String), String> {
+    let words = ["", "--prices=file"]
+        .into_iter()
+        .chain(flags.split_whitespace());
+    read_by(text, &Flags::parse_from(words))
+}
+
+fn read_by(text: &str, flags: &Flags) -> Result<(Series, String), String> {
     let mut notes = Vec::new();
-    match read_prices(text, &flags, &Conventions::default(), None, &mut notes) {
+    match read_prices(text, &flags.prices, &flags.conventions, None, &mut notes) {
         Ok(series) => Ok((series, notes.join("\n"))),
         Err(error) => Err(error.to_string()),
     }

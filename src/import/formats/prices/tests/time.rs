@@ -63,20 +63,23 @@ fn local_rows_are_read_back_through_both_changes_in_either_order() {
 }
 
 #[test]
-fn the_spring_hour_may_have_a_row_but_no_price_of_its_own() {
+fn a_row_for_the_spring_hour_is_left_out() {
     let file = |price| {
         format!(
             "MTU (CET),price\n30.03.2025 01:00 - 30.03.2025 02:00,1\n\
              30.03.2025 02:00 - 30.03.2025 03:00,{price}\n30.03.2025 03:00 - 30.03.2025 04:00,2"
         )
     };
-    for filler in ["", "N/A", "0", "1"] {
+    for filler in ["", "N/A", "0", "1", "7"] {
         assert_eq!(
             hours(&series(&file(filler)).steps, SPRING),
             [[0.0, 1.0, 1.0], [1.0, 2.0, 2.0]]
         );
     }
-    refused(&file("7"), "", "the clocks skip in Europe/Berlin");
+    let notes = |price| read(&file(price), "").unwrap().1;
+    assert!(
+        notes("7").contains("the clocks skip in Europe/Berlin") && !notes("0").contains("skip")
+    );
 }
 
 #[test]
