@@ -7,6 +7,7 @@ use super::error::ImportError;
 use super::formats::cost::Sensitivity;
 use super::formats::prices::{PriceFlags, Series};
 use super::imported::Imported;
+use super::per::Per;
 use super::power_cap::PowerCap;
 use super::settings::positive;
 use super::sources::Source;
@@ -49,8 +50,8 @@ pub(crate) struct Additions {
     #[arg(long, value_name = "UNIT", help_heading = UNITS_HEADING, hide_short_help = true)]
     time_unit: Option<String>,
 
-    /// For a log without --cost: what one processor draws at top speed
-    /// [default with --prices or --power-cap: 16]
+    /// For a log without --cost: what one machine draws at top speed
+    /// [default with --prices or --power-cap: 16 a processor, 191 a node, 300 a GPU]
     #[arg(long, value_name = "WATTS", value_parser = positive, conflicts_with_all = ["cost", "power_unit"])]
     #[arg(help_heading = UNITS_HEADING, hide_short_help = true)]
     machine_watts: Option<f64>,
@@ -85,10 +86,10 @@ impl Additions {
     }
 
     /// The full power of the typical server, if power must be in watts.
-    pub(super) fn typical_watts(&self) -> Option<f64> {
+    pub(super) fn typical_watts(&self, per: Per) -> Option<f64> {
         let needs_watts = self.prices.prices.is_some() || self.power_cap.is_some();
         self.machine_watts
-            .or(needs_watts.then_some(typical_server::WATTS))
+            .or(needs_watts.then_some(typical_server::watts(per)))
     }
 
     /// Refuses a flag that the file of jobs contradicts, or leaves without effect.

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::error::ImportError;
-use super::formats::jobs::{sacct, swf};
+use super::formats::jobs::is_schedulers_log;
 use super::text::{Conventions, decode};
 
 /// The files that flags may name. An import opens none but through this.
@@ -28,12 +28,8 @@ impl dyn Files + '_ {
     ) -> Result<T, ImportError> {
         let bytes = self.bytes(path);
         (bytes.map_err(|error| ImportError::new(error.to_string())))
-            .and_then(|bytes| decode(bytes, conventions.encoding, is_log, notes))
+            .and_then(|bytes| decode(bytes, conventions.encoding, is_schedulers_log, notes))
             .and_then(|text| parse(text, notes))
             .map_err(|error| error.in_file(&self.name(path)))
     }
-}
-
-fn is_log(text: &str) -> bool {
-    sacct::is_any_log(text) || swf::is_swf(text)
 }

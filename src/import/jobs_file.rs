@@ -5,8 +5,9 @@ use super::error::ImportError;
 use super::formats::cost;
 use super::formats::jobs::log::Log;
 use super::formats::jobs::sacct::COMMAND as SACCT_COMMAND;
-use super::formats::jobs::{job, list, sacct, swf};
+use super::formats::jobs::{job, list, read_log, sacct};
 use super::imported::Imported;
+use super::per::Per;
 use super::settings::Settings;
 use super::text::table::Table;
 use super::text::{self, is_json};
@@ -36,8 +37,9 @@ pub(super) fn add_jobs(
 ) -> Result<(), ImportError> {
     let text = &text::with_unix_line_ends(text);
     if let Some(log) = read_log(text, settings)? {
-        add_log(imported, log, settings, additions.typical_watts(), notes)?;
-    } else if let Some(table) = Table::find(text, list::is_header) {
+        let watts = additions.typical_watts(log.per);
+        add_log(imported, log, settings, watts, notes)?;
+    } else if let Some(table) = Table::find(text, |keys| list::is_header(keys, &settings.columns)) {
         let list = list::read(table, &mut imported.draft, settings, notes)?;
         imported.add_jobs(list.jobs)?;
         imported.sources.columns = list.columns;
@@ -48,26 +50,11 @@ pub(super) fn add_jobs(
         return Err(sacct::why_not_a_log(text).unwrap_or_else(|| {
             ImportError::new(format!(
                 "this is not a JSON problem, a CSV job list (a header of id, release, deadline, work), \
-                 an SWF log, or the output of sacct with its header: {SACCT_COMMAND}"
+                 a log as CSV (id, submit, start, end, cpus), an SWF or PBS log, or the output of sacct with its header: {SACCT_COMMAND}"
             ))
         }));
     }
     additions.check(imported.basis.is_log, imported.basis.assumed_power)
-}
-
-/// `None` if `text` is no log.
-pub(super) fn read_log(text: &str, settings: &Settings) -> Result<Option<Log>, ImportError> {
-    if sacct::json::is_log(text) {
-        return sacct::json::read(text).map(Some);
-    }
-    let text = &text::with_unix_line_ends(text);
-    if swf::is_swf(text) {
-        swf::read(text).map(Some)
-    } else if sacct::is_log(text) {
-        sacct::read(text, &settings.conventions).map(Some)
-    } else {
-        Ok(None)
-    }
 }
 
 /// For a command that takes only logs.
@@ -90,7 +77,7 @@ fn add_log(
     size_cluster(imported, &mut log, settings, notes)?;
     let rule = settings.deadline.unwrap_or_default();
     notes.push(log.deadline_note(rule));
-    let speed = settle_logged_power(imported, settings, watts, notes);
+    let speed = settle_logged_power(imported, log.per, settings, watts, notes);
     let is_top_speed = imported.draft.cost.as_ref().and_then(cost::top_speed) == Some(speed);
     imported.add_jobs(log.into_jobs(rule, speed, is_top_speed))
 }
@@ -115,11 +102,11 @@ pub(super) fn size_cluster(
         settings.conventions.time_zone = Some(zone.clone());
     }
     // The cluster is as large in the part that is kept as in the whole log.
-    let (all, mut peak) = (log.jobs.len(), log.peak_processors());
+    let (all, mut peak) = (log.jobs.len(), log.peak_width());
     let (machines, source) = log.size(peak);
     job::select(&mut log.jobs, |job| job.release, &settings, notes)?;
     if log.jobs.len() < all {
-        peak = log.peak_processors();
+        peak = log.peak_width();
     }
     if draft.machine_count().is_none() {
         draft.set_machines(machines);
@@ -127,7 +114,7 @@ pub(super) fn size_cluster(
         notes.push(format!("{machines}: {source} (--machines)"));
     }
     imported.basis.is_log = true;
-    imported.basis.has_cores = true;
+    imported.basis.has_cores = log.per == Per::Cpu;
     imported.basis.excess_peak = Some(peak).filter(|&peak| Some(peak) > draft.machine_count());
     Ok(())
 }
@@ -135,6 +122,7 @@ pub(super) fn size_cluster(
 /// Gives a log the typical server's power unless it has its own. Returns the speed of its jobs.
 pub(super) fn settle_logged_power(
     imported: &mut Imported,
+    per: Per,
     settings: &Settings,
     watts: Option<f64>,
     notes: &mut Vec<String>,
@@ -144,12 +132,18 @@ pub(super) fn settle_logged_power(
     let speed = settings.nominal_speed.or(top_speed).unwrap_or(1.0);
     basis.logged_speed = Some(speed);
     if draft.cost.is_none() {
-        notes.push(typical_server::assume(draft, speed, watts));
+        notes.push(typical_server::assume(draft, speed, watts, per));
         basis.assumed_power = true;
         basis.assumed_watts = watts;
     } else {
-        let note = "the power given is taken to be one processor's, not a whole node's (--cost)";
-        notes.push(note.to_owned());
+        let other = match per {
+            Per::Cpu => "a whole node's or a GPU's",
+            Per::Node | Per::Gpu => "one processor's",
+        };
+        notes.push(format!(
+            "the power given is taken to be one {}'s, not {other} (--cost, --per)",
+            per.noun()
+        ));
         notes.push(format!(
             "run times were logged at speed {speed} (--nominal-speed)"
         ));

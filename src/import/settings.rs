@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use clap::Args;
 
 use super::deadline::DeadlineRule;
+use super::formats::jobs::GivenRole;
 use super::per::Per;
 use super::text::Conventions;
 
@@ -23,6 +24,14 @@ pub(crate) struct Settings {
     /// What a machine is, and so whose power --cost gives [default for logs: cpu]
     #[arg(long, value_name = "WHAT")]
     pub per: Option<Per>,
+
+    /// What a column stands for, such as cpus=np or submit=queued,run-time=wall
+    ///
+    /// The roles are id, release (or submit), deadline, work, start, end, run-time, time-limit, cpus,
+    /// nodes, gpus, state, and the other fields of a job. ROLE= says that no column has the role.
+    #[arg(long = "column", value_name = "ROLE=NAME", value_delimiter = ',')]
+    #[arg(hide_short_help = true)]
+    pub columns: Vec<GivenRole>,
 
     /// The speed at which run times were logged [default: the cost's top speed for a log, else 1]
     #[arg(long, value_name = "SPEED", value_parser = positive, hide_short_help = true)]
@@ -50,6 +59,7 @@ impl Settings {
         let flags = [
             ("--deadline", self.deadline.is_some()),
             ("--per", self.per.is_some()),
+            ("--column", !self.columns.is_empty()),
             ("--nominal-speed", self.nominal_speed.is_some()),
             ("--from", self.from.is_some()),
             ("--until", self.until.is_some()),

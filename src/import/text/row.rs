@@ -24,6 +24,11 @@ pub fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || invisible(c))
 }
 
+/// Marks for a missing value, such as `-` and `N/A`, have no digit.
+pub fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
 impl Row {
     /// The cell under `column`; empty if the row ends before it.
     pub fn cell<'a>(&'a self, column: &'a Column) -> Cell<'a> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::row::Row;
+use super::row::{Row, has_digit};
 use super::table::Table;
 use crate::import::error::{Column, ImportError};
 
@@ -62,8 +62,4 @@ impl Sheet {
 pub fn is_dense(columns: usize, rows: usize, cells: usize) -> bool {
     const SMALL: usize = 100_000;
     columns.saturating_mul(rows) <= SMALL.max(16 * cells)
-}
-
-pub fn has_digit(text: &str) -> bool {
-    text.bytes().any(|byte| byte.is_ascii_digit())
 }

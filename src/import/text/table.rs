@@ -4,8 +4,7 @@ use csv::ReaderBuilder;
 
 use super::names::key;
 use super::quotes;
-use super::row::{Row, trim};
-use super::sheet::has_digit;
+use super::row::{Row, has_digit, trim};
 use super::value::Heading;
 use crate::import::error::{Column, ImportError};
 use crate::units::Unit;
@@ -28,8 +27,16 @@ pub struct Table {
 impl Table {
     /// The table under the first line whose column keys satisfy `is_header`.
     pub fn find(text: &str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
+        Self::find_within(text, MOST_LINES_ABOVE, is_header)
+    }
+
+    pub fn find_within(
+        text: &str,
+        most_lines_above: usize,
+        is_header: impl Fn(&[String]) -> bool,
+    ) -> Option<Self> {
         let mut rest = text;
-        for (line, header_line) in text.split_inclusive('\n').zip(1..=MOST_LINES_ABOVE + 1) {
+        for (line, header_line) in text.split_inclusive('\n').zip(1..=most_lines_above + 1) {
             rest = &rest[line.len()..];
             let is_present = |delimiter: &u8| line.as_bytes().contains(delimiter);
             for delimiter in DELIMITERS.into_iter().filter(is_present) {
@@ -60,33 +67,6 @@ impl Table {
 
     pub fn columns(&self) -> &[Column] {
         &self.columns
-    }
-
-    /// The column with the first of `keys` that any has.
-    pub fn column(&self, keys: &[&str]) -> Result<Option<&Column>, ImportError> {
-        self.column_by(keys, key)
-    }
-
-    /// As [`Self::column`], with another way from a name to its key.
-    pub fn column_by(
-        &self,
-        keys: &[&str],
-        key: fn(&str) -> String,
-    ) -> Result<Option<&Column>, ImportError> {
-        for wanted in keys {
-            let mut found = self
-                .columns
-                .iter()
-                .filter(|column| key(&column.name) == *wanted);
-            match (found.next(), found.next()) {
-                (Some(first), Some(second)) => {
-                    return Err(self.header_error(format!("{second} repeats {first}")));
-                }
-                (Some(only), None) => return Ok(Some(only)),
-                (None, _) => {}
-            }
-        }
-        Ok(None)
     }
 
     pub fn header_error(&self, cause: String) -> ImportError {

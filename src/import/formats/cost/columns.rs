@@ -6,8 +6,7 @@ use super::header::{
 };
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
-use crate::import::text::row::Row;
-use crate::import::text::sheet::has_digit;
+use crate::import::text::row::{Row, has_digit};
 use crate::import::text::table::Table;
 use crate::import::text::value::Heading;
 use crate::units::Dimension;
@@ -15,7 +14,10 @@ use crate::units::Dimension;
 /// Rows that differ in one of these may not belong on one curve.
 const SUBJECTS: &str = "cpu gpu index device name model host hostname node nodes cores threads \
                         workload benchmark app appname application kernel dataset network batchsize";
+/// Each of these costs a pass over the rows.
 const MOST_SUBJECTS: usize = 8;
+/// turbostat has a row for each of these parts, below one for the whole machine.
+const PARTS: [&str; 5] = ["package", "die", "node", "core", "cpu"];
 
 /// What was set for a measurement.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +73,8 @@ pub struct Columns<'a> {
     pub idle: Option<Named<'a>>,
     /// The columns that show the rows to be of several machines or workloads.
     pub subjects: Vec<&'a Column>,
+    /// The column that has `-` in the rows of a whole machine, and a number in those of its parts.
+    pub part: Option<&'a Column>,
 }
 
 impl<'a> Columns<'a> {
@@ -122,9 +126,18 @@ impl<'a> Columns<'a> {
                 _ => return Err(table.missing("power", "; or give energy and run time")),
             },
         };
+        let part = table
+            .columns()
+            .iter()
+            .find(|it| PARTS.contains(&key(&it.name).as_str()));
+        let part = part.filter(|part| {
+            let mut rows = table.rows().flatten();
+            rows.any(|row| is_total(&row, part, setting.as_ref().map(|(_, it)| it.column)))
+        });
         let is_subject = |column: &&Column| {
             let key = key(&column.name);
             SUBJECTS.split_whitespace().any(|subject| subject == key)
+                && !(part.is_some() && PARTS.contains(&key.as_str()))
         };
         let subjects = table
             .columns()
@@ -142,6 +155,7 @@ impl<'a> Columns<'a> {
             idle: find(&IDLE)?.filter(|idle| {
                 is_in(idle, Dimension::Power) || has_word(&idle.column.name, &["power"])
             }),
+            part,
             subjects: subjects.filter(|column| varies(table, column)).collect(),
         })
     }
@@ -168,6 +182,11 @@ impl<'a> Columns<'a> {
         {
             let used = Vec::from_iter(used.iter().map(ToString::to_string)).join(", ");
             notes.push(format!("of the power file, only these are used: {used}"));
+        }
+        if self.part.is_some() {
+            let note =
+                "the power file's totals are those of a whole node; with a log, give --per node";
+            notes.push(note.to_owned());
         }
         if let Some(duration) = &self.duration {
             let (energy, time) = (self.draw.column, duration.column);
@@ -205,6 +224,11 @@ fn throughput<'a>(
     Ok(header::find(table, all, &THROUGHPUT)?
         .or_else(rate)
         .filter(has_figures))
+}
+
+/// A row such as `-,idle,8` has no part either, but neither has it a setting.
+fn is_total(row: &Row, part: &Column, setting: Option<&Column>) -> bool {
+    row.cell(part).text == "-" && row.filled(setting).is_some_and(|it| has_digit(it.text))
 }
 
 fn is_transition(row: &Row) -> bool {

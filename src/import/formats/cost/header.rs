@@ -26,17 +26,17 @@ impl Sought {
     }
 }
 
-// Beside the plain names stand those of `nvidia-smi` and `turbostat`.
+// Beside the plain names stand those of `nvidia-smi`, of its `dmon` and of `turbostat`.
 pub const CLOCK: Sought = Sought {
     keys: "frequency freq clock clockspeed cpufrequency cpufreq corefrequency corefreq coref coreclock \
-           clockscurrentsm clockssm clockscurrentgraphics clocksgr clocksapplicationsgraphics bzy",
+           clockscurrentsm clockssm clockscurrentgraphics clocksgr clocksapplicationsgraphics pclk bzy",
     words: "frequency freq clock clocks sclk",
     dimension: Some(Dimension::Frequency),
     unless: "mem memory mclk uncore video tsc min max wall time reasons sensitivity",
 };
 pub const POWER: Sought = Sought {
     keys: "power powerdraw powerdrawaverage powerdrawinstant totalpower total nodepower \
-           systempower averagepower avgpower meanpower pkg",
+           systempower averagepower avgpower meanpower pwr pkg",
     words: "power pwr",
     dimension: Some(Dimension::Power),
     unless: "idle limit cap tdp min max peak std stddev stdev sd error ratio efficiency \
@@ -70,7 +70,7 @@ pub const LABEL: Sought = Sought::by_key("label setting");
 pub const IDLE: Sought = Sought::by_key("idlepower poweridle idle");
 pub const LOAD: Sought = Sought::by_key(
     "targetload load loadlevel actualload cpuload utilizationgpu utilization utilisation util \
-     gpuutilization gpuutil cpuutilization cpuutilisation cpuutil cpuusage busy",
+     gpuutilization gpuutil cpuutilization cpuutilisation cpuutil cpuusage busy sm",
 );
 
 #[derive(Clone)]
@@ -82,7 +82,10 @@ pub struct Named<'a> {
 /// The table of a power file. Without a header, as from `nvidia-smi --format=csv,noheader`, its
 /// columns are named by the units of their cells.
 pub fn table(text: &str) -> Option<Table> {
-    let table = Table::find(text, is_plain_header).or_else(|| Table::find(text, is_header))?;
+    // turbostat describes the machine first, at some length if it has many cores.
+    const MOST_LINES_ABOVE: usize = 2000;
+    let plain = Table::find_within(text, MOST_LINES_ABOVE, is_plain_header);
+    let table = plain.or_else(|| Table::find(text, is_header))?;
     let cells = || {
         table
             .columns()
@@ -142,8 +145,12 @@ pub fn find<'a>(
     let has_unit = |named: &Named| sought.dimension.is_some_and(|kind| is_in(named, kind));
     for name in sought.keys.split_whitespace() {
         // These say what they are of only by their unit.
-        let needs_unit = matches!(name, "total" | "pkg");
-        let is_it = |named: &Named| named.heading.key == name && (!needs_unit || has_unit(named));
+        let has_right_unit = |named: &Named| match name {
+            "total" | "pkg" => has_unit(named),
+            "sm" => is_in(named, Dimension::Share),
+            _ => true,
+        };
+        let is_it = |named: &Named| named.heading.key == name && has_right_unit(named);
         if let Some(found) = only(&|named| key(&named.column.name) == name && is_it(named))? {
             return Ok(Some(found));
         } else if let Some(found) = only(&is_it)? {

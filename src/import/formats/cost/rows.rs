@@ -1,9 +1,8 @@
 //! The rows of a power file that are not of a machine at work.
 
 use super::columns::{Columns, Phase};
-use crate::import::text::names::{has_word, key};
-use crate::import::text::row::Row;
-use crate::import::text::sheet::has_digit;
+use crate::import::text::names::{has_word, key, split_unit};
+use crate::import::text::row::{Row, has_digit};
 use crate::import::text::value::{Notation, split_amount};
 
 const MISSING: [&str; 6] = ["na", "nan", "null", "none", "notsupported", "unknownerror"];
@@ -54,8 +53,12 @@ impl Columns<'_> {
         let (state, draw) = (self.state(row), row.cell(self.draw.column).text);
         let is_in = |text, words: &[&str]| words.contains(&key(text).as_str());
         let is_missing = |text| is_in(text, &MISSING) || matches!(text, "-" | "–" | "—");
-        if draw == self.draw.column.name {
+        // The header's line of units may be repeated too.
+        let (name, unit) = split_unit(&self.draw.column.name);
+        if [Some(self.draw.column.name.as_str()), Some(name), unit].contains(&Some(draw)) {
             Some("repeated header")
+        } else if row.filled(self.part).is_some_and(|it| has_digit(it.text)) {
+            Some("part of a machine whose total has a row")
         } else if is_missing(draw) || draw.is_empty() && !Notation::is_number(split_amount(state).0)
         {
             Some("no measurement")

@@ -26,7 +26,7 @@ pub struct JobRow {
     pub hint: Option<Hint>,
 }
 
-/// A number of processors.
+/// A number of processors, nodes or GPUs.
 pub fn count(number: f64) -> Result<usize, String> {
     let is_count = number >= 0.0 && number.fract() == 0.0 && number <= f64::from(u32::MAX);
     let count = is_count.then_some(number as usize);

@@ -7,8 +7,8 @@ use super::labels::LabelledRows;
 use crate::import::error::{Column, ImportError};
 use crate::import::text::conventions::Conventions;
 use crate::import::text::names::key;
-use crate::import::text::row::Row;
-use crate::import::text::sheet::{Sheet, has_digit};
+use crate::import::text::row::{Row, has_digit};
+use crate::import::text::sheet::Sheet;
 use crate::import::text::value::Notation;
 use crate::words::printable;
 

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::import::error::Column;
-use crate::import::text::row::Row;
-use crate::import::text::sheet::has_digit;
+use crate::import::text::row::{Row, has_digit};
 
 pub fn is_constant_or_counts(rows: &[&Row], column: &Column) -> bool {
     let texts = rows.iter().map(|row| row.cell(column).text);

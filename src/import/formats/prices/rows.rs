@@ -9,8 +9,7 @@ use super::stamp::Stamp;
 use super::times::Times;
 use crate::import::error::{Column, ImportError};
 use crate::import::text::conventions::{Conventions, DateOrder};
-use crate::import::text::row::Row;
-use crate::import::text::sheet::has_digit;
+use crate::import::text::row::{Row, has_digit};
 use crate::import::text::value::Notation;
 use crate::words::counted;
 

@@ -1,5 +1,7 @@
 //! Dates and times of day, in ISO 8601 and as spreadsheets show them.
 
+use std::ops::Range;
+
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 use jiff::fmt::temporal::Pieces;
@@ -29,6 +31,10 @@ const MONTH_FIRST: [&str; 2] = ["%m/%d/%Y", "%m-%d-%Y"];
 const TIMES: [&str; 4] = ["%H:%M:%S%.f", "%H:%M", "%I:%M:%S %p", "%I:%M %p"];
 pub const AT_CLOCK_CHANGE: &str =
     "occurs twice or never, as the clocks change then; give its UTC offset";
+/// A spreadsheet's numbers for the days of the years 2009 to 2064.
+pub const DAY_NUMBERS: Range<f64> = 40_000.0..60_000.0;
+/// C's `ctime`, which schedulers print, with and without the weekday.
+const TIME_BEFORE_YEAR: [&str; 2] = ["%a %b %e %H:%M:%S %Y", "%b %e %H:%M:%S %Y"];
 const DAY: SignedDuration = SignedDuration::from_hours(24);
 
 /// The time since midnight in `09:30`, `9:30 PM` or `24:00`.
@@ -78,7 +84,15 @@ impl WrittenDate {
                 .filter(|(date, _)| date.ends_with([' ', 'T']))?;
             plain(&format!("{date}00:00{rest}"))?.at(DAY)
         };
-        plain(text).or_else(abbreviated).or_else(end_of_day)
+        let with_year_last = || {
+            let mut formats = TIME_BEFORE_YEAR.iter();
+            let moment = formats.find_map(|format| DateTime::strptime(format, text).ok());
+            moment.map(Self::of_moment)
+        };
+        plain(text)
+            .or_else(abbreviated)
+            .or_else(end_of_day)
+            .or_else(with_year_last)
     }
 
     /// Days since 30 December 1899, as spreadsheets count them, to the nearest second.
@@ -87,13 +101,17 @@ impl WrittenDate {
         let moment = DateTime::constant(1899, 12, 30, 0, 0, 0, 0)
             .checked_add(seconds)
             .ok()?;
-        Some(Self {
+        Some(Self::of_moment(moment))
+    }
+
+    fn of_moment(moment: DateTime) -> Self {
+        Self {
             day_first: Some(moment.date()),
             month_first: Some(moment.date()),
             time: moment.time(),
             zone: None,
             short_year: None,
-        })
+        }
     }
 
     /// The same date, in `zone` unless it names its own.

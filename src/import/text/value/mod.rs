@@ -13,7 +13,7 @@ mod zone;
 
 use jiff::tz::TimeZone;
 
-pub use date::{WrittenDate, clock_time};
+pub use date::{DAY_NUMBERS, WrittenDate, clock_time};
 use number::WrittenNumber;
 pub use readings::Readings;
 use short_years::ShortYears;

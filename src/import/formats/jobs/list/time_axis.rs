@@ -4,10 +4,11 @@
 
 use std::collections::BTreeMap;
 
-use super::columns::{Columns, Timed};
-use super::entries::Entry;
+use super::columns::Columns;
+use super::rows::ListedJob;
 use super::work::Work;
 use crate::import::error::ImportError;
+use crate::import::formats::jobs::timed::Timed;
 use crate::import::text::value::{Notation, Quantity};
 use crate::units::{Dimension, Unit};
 use crate::words::{is_unix_seconds, printable};
@@ -21,28 +22,28 @@ pub struct TimeAxis<'a> {
 }
 
 impl TimeAxis<'_> {
-    /// Converts the entries, and says whether they are now in seconds.
+    /// Converts the jobs, and says whether they are now in seconds.
     pub fn align(
         &self,
-        entries: &mut [Entry],
+        listed: &mut [ListedJob],
         notes: &mut Vec<String>,
     ) -> Result<bool, ImportError> {
-        let works = entries.iter().map(|entry| entry.work);
+        let works = listed.iter().map(|listed_job| listed_job.work);
         let is_timed = self.columns.timed().any(|timed| timed.unit.is_some())
-            || times(entries)
+            || times(listed)
                 .chain(works)
                 .any(|value| value.plain().is_none());
-        self.note_unknown_units(entries, notes);
-        if self.are_day_numbers(entries, is_timed, notes) {
-            self.make_dates(entries)?;
+        self.note_unknown_units(listed, notes);
+        if self.are_day_numbers(listed, is_timed, notes) {
+            self.make_dates(listed)?;
         } else if !is_timed {
             return Ok(false);
         }
-        self.convert(entries, notes)?;
-        if has_dates(entries) {
-            entries
-                .iter()
-                .try_for_each(|entry| self.check_dates(entry))?;
+        self.convert(listed, notes)?;
+        if has_dates(listed) {
+            for listed_job in listed {
+                self.check_dates(listed_job)?;
+            }
         }
         Ok(true)
     }
@@ -55,17 +56,21 @@ impl TimeAxis<'_> {
             .find_map(|timed| timed?.unit)
     }
 
-    /// The moments that an entry has, each with its column.
+    /// The moments that a job has, each with its column.
     pub fn in_columns<T>(&self, times: [Option<T>; 3]) -> impl Iterator<Item = (T, &Timed<'_>)> {
         let pairs = times.into_iter().zip(self.columns.times());
         pairs.filter_map(|(time, timed)| time.zip(timed))
     }
 
     /// A column that names no unit is in that of `--time-unit`, or else of the other columns.
-    fn convert(&self, entries: &mut [Entry], notes: &mut Vec<String>) -> Result<(), ImportError> {
+    fn convert(
+        &self,
+        listed: &mut [ListedJob],
+        notes: &mut Vec<String>,
+    ) -> Result<(), ImportError> {
         let stated = self.stated_unit()?;
         let (of_times, of_work) =
-            if has_dates(entries) || times(entries).all(|time| is_unix_seconds(time.value())) {
+            if has_dates(listed) || times(listed).all(|time| is_unix_seconds(time.value())) {
                 (None, stated)
             } else {
                 let named = self.named_unit();
@@ -88,10 +93,11 @@ impl TimeAxis<'_> {
                 });
             }
         };
-        for entry in entries {
-            (self.in_columns(entry.times_mut()))
-                .for_each(|(time, timed)| convert(time, timed, of_times));
-            convert(&mut entry.work, &self.columns.work, of_work);
+        for listed_job in listed {
+            for (time, timed) in self.in_columns(listed_job.times_mut()) {
+                convert(time, timed, of_times);
+            }
+            convert(&mut listed_job.work, &self.columns.work, of_work);
         }
         notes.extend(assumed.into_values());
         let mut units = self
@@ -118,8 +124,8 @@ impl TimeAxis<'_> {
         self.stated.map(known).transpose()
     }
 
-    fn note_unknown_units(&self, entries: &[Entry], notes: &mut Vec<String>) {
-        let cells = entries.first().into_iter().flat_map(|first| {
+    fn note_unknown_units(&self, listed: &[ListedJob], notes: &mut Vec<String>) {
+        let cells = listed.first().into_iter().flat_map(|first| {
             (self.in_columns(first.times())).chain([(first.work, &self.columns.work)])
         });
         for (_, timed) in cells.filter(|(value, _)| value.plain().is_some()) {
@@ -132,13 +138,13 @@ impl TimeAxis<'_> {
         }
     }
 
-    fn check_dates(&self, entry: &Entry) -> Result<(), ImportError> {
-        let mut times = self.in_columns(entry.times());
+    fn check_dates(&self, listed_job: &ListedJob) -> Result<(), ImportError> {
+        let mut times = self.in_columns(listed_job.times());
         match times
             .find(|(time, _)| !matches!(time, Quantity::Date(_)) && !is_unix_seconds(time.value()))
         {
             Some((time, timed)) => Err(timed.error(
-                entry.job.line,
+                listed_job.job.line,
                 time.value(),
                 "is not a date, though other times in the file are",
             )),
@@ -147,10 +153,10 @@ impl TimeAxis<'_> {
     }
 }
 
-pub fn times(entries: &[Entry]) -> impl Iterator<Item = Quantity> {
-    entries.iter().flat_map(Entry::times).flatten()
+pub fn times(listed: &[ListedJob]) -> impl Iterator<Item = Quantity> {
+    listed.iter().flat_map(ListedJob::times).flatten()
 }
 
-pub fn has_dates(entries: &[Entry]) -> bool {
-    times(entries).any(|time| matches!(time, Quantity::Date(_)))
+pub fn has_dates(listed: &[ListedJob]) -> bool {
+    times(listed).any(|time| matches!(time, Quantity::Date(_)))
 }

@@ -1,6 +1,6 @@
 //! What the column of work stands for.
 
-use super::entries::Entry;
+use super::rows::ListedJob;
 use super::top_speeds::TopSpeeds;
 use crate::Hint;
 use crate::import::deadline::DeadlineRule;
@@ -30,10 +30,10 @@ impl Work {
             }
     }
 
-    /// `rule` gives the deadline, if the entry has none.
-    pub fn job(&self, entry: Entry, rule: DeadlineRule) -> JobRow {
-        let (job, release) = (entry.job, entry.release.value());
-        let run_time = entry.work.value() / self.sharing(&job);
+    /// `rule` gives the deadline, if the job has none.
+    pub fn job(&self, listed_job: ListedJob, rule: DeadlineRule) -> JobRow {
+        let (job, release) = (listed_job.job, listed_job.release.value());
+        let run_time = listed_job.work.value() / self.sharing(&job);
         let top_speed = || self.is_run_time.then(|| self.top_speeds.of_job(&job));
         let speed = self.nominal_speed.or_else(top_speed).unwrap_or(1.0);
         let copies = if self.is_per_machine {
@@ -41,12 +41,12 @@ impl Work {
         } else {
             1.0
         };
-        let start = (entry.start.map(Quantity::value)).or(self.nominal_speed.map(|_| release));
+        let start = (listed_job.start.map(Quantity::value)).or(self.nominal_speed.map(|_| release));
         JobRow {
             release,
-            deadline: (entry.deadline)
+            deadline: (listed_job.deadline)
                 .map_or_else(|| rule.deadline(release, run_time, None), |end| end.value()),
-            work: entry.work.value() * copies * speed,
+            work: listed_job.work.value() * copies * speed,
             hint: start.map(|start| Hint {
                 start,
                 speed: Some(
@@ -59,8 +59,8 @@ impl Work {
     }
 
     /// Notes the readings that make a difference to these jobs.
-    pub fn explain(&self, entries: &[Entry], notes: &mut Vec<String>) {
-        let jobs = || entries.iter().map(|entry| &entry.job);
+    pub fn explain(&self, listed: &[ListedJob], notes: &mut Vec<String>) {
+        let jobs = || listed.iter().map(|listed_job| &listed_job.job);
         let top = jobs()
             .map(|job| self.top_speeds.of_job(job))
             .find(|&top| top != 1.0);

@@ -1,22 +1,26 @@
 //! What a cluster ran, whichever format recorded it.
 
 mod repeats;
+mod run;
 mod size;
 mod tally;
 
-use std::collections::HashMap;
-
 use jiff::tz::TimeZone;
 
+use super::ids::number_repeats;
 use super::job::JobRow;
 use crate::Hint;
 use crate::import::deadline::DeadlineRule;
+use crate::import::per::Per;
 use crate::words::counted;
+pub use run::{Figure, RecordedRun};
 pub use tally::{Assumption, Skip, Tally};
 
 #[derive(Default)]
 pub struct Log {
     pub jobs: Vec<LoggedJob>,
+    /// What the jobs' widths count.
+    pub per: Per,
     /// The cluster's size, if the log states it.
     pub processors: Option<usize>,
     /// The cluster's zone, if the log states it.
@@ -36,7 +40,8 @@ pub struct LoggedJob {
     pub run_time: f64,
     /// How long it stood still between its start and its finish.
     pub suspended: f64,
-    pub processors: usize,
+    /// How many machines it held.
+    pub width: usize,
     pub time_limit: Option<f64>,
 }
 
@@ -54,6 +59,13 @@ impl LoggedJob {
 }
 
 impl Log {
+    pub fn counting(per: Per) -> Self {
+        Self {
+            per,
+            ..Self::default()
+        }
+    }
+
     pub fn add(&mut self, row: Result<LoggedJob, Skip>) {
         match row {
             Ok(job) => self.jobs.push(job),
@@ -61,11 +73,14 @@ impl Log {
         }
     }
 
-    /// How many processors the cluster has, and how that is known. `peak` is that of
-    /// [`Self::peak_processors`].
+    /// How many machines the cluster has, and how that is known. `peak` is that of
+    /// [`Self::peak_width`].
     pub fn size(&self, peak: usize) -> (usize, String) {
         const STATED: &str = "the processors that the log's header states";
-        const PEAK: &str = "the most processors that the log uses at once";
+        let mut most = format!("the most {}s that the log uses at once", self.per.noun());
+        if self.per == Per::Node {
+            most += ", with a node that jobs shared counted for each";
+        }
         let has_gaps = self.jobs.iter().any(|job| job.suspended > 0.0);
         match (self.processors, peak) {
             (Some(stated), peak) if peak > stated => (
@@ -73,13 +88,13 @@ impl Log {
                 format!("{STATED}, though its jobs use up to {peak}"),
             ),
             (Some(stated), _) => (stated, STATED.to_owned()),
-            (None, peak) if has_gaps => (peak, format!("{PEAK}, if suspended jobs gave way")),
-            (None, peak) => (peak, PEAK.to_owned()),
+            (None, peak) if has_gaps => (peak, format!("{most}, if suspended jobs gave way")),
+            (None, peak) => (peak, most),
         }
     }
 
-    /// The most processors in use at once.
-    pub fn peak_processors(&self) -> usize {
+    /// The most machines in use at once.
+    pub fn peak_width(&self) -> usize {
         size::peak(&self.jobs)
     }
 
@@ -102,29 +117,21 @@ impl Log {
         nominal_speed: f64,
         is_top_speed: bool,
     ) -> Vec<JobRow> {
-        let mut times_seen = HashMap::<&str, usize>::with_capacity(self.jobs.len());
-        let jobs = self.jobs.iter().map(|job| {
-            let nth = times_seen
-                .entry(&job.id)
-                .and_modify(|nth| *nth += 1)
-                .or_insert(1);
-            JobRow {
-                line: job.line,
-                id: match nth {
-                    1 => job.id.clone(),
-                    _ => format!("{}#{nth}", job.id),
-                },
-                release: job.release,
-                deadline: rule.deadline(job.start + job.suspended, job.run_time, job.time_limit),
-                work: job.run_time * job.processors as f64 * nominal_speed,
-                max_parallelism: (job.processors > 1).then_some(job.processors),
-                hint: Some(Hint {
-                    start: job.start,
-                    speed: (!is_top_speed).then_some(nominal_speed),
-                }),
-                ..JobRow::default()
-            }
-        });
-        jobs.collect()
+        let row = |job: LoggedJob| JobRow {
+            line: job.line,
+            id: job.id,
+            release: job.release,
+            deadline: rule.deadline(job.start + job.suspended, job.run_time, job.time_limit),
+            work: job.run_time * job.width as f64 * nominal_speed,
+            max_parallelism: (job.width > 1).then_some(job.width),
+            hint: Some(Hint {
+                start: job.start,
+                speed: (!is_top_speed).then_some(nominal_speed),
+            }),
+            ..JobRow::default()
+        };
+        let mut jobs: Vec<JobRow> = self.jobs.into_iter().map(row).collect();
+        number_repeats(&mut jobs);
+        jobs
     }
 }

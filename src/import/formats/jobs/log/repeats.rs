@@ -35,7 +35,7 @@ impl LoggedJob {
         };
         self.id == later.id
             && later.start < self.finish()
-            && (later.start == self.start || later.processors == self.processors)
+            && (later.start == self.start || later.width == self.width)
             && may_agree(&one.time, &other.time)
             && may_agree(&one.cluster, &other.cluster)
     }

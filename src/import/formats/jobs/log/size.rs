@@ -13,19 +13,15 @@ const LEAST_STEPS: usize = 10_000_000;
 
 /// The most processors in use at once.
 pub fn peak(jobs: &[LoggedJob]) -> usize {
-    let unbroken = |job: &LoggedJob| (job.start, job.start + job.run_time, job.processors);
+    let unbroken = |job: &LoggedJob| (job.start, job.start + job.run_time, job.width);
     let mut enough = highest(&load(jobs.iter().map(unbroken))).max(1);
     let mut suspended: Vec<&LoggedJob> = jobs.iter().filter(|job| job.suspended > 0.0).collect();
-    let Some(widest) = suspended.iter().map(|job| job.processors).max() else {
+    let Some(widest) = suspended.iter().map(|job| job.width).max() else {
         return enough;
     };
     suspended.sort_by(|a, b| a.start.total_cmp(&b.start));
     let held = |job: &LoggedJob| {
-        if job.suspended > 0.0 {
-            0
-        } else {
-            job.processors
-        }
+        if job.suspended > 0.0 { 0 } else { job.width }
     };
     let mut room = Room {
         load: load(jobs.iter().map(|job| (job.start, job.finish(), held(job)))),
@@ -90,8 +86,8 @@ impl Room<'_> {
             while let Some(job) = waiting.next_if(|job| job.start <= from) {
                 open.push(Open {
                     finish: job.finish(),
-                    width: job.processors as f64,
-                    work_left: job.run_time * job.processors as f64,
+                    width: job.width as f64,
+                    work_left: job.run_time * job.width as f64,
                 });
             }
             self.steps_left = self.steps_left.saturating_sub(open.len());
@@ -140,7 +136,7 @@ mod tests {
                 start: start as f64,
                 run_time: seconds.len() as f64,
                 suspended: (finish - start - seconds.len()) as f64,
-                processors,
+                width: processors,
                 time_limit: None,
             })
         });
@@ -158,9 +154,9 @@ mod tests {
             problem.add_machines(peak(&log));
             problem.set_default_cost(Cost::table([(1.0, 1.0)]));
             for job in &log {
-                let work = job.run_time * job.processors as f64;
+                let work = job.run_time * job.width as f64;
                 let window = Job::new(job.start, job.finish(), work);
-                problem.add_job(window.with_max_parallelism(job.processors));
+                problem.add_job(window.with_max_parallelism(job.width));
             }
             assert!(
                 crate::solve(&problem, &Options::default()).is_ok(),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::import::per::Per;
 use crate::words::{counted, printable};
 
 /// Why a row is not a job to schedule.
@@ -21,6 +22,16 @@ pub enum Skip {
     NoSubmitTime,
     #[error("no processor count")]
     NoProcessors,
+    #[error("no node count")]
+    NoNodes,
+    #[error("no GPU")]
+    NoGpus,
+    #[error("times that cannot be right")]
+    OddTimes,
+    #[error("a whole array, whose tasks have their own rows")]
+    WholeArray,
+    #[error("another event than the end of a run")]
+    OtherEvent,
     #[error("part of a job that has its own row")]
     Partial,
     #[error("repeats a run that another row has")]
@@ -33,6 +44,17 @@ pub enum Skip {
     AboveHeader,
     #[error("not a job's row")]
     NoRow,
+}
+
+impl Skip {
+    /// The reason for a job that has none of the machines that are counted.
+    pub fn lacking(per: Per) -> Self {
+        match per {
+            Per::Cpu => Self::NoProcessors,
+            Per::Node => Self::NoNodes,
+            Per::Gpu => Self::NoGpus,
+        }
+    }
 }
 
 /// What a job's row leaves open, and how that is settled. It continues "3 jobs".
@@ -76,6 +98,8 @@ pub enum Assumption {
     CutId,
     #[error("with text that looks like the cells beside it: the first that fit are used")]
     UnclearCells,
+    #[error("with GPUs, which are not counted: if the power is a GPU's, give --per gpu")]
+    Gpus,
 }
 
 #[derive(Default)]

@@ -89,7 +89,7 @@ impl Columns<'_> {
 
     fn cut<'t>(&self, mut rest: &'t str, measure: Measure) -> Option<Vec<&'t str>> {
         let mut cells = Vec::new();
-        for (&width, &(field, shape)) in self.widths.iter().zip(&self.header.layout) {
+        for (&width, &(field, shape)) in self.widths.iter().zip(&self.header.kinds) {
             let mut end = measure(rest, width);
             if shape != Shape::Text {
                 end += rest.get(end..)?.find(' ').unwrap_or(rest.len() - end);
@@ -105,14 +105,14 @@ impl Columns<'_> {
                 .strip_prefix(' ')
                 .or(after.is_empty().then_some(after))?;
         }
-        (cells.len() == self.header.layout.len() && rest.trim().is_empty()).then_some(cells)
+        (cells.len() == self.header.kinds.len() && rest.trim().is_empty()).then_some(cells)
     }
 
     /// Pasting may have moved the cells. Their order still tells, if none is empty and only the
     /// first text has several words.
     fn words<'t>(&self, line: &'t str) -> Option<Vec<&'t str>> {
-        let shapes = || self.header.layout.iter().map(|&(_, shape)| shape);
-        let width = self.header.layout.len();
+        let shapes = || self.header.kinds.iter().map(|&(_, shape)| shape);
+        let width = self.header.kinds.len();
         let mut words: Vec<&str> = line.split_whitespace().collect();
         if let Some(at) = (words.array_windows()).position(|pair| *pair == ["CANCELLED", "by"]) {
             words.drain(at + 1..words.len().min(at + 3));
@@ -122,12 +122,12 @@ impl Columns<'_> {
         {
             words.drain(text..text + words.len() - width);
         }
-        let is_step = self.header.layout[0].1 == Shape::Id && words.first()?.contains('.');
+        let is_step = self.header.kinds[0].1 == Shape::Id && words.first()?.contains('.');
         ((words.len() == width || is_step) && seems_a_row(line)).then_some(words)
     }
 
     fn check_dates(&self, record: &Record) -> Result<(), ImportError> {
-        for (&width, &(field, shape)) in self.widths.iter().zip(&self.header.layout) {
+        for (&width, &(field, shape)) in self.widths.iter().zip(&self.header.kinds) {
             if let Some(field) = field.filter(|_| shape == Shape::Time && width < DATE_WIDTH)
                 && record.text(field).len() == width
                 && record.text(field).contains('-')

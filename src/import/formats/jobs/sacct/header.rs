@@ -4,11 +4,13 @@ use super::export_again;
 use super::field::{self, FIELDS, Field};
 use super::shape::Shape;
 use crate::import::error::{Column, ImportError};
+use crate::import::per::Per;
 use crate::import::text::names::{has_word, key};
 use crate::import::text::row::trim;
 
 /// Slurm has about 120 columns.
 const MOST_COLUMNS: usize = 256;
+/// These two bound the search for a delimiter, which tries each on the whole line.
 const LONGEST_LINE: usize = 1 << 16;
 const LONGEST_DELIMITER: usize = 16;
 
@@ -16,7 +18,7 @@ pub struct Header {
     pub line: usize,
     pub form: Form,
     /// For each column, its field if it is read.
-    pub layout: Vec<(Option<Field>, Shape)>,
+    pub kinds: Vec<(Option<Field>, Shape)>,
     columns: [Option<Column>; FIELDS],
     names: Vec<String>,
 }
@@ -62,18 +64,20 @@ impl Header {
 
     fn new(line: usize, form: Form, names: &[&str]) -> Self {
         let mut columns = [const { None }; FIELDS];
-        let layout = names.iter().enumerate().map(|(index, name)| {
+        let mut kinds = Vec::new();
+        for (index, name) in names.iter().enumerate() {
             let (field, shape) = field::of_column(name);
+            // Of two columns with one name, the first is read.
             let field = field.filter(|&field| columns[field as usize].is_none());
             if let Some(field) = field {
                 columns[field as usize] = Some(Column::new(index, name));
             }
-            (field, shape)
-        });
+            kinds.push((field, shape));
+        }
         Self {
             line,
             form,
-            layout: layout.collect(),
+            kinds,
             columns,
             names: names.iter().map(|&name| name.to_owned()).collect(),
         }
@@ -108,15 +112,20 @@ impl Header {
         self.names.iter().all(is_word)
     }
 
-    pub fn check_complete(&self) -> Result<(), ImportError> {
+    pub fn check_complete(&self, per: Per) -> Result<(), ImportError> {
         use Field::*;
         let (has_end, has_elapsed) = (self.has_any(&[End]), self.has_any(&[Elapsed, ElapsedRaw]));
-        let processors = [AllocCpus, NCpus, AllocTres, ReqCpus, ReqTres];
+        let has_width = self.has_any(field::allocated(per)) || self.has_any(field::requested(per));
+        let width = if per == Per::Cpu {
+            "AllocCPUS"
+        } else {
+            "AllocTRES"
+        };
         let needs = [
             ("JobID", self.has_any(&[JobId, JobIdRaw])),
             ("Start", self.has_any(&[Start]) || has_end && has_elapsed),
             ("Elapsed", has_end || has_elapsed),
-            ("AllocCPUS", self.has_any(&processors)),
+            (width, has_width),
         ];
         let missing = needs.iter().filter(|(_, is_met)| !is_met);
         let missing: Vec<&str> = missing.map(|&(name, _)| name).collect();

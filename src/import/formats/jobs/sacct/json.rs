@@ -4,10 +4,12 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::entry::{Entry, Figure};
+use super::field::amounts_of;
 use super::{conclude, export_again};
 use crate::import::error::ImportError;
-use crate::import::formats::jobs::log::Log;
+use crate::import::formats::jobs::log::{Figure, Log, RecordedRun, Skip};
+use crate::import::per::Per;
+use crate::import::text::value::Readings;
 use crate::words::{counted, is_unix_seconds};
 
 /// Slurm's `NO_VAL`. This and the numbers above it stand for "not set" and "infinite".
@@ -29,8 +31,8 @@ pub fn is_log(text: &str) -> bool {
 }
 
 /// Several exports may follow each other, and each may be just its array of jobs.
-pub fn read(text: &str) -> Result<Log, ImportError> {
-    let mut log = Log::default();
+pub fn read(text: &str, per: Per) -> Result<Log, ImportError> {
+    let mut log = Log::counting(per);
     let (mut counted_until, mut line, mut errors) = (0, 1, 0);
     for export in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let export = export?.get();
@@ -45,12 +47,15 @@ pub fn read(text: &str) -> Result<Log, ImportError> {
             let at = job.get().as_ptr().addr() - text.as_ptr().addr();
             line += text[counted_until..at].matches('\n').count();
             counted_until = at;
-            let job: Job = serde_json::from_str(job.get()).map_err(|error| {
+            let job: ExportedJob = serde_json::from_str(job.get()).map_err(|error| {
                 let cause = error.to_string();
                 let cause = cause.split(" at line ").next().unwrap_or_default();
                 ImportError::on_line(line, export_again(&format!("not a job of sacct: {cause}")))
             })?;
-            let job = job.entry(line)?.job(&mut log.tally);
+            let job = match job.has_odd_times() {
+                true => Err(Skip::OddTimes),
+                false => job.run(line, per)?.job(per, &mut log.tally),
+            };
             log.add(job);
         }
     }
@@ -70,7 +75,7 @@ struct Export<'a> {
 }
 
 #[derive(Deserialize)]
-struct Job {
+struct ExportedJob {
     job_id: Number,
     time: Times,
     cluster: Option<String>,
@@ -79,6 +84,8 @@ struct Job {
     het: Option<Member>,
     tres: Option<Resources>,
     required: Option<Required>,
+    #[serde(default)]
+    allocation_nodes: Number,
 }
 
 #[derive(Deserialize, Default)]
@@ -117,6 +124,7 @@ struct Resources {
 #[derive(Deserialize)]
 struct Resource {
     r#type: String,
+    name: Option<String>,
     count: Number,
 }
 
@@ -159,52 +167,68 @@ impl Number {
     }
 }
 
-impl Job {
-    fn entry(&self, line: usize) -> Result<Entry<'_>, ImportError> {
+/// How many such machines a list of resources has.
+fn machines(per: Per, resources: Option<&Vec<Resource>>) -> Option<f64> {
+    let named = resources?.iter().map(|resource| {
+        let name = match resource.name.as_deref() {
+            None | Some("") => resource.r#type.clone(),
+            Some(name) => format!("{}/{name}", resource.r#type),
+        };
+        (name, resource.count.0.unwrap_or(0.0))
+    });
+    Number(Some(amounts_of(per, named).iter().sum())).positive()
+}
+
+impl ExportedJob {
+    /// Slurm leaves stray numbers in the times of some cancelled jobs.
+    fn has_odd_times(&self) -> bool {
+        let times = [self.time.start, self.time.end].map(Number::positive);
+        times.into_iter().flatten().any(|it| !is_unix_seconds(it))
+    }
+
+    fn run(&self, line: usize, per: Per) -> Result<RecordedRun<'_>, ImportError> {
         let lacks =
             |what| ImportError::on_line(line, export_again(&format!("a job has no {what}")));
-        let time = |time: Number| match time.positive() {
-            Some(time) if !is_unix_seconds(time) => Err(ImportError::on_line(
-                line,
-                format!("the time {time} is not in Unix seconds"),
-            )),
-            time => Ok(time.map(|time| [time; 2])),
-        };
-        let exact = |value| Figure {
-            value,
-            is_exact: true,
-        };
-        let processors = |list: &Option<Vec<Resource>>| {
-            let mut resources = list.iter().flatten();
-            resources
-                .find(|it| it.r#type == "cpu")?
-                .count
-                .positive()
-                .map(f64::ceil)
-        };
         if self.tres.is_none() && self.required.is_none() {
             return Err(lacks("tres"));
         }
-        let tres = self.tres.as_ref();
-        let requested = tres.and_then(|tres| processors(&tres.requested));
-        let required = || self.required.as_ref()?.processors.positive().map(f64::ceil);
-        Ok(Entry {
+        let time = |time: Number| {
+            time.0
+                .filter(|&it| is_unix_seconds(it))
+                .map(Readings::certain)
+        };
+        let allocated = |per| machines(per, self.tres.as_ref()?.allocated.as_ref());
+        let requested = |per| machines(per, self.tres.as_ref()?.requested.as_ref());
+        let (held, required) = match per {
+            Per::Cpu => (
+                None,
+                self.required
+                    .as_ref()
+                    .and_then(|it| it.processors.positive()),
+            ),
+            Per::Node => (self.allocation_nodes.positive(), None),
+            Per::Gpu => (None, None),
+        };
+        let whole = |count: f64| Figure::exact(count.ceil());
+        Ok(RecordedRun {
             line,
             id: self.id().ok_or_else(|| lacks("job_id"))?,
+            has_unique_id: true,
             cluster: self.cluster.clone(),
             state: self.state().unwrap_or_default(),
-            submit: time(self.time.submission)?,
-            eligible: time(self.time.eligible)?,
-            start: time(self.time.start)?,
-            end: time(self.time.end)?,
+            submit: time(self.time.submission),
+            eligible: time(self.time.eligible),
+            start: time(self.time.start),
+            end: time(self.time.end),
             logs_start: true,
             logs_end: self.time.end.0.is_some(),
             zone_is_assumed: false,
-            elapsed: self.time.elapsed.0.map(exact),
+            elapsed: self.time.elapsed.0.map(Figure::exact),
             suspended: self.time.suspended.0,
             time_limit: self.time.limit.0.map(|minutes| 60.0 * minutes),
-            allocated: tres.and_then(|tres| processors(&tres.allocated)).map(exact),
-            requested: requested.or_else(required).map(exact),
+            allocated: allocated(per).or(held).map(whole),
+            requested: requested(per).or(required).map(whole),
+            has_gpus: allocated(Per::Gpu).or(requested(Per::Gpu)).is_some(),
             assumed: Vec::new(),
         })
     }

@@ -1,11 +1,10 @@
 //! The output of Slurm's `sacct`: delimited, in columns of fixed width, or as JSON.
 //!
 //! Text is cut into sections at each [`header`], and those into records by [`delimited`] or
-//! [`fixed`]. [`values`] reads a record as an [`entry`], as [`json`] does a job, and the entry
-//! weighs its columns against each other.
+//! [`fixed`]. [`values`] reads a record as a run, as [`json`] does a job, and the
+//! [run](super::log::RecordedRun) weighs its columns against each other.
 
 mod delimited;
-mod entry;
 mod field;
 mod fixed;
 mod header;
@@ -18,29 +17,28 @@ mod values;
 
 use super::log::Log;
 use crate::import::error::ImportError;
+use crate::import::per::Per;
 use crate::import::text::conventions::Conventions;
 use section::sections;
-pub use section::{is_log, why_not_a_log};
+pub use section::{is_left_to_it, is_log, why_not_a_log};
 use steps::Steps;
 use values::Values;
 
 /// Exports all that is read, in a form that cannot be misread.
 pub const COMMAND: &str = "SLURM_TIME_FORMAT=%s sacct --allusers --allocations --duplicates \
     --parsable2 --starttime now-30days \
-    --format=JobID,Submit,Eligible,Start,End,Elapsed,Suspended,AllocCPUS,Timelimit,State";
+    --format=JobID,Submit,Eligible,Start,End,Elapsed,Suspended,AllocCPUS,AllocTRES,Timelimit,State";
 
-/// Whether `text` is a log in any form.
-pub fn is_any_log(text: &str) -> bool {
-    is_log(text) || json::is_log(text)
-}
-
-pub fn read(text: &str, conventions: &Conventions) -> Result<Log, ImportError> {
-    let mut log = Log::default();
-    let mut values = Values::new(conventions);
+pub fn read(text: &str, conventions: &Conventions, per: Per) -> Result<Log, ImportError> {
+    let mut log = Log::counting(per);
+    let mut values = Values::new(conventions, per);
     // Any date may be the one that shows how the others are to be read.
     for section in sections(text) {
+        section.header.check_complete(per)?;
         section.for_each_row(&mut |row| {
-            row.iter().for_each(|record| values.observe(record));
+            if let Ok(record) = &row {
+                values.observe(record);
+            }
             Ok(())
         })?;
     }
@@ -58,7 +56,9 @@ pub fn read(text: &str, conventions: &Conventions) -> Result<Log, ImportError> {
             Ok(())
         })?;
     }
-    values.notes().for_each(|note| log.tally.remark(note));
+    for note in values.notes() {
+        log.tally.remark(note);
+    }
     Ok(conclude(log))
 }
 

@@ -57,7 +57,7 @@ impl<'a> Record<'a> {
 /// The cells that are read, among those of a row in the order of the header.
 pub fn by_field<'a>(header: &Header, row: &[&'a str]) -> Cells<'a> {
     let mut cells = [""; FIELDS];
-    for ((field, _), text) in header.layout.iter().zip(row) {
+    for ((field, _), text) in header.kinds.iter().zip(row) {
         if let Some(field) = *field {
             cells[field as usize] = text;
         }

@@ -2,16 +2,18 @@
 
 use std::iter;
 
+use super::field;
 use super::header::{Form, Header};
-use super::record::{Row, Sink};
+use super::record::Sink;
 use super::shape::Shape;
 use super::{delimited, export_again, fixed};
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::log::Skip;
+use crate::import::per::Per;
 use crate::import::text::table::MOST_LINES_ABOVE;
 
 pub struct Section<'a> {
-    header: Header,
+    pub header: Header,
     /// What stands above the log's first header; `None` for the later ones.
     above: Option<&'a str>,
     body: &'a str,
@@ -24,10 +26,22 @@ pub fn is_log(text: &str) -> bool {
     first_header(text, Header::is_of_a_log).is_some()
 }
 
+/// Whether a table whose main columns have these `names` is for this reader rather than that of any
+/// scheduler's table. An export without `JobID` is too, to be refused: its steps would pass for jobs.
+pub fn is_left_to_it(text: &str, names: &[&str], per: Per) -> bool {
+    let is_known = |name: &&str| field::of_column(name).0.is_some();
+    let is_slurms_own = |name: &&str| ["Elapsed", "AllocCPUS", "NCPUS"].contains(name);
+    let is_meant = |(header, ..): Found| {
+        let has_id = header.is_of_a_log();
+        has_id && header.check_complete(per).is_ok() || names.iter().any(is_slurms_own)
+    };
+    names.iter().all(is_known) && first_header(text, |_| true).is_some_and(is_meant)
+}
+
 /// What a text lacks that seems to come from `sacct`, though it has no header of a log.
 pub fn why_not_a_log(text: &str) -> Option<ImportError> {
     if let Some((header, ..)) = first_header(text, |_| true) {
-        return header.check_complete().err();
+        return header.check_complete(Per::Cpu).err();
     }
     let cells = text
         .trim_start()
@@ -58,12 +72,13 @@ pub fn sections(text: &str) -> impl Iterator<Item = Section<'_>> {
 
 impl Section<'_> {
     pub fn for_each_row(&self, sink: &mut Sink) -> Result<(), ImportError> {
-        self.header.check_complete()?;
-        let mut skip = |reason| sink(Row::Err(reason));
         match self.above {
-            Some(above) => (above.lines().filter(|line| seems_a_row(line)))
-                .try_for_each(|_| skip(Skip::AboveHeader))?,
-            None => skip(Skip::Header)?,
+            Some(above) => {
+                for _ in above.lines().filter(|line| seems_a_row(line)) {
+                    sink(Err(Skip::AboveHeader))?;
+                }
+            }
+            None => sink(Err(Skip::Header))?,
         }
         match &self.header.form {
             Form::Delimited(delimiter) => delimited::read(&self.header, delimiter, self.body, sink),
@@ -96,7 +111,7 @@ fn next_header(text: &str, last: &Header, start: usize, end: usize) -> Option<Fo
     below.find_map(|((at, line), number)| {
         let found = names_ids(line).then(|| header_at(text, at, line, number));
         found.flatten().filter(|(header, ..)| {
-            let is_alike = header.form == last.form || header.check_complete().is_ok();
+            let is_alike = header.form == last.form || header.check_complete(Per::Cpu).is_ok();
             header.is_of_a_log() && (header.is_plain() && is_alike || is_repeat(line))
         })
     })

@@ -46,7 +46,8 @@ impl Shape {
         }
     }
 
-    /// Into how many pieces `delimiter` may cut a value that begins with `first`.
+    /// Into how many pieces `delimiter` may cut a value that begins with `first`. A list has fewer
+    /// than 32 items, and a time three parts.
     pub fn most_pieces(self, delimiter: &str, first: &str) -> usize {
         match (self, delimiter) {
             (Self::Resources, "," | ":" | "/") if first.contains('=') => 32,

@@ -1,20 +1,21 @@
 //! The values in a record, each from the column that is least easily misread.
 
-use jiff::tz::{AmbiguousOffset, TimeZone};
-
-use super::entry::{Entry, Figure, Moment};
 use super::export_again;
 use super::field::Field::{self, *};
+use super::field::{allocated, amounts_of, requested};
 use super::header::Form;
 use super::record::Record;
+use super::steps::is_cut;
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::job::count;
-use crate::import::formats::jobs::log::{Assumption, LoggedJob, Skip, Tally};
+use crate::import::formats::jobs::log::{Assumption, Figure, LoggedJob, RecordedRun, Skip, Tally};
+use crate::import::per::Per;
 use crate::import::text::conventions::Conventions;
-use crate::import::text::value::{Notation, Quantity, WrittenDate};
+use crate::import::text::value::{Notation, Quantity, Readings, WrittenDate};
 use crate::units::{is_unlimited, slurm_duration};
 use crate::words::is_unix_seconds;
 
+/// Slurm keeps times in 32 bits, and sets them all for "never".
 const NEVER: f64 = u32::MAX as f64;
 /// A zone moves the two ends of Slurm's time by less than a day.
 const FIRST_DAY: f64 = 86_400.0;
@@ -24,15 +25,15 @@ pub struct Values {
     notation: Notation,
     /// For sections in which `1.024` may be a thousand and more.
     with_semicolons: Notation,
-    time_zone: Option<TimeZone>,
+    per: Per,
 }
 
 impl Values {
-    pub fn new(conventions: &Conventions) -> Self {
+    pub fn new(conventions: &Conventions, per: Per) -> Self {
         Self {
             notation: Notation::new(conventions, b'|'),
             with_semicolons: Notation::new(conventions, b';'),
-            time_zone: conventions.time_zone.clone(),
+            per,
         }
     }
 
@@ -64,9 +65,14 @@ impl Values {
         };
         let mut assumed = Vec::from_iter(record.is_ambiguous.then_some(Assumption::UnclearCells));
         let mut best = |fields: &[Field]| self.best(record, fields, &mut assumed);
-        let entry = Entry {
+        let has_gpus = |field| {
+            let list = record.text(field);
+            list.contains("gpu") && matches!(machines(&self.notation, list, Per::Gpu), Ok(Some(_)))
+        };
+        let run = RecordedRun {
             line: record.line,
             id: id.to_owned(),
+            has_unique_id: !is_cut(id),
             cluster: record.known(Cluster, |name| Ok(name.to_owned()))?,
             state: record.text(State),
             submit: time(Submit)?,
@@ -79,14 +85,16 @@ impl Values {
             elapsed: best(&[ElapsedRaw, Elapsed])?,
             suspended: best(&[Suspended])?.map(|time| time.value),
             time_limit: best(&[TimelimitRaw, Timelimit])?.map(|time| time.value),
-            allocated: best(&[AllocCpus, NCpus, AllocTres])?,
-            requested: best(&[ReqCpus, ReqTres]).unwrap_or_default(),
+            allocated: best(allocated(self.per))?,
+            requested: best(requested(self.per)).unwrap_or_default(),
+            has_gpus: [AllocTres, ReqTres].into_iter().any(has_gpus),
             assumed,
         };
-        if entry.allocated.is_none() && entry.requested.is_none() {
-            self.best(record, &[ReqCpus, ReqTres], &mut Vec::new())?;
+        // A bad request is an error only if the job's width depends on it.
+        if run.allocated.is_none() && run.requested.is_none() {
+            self.best(record, requested(self.per), &mut Vec::new())?;
         }
-        Ok(entry.job(tally))
+        Ok(run.job(self.per, tally))
     }
 
     /// The first exact figure under `fields`, or else the first. A cell that cannot be read is an
@@ -131,36 +139,21 @@ impl Values {
             Elapsed | ElapsedRaw | Suspended => {
                 duration(notation, text, 1.0, field == ElapsedRaw).map(Some)
             }
-            _ => processors(notation, text),
+            _ => machines(notation, text, self.per),
         }
     }
 
     /// `None` for Slurm's 0 and its infinity, which some versions print as times.
-    fn moment(&self, text: &str) -> Result<Option<Moment>, String> {
-        match self.notation.time(text) {
-            Ok(Quantity::Date(..FIRST_DAY) | Quantity::Plain(0.0)) => Ok(None),
-            Ok(Quantity::Date(LAST_DAY..) | Quantity::Plain(LAST_DAY..=NEVER)) => Ok(None),
-            Ok(Quantity::Date(seconds)) => Ok(Some([seconds; 2])),
-            Ok(Quantity::Plain(seconds)) if is_unix_seconds(seconds) => Ok(Some([seconds; 2])),
-            Ok(_) => Err(export_again("is not a date or Unix seconds")),
-            Err(cause) => self.repeated_moment(text).map(Some).ok_or(cause),
+    fn moment(&self, text: &str) -> Result<Option<Readings>, String> {
+        if let Some(date) = WrittenDate::of(text).filter(|_| !Notation::is_number(text)) {
+            let readings = self.notation.readings(&date)?;
+            return Ok(Some(readings).filter(|it| (FIRST_DAY..LAST_DAY).contains(&it.earlier)));
         }
-    }
-
-    /// Both readings of a time in the hour that the clocks go through twice.
-    fn repeated_moment(&self, text: &str) -> Option<Moment> {
-        let date = WrittenDate::of(text)?;
-        let local = date.local(self.notation.date_order(&date)).ok()?;
-        let AmbiguousOffset::Fold { before, after } = self
-            .time_zone
-            .as_ref()?
-            .to_ambiguous_timestamp(local)
-            .offset()
-        else {
-            return None;
-        };
-        let [earlier, later] = [before, after].map(|offset| offset.to_timestamp(local).ok());
-        Some([earlier?, later?].map(|moment| moment.as_second() as f64))
+        match self.notation.time(text)? {
+            Quantity::Plain(0.0 | LAST_DAY..=NEVER) => Ok(None),
+            Quantity::Plain(time) if is_unix_seconds(time) => Ok(Some(Readings::certain(time))),
+            _ => Err(export_again("is not a date or Unix seconds")),
+        }
     }
 }
 
@@ -186,25 +179,26 @@ fn duration(notation: &Notation, text: &str, unit: f64, is_raw: bool) -> Result<
     })
 }
 
-/// Without `--noconvert`, `sacct` writes 2048 as `2K`. A list has `cpu=4` among other resources.
-fn processors(notation: &Notation, text: &str) -> Result<Option<Figure>, String> {
-    let listed = text
-        .split(',')
-        .find_map(|resource| resource.strip_prefix("cpu="));
-    let text = match listed {
-        None if text.contains('=') && !text.ends_with('+') => return Ok(None),
-        listed => listed.unwrap_or(text),
+/// The count in a cell, or in a list of resources such as `cpu=4,node=1`. Without `--noconvert`,
+/// `sacct` writes 2048 as `2K`.
+fn machines(notation: &Notation, text: &str, per: Per) -> Result<Option<Figure>, String> {
+    let amounts = match text.contains('=') {
+        true => amounts_of(per, text.split(',').filter_map(|it| it.split_once('='))),
+        false => vec![text],
     };
-    if text.ends_with('+') {
+    if amounts.last().unwrap_or(&text).ends_with('+') {
         return Err(export_again("is cut short"));
     }
-    let value = match text.strip_suffix('K') {
-        Some(thousands) => notation.number(thousands)? * 1024.0,
-        None => count(notation.number(text)?)? as f64,
-    };
+    let mut total = 0.0;
+    for amount in amounts {
+        total += match amount.strip_suffix('K') {
+            Some(thousands) => notation.number(thousands)? * 1024.0,
+            None => count(notation.number(amount)?)? as f64,
+        };
+    }
     let figure = Figure {
-        value: count(value.round())? as f64,
-        is_exact: value.fract() == 0.0,
+        value: count(total.round())? as f64,
+        is_exact: total.fract() == 0.0,
     };
     Ok((figure.value > 0.0).then_some(figure))
 }

@@ -7,6 +7,7 @@ mod record;
 
 use super::log::Log;
 use crate::import::error::ImportError;
+use crate::import::per::Per;
 use header::Header;
 use record::Record;
 
@@ -18,7 +19,14 @@ pub fn is_swf(text: &str) -> bool {
     })
 }
 
-pub fn read(text: &str) -> Result<Log, ImportError> {
+pub fn read(text: &str, per: Per) -> Result<Log, ImportError> {
+    if per != Per::Cpu {
+        let message = format!(
+            "an SWF log counts only processors, not {}s (--per)",
+            per.noun()
+        );
+        return Err(ImportError::new(message));
+    }
     let header = Header(text);
     let mut log = Log::default();
     let (mut origin, zone) = header.clock(&mut log.tally);
@@ -35,7 +43,7 @@ pub fn read(text: &str) -> Result<Log, ImportError> {
     parts::add_jobs(&records, &mut log);
     log.join_repeats();
     // Nodes count as processors only if the log never uses more.
-    let nodes = || (header.size("MaxNodes")).filter(|&nodes| nodes >= log.peak_processors());
+    let nodes = || (header.size("MaxNodes")).filter(|&nodes| nodes >= log.peak_width());
     log.processors = header.size("MaxProcs").or_else(nodes);
     Ok(log)
 }

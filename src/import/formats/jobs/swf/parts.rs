@@ -57,12 +57,12 @@ fn joined(parts: &[&Record], tally: &mut Tally) -> Result<LoggedJob, Skip> {
     whole.run_time = parts.iter().find_map(|part| part.run_time);
     let mut job = whole.job(tally)?;
     let runs = runs(parts, job.release);
-    let width = |run: &Run| run.processors.unwrap_or(job.processors);
+    let width = |run: &Run| run.processors.unwrap_or(job.width);
     let work = runs.iter().map(|run| run.length * width(run) as f64);
     let work: f64 = work.sum();
-    job.processors = runs.iter().map(width).fold(job.processors, usize::max);
+    job.width = runs.iter().map(width).fold(job.width, usize::max);
     if let [_, .., last] = &runs[..] {
-        job.run_time = work / job.processors as f64;
+        job.run_time = work / job.width as f64;
         job.suspended = (last.end - job.finish()).max(0.0);
         tally.assume(Assumption::Parts, &job.id);
     } else {

@@ -117,7 +117,7 @@ impl<'a> Record<'a> {
             start: release + self.wait.unwrap_or(0.0),
             run_time,
             suspended: 0.0,
-            processors,
+            width: processors,
             time_limit: self.time_limit,
         })
     }

@@ -17,7 +17,7 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn new(text: &'a str, header: &'a Header, delimiter: &str) -> Self {
-        let cells = split(text, delimiter, header.layout.len());
+        let cells = split(text, delimiter, header.kinds.len());
         Self {
             text,
             header,
@@ -53,7 +53,8 @@ impl<'a> Line<'a> {
         times.map(|(_, cell)| cell)
     }
 
-    /// Whether more cells are in their place than chance would have it.
+    /// Whether more cells are in their place than chance would have it: an id in a line of the
+    /// right width, a time and any other telling cell, or three such cells.
     pub fn seems_a_row(&self) -> bool {
         let weights = self.in_place().map(|(shape, _)| match shape {
             Shape::Time => 2,
@@ -65,7 +66,7 @@ impl<'a> Line<'a> {
 
     /// Whether the cells that are read are surely under their names. A step's do not matter.
     pub fn is_complete(&self) -> bool {
-        let shapes = || self.header.layout.iter().map(|&(_, shape)| shape);
+        let shapes = || self.header.kinds.iter().map(|&(_, shape)| shape);
         let is_all_read_before = |column| !shapes().skip(column).any(Shape::is_telling);
         match self.width() {
             Ordering::Equal => true,
@@ -80,13 +81,13 @@ impl<'a> Line<'a> {
         }
     }
 
-    /// Against the header's.
+    /// How its number of cells compares with the header's.
     fn width(&self) -> Ordering {
-        self.cells.len().cmp(&self.header.layout.len())
+        self.cells.len().cmp(&self.header.kinds.len())
     }
 
     fn shaped(&self) -> impl Iterator<Item = (Shape, &'a str)> {
-        let shapes = self.header.layout.iter().map(|&(_, shape)| shape);
+        let shapes = self.header.kinds.iter().map(|&(_, shape)| shape);
         shapes.zip(self.cells.iter().map(|cell| unquoted(cell)))
     }
 

@@ -3,6 +3,7 @@
 //! Users' text is not quoted, so a row may have too many cells, or go on over several lines. A
 //! line that looks like a row is never taken for such text: a damaged row is reported.
 
+mod layout;
 mod line;
 mod pattern;
 mod scanner;
@@ -14,8 +15,9 @@ use super::record::{Record, Sink};
 use super::shape::Gaps;
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::log::Skip;
+use layout::Layout;
 use line::Line;
-use pattern::{Ending, Match, Pattern};
+use pattern::{Ending, Match, Search};
 use scanner::Scanner;
 
 pub fn read(
@@ -29,7 +31,7 @@ pub fn read(
         header,
         scanner,
         body,
-        pattern: Pattern::new(header, scanner),
+        layout: Layout::of(header, delimiter),
         next_whole_row: 0,
         searched_until: 0,
     };
@@ -68,7 +70,7 @@ struct Reader<'a> {
     header: &'a Header,
     scanner: &'a Scanner<'a>,
     body: &'a str,
-    pattern: Pattern<'a>,
+    layout: Layout,
     /// The first line that is a row by itself, of those below the last one that was not.
     next_whole_row: usize,
     /// No row of several lines starts before this.
@@ -82,6 +84,16 @@ impl<'a> Reader<'a> {
         Line::new(line, self.header, self.scanner.delimiter)
     }
 
+    fn search(&self, text: &'a str, ending: Ending, gaps: Gaps) -> Option<Match<'a>> {
+        let search = Search {
+            layout: &self.layout,
+            scanner: self.scanner,
+            text,
+            gaps,
+        };
+        search.find(ending)
+    }
+
     /// The row that `line` opens, if it opens one.
     fn row_at(
         &mut self,
@@ -92,12 +104,14 @@ impl<'a> Reader<'a> {
         if is_blank(line.text) {
             return Ok(None);
         }
-        let mut row = (self.whole_row(line)).or_else(|| self.broken_row(at, Gaps::AsSlurmLeaves));
+        // Each reading is looser than the one before, and so likelier to take text for cells.
+        let mut row = self.whole_row(line);
+        if row.is_none() {
+            row = self.broken_row(at, Gaps::AsSlurmLeaves);
+        }
         if row.is_none() && (line.seems_a_row() || line.has_id()) {
-            row = (self
-                .pattern
-                .find(line.text, Ending::LastLine, Gaps::Anywhere))
-            .or_else(|| self.broken_row(at, Gaps::Anywhere));
+            row = self.search(line.text, Ending::LastLine, Gaps::Anywhere);
+            row = row.or_else(|| self.broken_row(at, Gaps::Anywhere));
         }
         if self.scanner.is_exhausted() {
             let cause = export_again("the rows' texts hold too many delimiters to find the cells");
@@ -116,11 +130,11 @@ impl<'a> Reader<'a> {
         if line.lines_up(Gaps::AsSlurmLeaves) {
             return Some(line.as_row());
         }
-        let has_gaps = || line.lines_up(Gaps::Anywhere) && line.opens_well() && line.has_id();
-        (self
-            .pattern
-            .find(line.text, Ending::LastLine, Gaps::AsSlurmLeaves))
-        .or_else(|| has_gaps().then(|| line.as_row()))
+        if let Some(row) = self.search(line.text, Ending::LastLine, Gaps::AsSlurmLeaves) {
+            return Some(row);
+        }
+        let has_empty_cells = line.lines_up(Gaps::Anywhere) && line.opens_well() && line.has_id();
+        has_empty_cells.then(|| line.as_row())
     }
 
     /// The row that starts at `at` and ends before the next whole one.
@@ -137,9 +151,9 @@ impl<'a> Reader<'a> {
             self.next_whole_row += line.text.len() + 1;
         }
         let text = &self.body[at..self.next_whole_row.min(self.body.len())];
-        let row = self.pattern.find(text, Ending::AnyLine, gaps);
+        let row = self.search(text, Ending::AnyLine, gaps);
         // The first text would have taken in the lines above any later start.
-        if row.is_none() && self.pattern.begins_with_text() {
+        if row.is_none() && self.layout.begins_with_text() {
             self.searched_until = self.next_whole_row;
         }
         row.filter(|row| !self.swallows_a_row(&text[..row.end], row))
@@ -156,13 +170,13 @@ impl<'a> Reader<'a> {
     fn close(&self, block: Block<'a>, end: usize, sink: &mut Sink) -> Result<(), ImportError> {
         let text = self.body[block.start..end].trim_end_matches(['\n', ' ']);
         let own = block.row.as_ref().map_or(0, |row| row.end.min(text.len()));
-        let mut reason = match self.pattern.begins_with_text() {
+        let mut reason = match self.layout.begins_with_text() {
             true => Skip::Continuation,
             false => Skip::NoRow,
         };
         if let Some(mut row) = block.row {
             if own < text.len()
-                && let Some(longer) = self.pattern.find(text, Ending::LastLine, Gaps::Anywhere)
+                && let Some(longer) = self.search(text, Ending::LastLine, Gaps::Anywhere)
                 && self.filled(&longer) >= self.filled(&row)
             {
                 (row, reason) = (longer, Skip::Continuation);
@@ -185,7 +199,7 @@ impl<'a> Reader<'a> {
 
     /// How many of a row's cells have a value that is not text.
     fn filled(&self, row: &Match) -> usize {
-        let columns = self.header.layout.iter();
+        let columns = self.header.kinds.iter();
         let fields = columns.filter_map(|&(field, shape)| field.filter(|_| shape.is_telling()));
         let cells = fields.map(|field| unquoted(row.cells[field as usize]));
         cells.filter(|cell| !cell.is_empty()).count()
@@ -193,7 +207,7 @@ impl<'a> Reader<'a> {
 
     fn miscount(&self, line: &str, number: usize) -> ImportError {
         let found = line.split(self.scanner.delimiter).count();
-        let width = self.header.layout.len();
+        let width = self.header.kinds.len();
         let cause = format!("{found} cells under a header of {width}, which cannot be lined up");
         ImportError::on_line(number, cause)
     }

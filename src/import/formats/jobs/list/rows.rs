@@ -1,13 +1,13 @@
 //! The rows of a job list, read cell by cell.
 
-use super::columns::{Columns, Timed};
+use super::columns::Columns;
 use crate::import::error::ImportError;
 use crate::import::formats::cost::Sensitivity;
 use crate::import::formats::jobs::job::{JobRow, count};
+use crate::import::formats::jobs::timed::Timed;
 use crate::import::settings::Settings;
 use crate::import::text::names::key;
-use crate::import::text::row::{Cell, Row};
-use crate::import::text::sheet::has_digit;
+use crate::import::text::row::{Cell, Row, has_digit};
 use crate::import::text::table::Table;
 use crate::import::text::value::{Heading, Notation, Quantity};
 use crate::units::{Unit, is_unlimited, tidy};
@@ -15,7 +15,7 @@ use crate::wire::read_cost;
 use crate::words::counted;
 
 /// A job whose times are as they were written, since their units depend on the other rows.
-pub struct Entry {
+pub struct ListedJob {
     /// All but its times and its work.
     pub job: JobRow,
     pub release: Quantity,
@@ -24,7 +24,7 @@ pub struct Entry {
     pub work: Quantity,
 }
 
-impl Entry {
+impl ListedJob {
     pub fn times(&self) -> [Option<Quantity>; 3] {
         [Some(self.release), self.deadline, self.start]
     }
@@ -58,11 +58,11 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn entries(
+    pub fn jobs(
         &mut self,
         table: &Table,
         notes: &mut Vec<String>,
-    ) -> Result<Vec<Entry>, ImportError> {
+    ) -> Result<Vec<ListedJob>, ImportError> {
         let mut rows = table.rows().collect::<Result<Vec<Row>, _>>()?;
         let (all, work) = (rows.len(), self.columns.work.column);
         rows.retain(|row| row.cell(work).text != work.name);
@@ -72,7 +72,9 @@ impl<'a> Reader<'a> {
                 counted(all - rows.len(), "row")
             ));
         }
-        rows.iter().for_each(|row| self.observe(row));
+        for row in &rows {
+            self.observe(row);
+        }
         if self.ends_in_totals(&rows) {
             rows.pop();
             notes.push("skipped 1 row: totals".to_owned());
@@ -85,7 +87,8 @@ impl<'a> Reader<'a> {
             ));
         }
         let rows = rows.into_iter().zip(1..);
-        rows.map(|(row, number)| self.entry(&row, number)).collect()
+        rows.map(|(row, number)| self.listed_job(&row, number))
+            .collect()
     }
 
     fn observe(&mut self, row: &Row) {
@@ -115,7 +118,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `number` is the id of a job in a list without ids.
-    fn entry(&self, row: &Row, number: usize) -> Result<Entry, ImportError> {
+    fn listed_job(&self, row: &Row, number: usize) -> Result<ListedJob, ImportError> {
         let (columns, notation) = (self.columns, &self.notation);
         let text = |cell: Cell| cell.read(|text| Ok(text.to_owned()));
         let json =
@@ -124,7 +127,7 @@ impl<'a> Reader<'a> {
             .id
             .map(|column| text(row.cell(column)))
             .transpose()?;
-        Ok(Entry {
+        Ok(ListedJob {
             release: self.time(row, &columns.release)?,
             deadline: self.deadline(row)?,
             start: (columns.start.as_ref())
@@ -164,18 +167,17 @@ impl<'a> Reader<'a> {
     }
 
     fn time(&self, row: &Row, timed: &Timed) -> Result<Quantity, ImportError> {
-        row.cell(timed.column).read(|text| {
-            let full = timed.in_full(text);
-            (self.notation).time_in(full.as_deref().unwrap_or(text), timed.zone.as_ref())
+        let cell = row.cell(timed.column);
+        cell.read(|text| {
+            self.notation
+                .time_in(&timed.in_full(text), timed.zone.as_ref())
         })
     }
 
     fn work(&self, row: &Row) -> Result<Quantity, ImportError> {
         let work = &self.columns.work;
-        (row.cell(work.column)).read(|text| {
-            self.notation
-                .length(work.in_full(text).as_deref().unwrap_or(text))
-        })
+        let cell = row.cell(work.column);
+        cell.read(|text| self.notation.length(&work.in_full(text)))
     }
 
     fn sensitivity(&self, text: &str) -> Result<Sensitivity, String> {

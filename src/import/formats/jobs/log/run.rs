@@ -1,4 +1,4 @@
-//! What Slurm recorded of one run, and the job that its columns agree on.
+//! What a scheduler recorded of one run, and the job that its columns agree on.
 //!
 //! End − Start = Elapsed + Suspended. Where that fails, the durations hold: unlike dates, they
 //! do not depend on a zone.
@@ -6,19 +6,18 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::steps::is_cut;
-use crate::import::formats::jobs::log::{Assumption, LoggedJob, Skip, Submission, Tally};
-use crate::import::text::value::CENTRAL_EUROPE;
+use super::{Assumption, LoggedJob, Skip, Submission, Tally};
+use crate::import::per::Per;
+use crate::import::text::value::{CENTRAL_EUROPE, Readings};
 
 const HOUR: f64 = 3600.0;
 /// Slurm rounds each of its figures to a second by itself.
 const ROUNDING: f64 = 1.0;
 /// The clocks of most clusters change on the same days as those of one of these.
 const CHANGING_ZONES: [&str; 3] = [CENTRAL_EUROPE, "America/New_York", "Australia/Sydney"];
-const UNFINISHED: [&str; 5] = ["running", "suspended", "r", "s", "stopped"];
-
-/// The earlier and the later reading of a time, which differ only as the clocks go back.
-pub type Moment = [f64; 2];
+const UNFINISHED: [&str; 6] = ["running", "run", "suspended", "r", "s", "stopped"];
+/// No job runs for ten years. Such a figure is the difference from a time that was never set.
+const LONGEST_RUN: f64 = 10.0 * 365.0 * 24.0 * HOUR;
 
 #[derive(Clone, Copy)]
 pub struct Figure {
@@ -27,15 +26,26 @@ pub struct Figure {
     pub is_exact: bool,
 }
 
-pub struct Entry<'a> {
+impl Figure {
+    pub fn exact(value: f64) -> Self {
+        Self {
+            value,
+            is_exact: true,
+        }
+    }
+}
+
+pub struct RecordedRun<'a> {
     pub line: usize,
     pub id: String,
+    /// Whether rows with this id are surely of one job.
+    pub has_unique_id: bool,
     pub cluster: Option<String>,
     pub state: &'a str,
-    pub submit: Option<Moment>,
-    pub eligible: Option<Moment>,
-    pub start: Option<Moment>,
-    pub end: Option<Moment>,
+    pub submit: Option<Readings>,
+    pub eligible: Option<Readings>,
+    pub start: Option<Readings>,
+    pub end: Option<Readings>,
     /// Whether the log has the column, so that a job without the time has not come that far.
     pub logs_start: bool,
     pub logs_end: bool,
@@ -43,28 +53,32 @@ pub struct Entry<'a> {
     pub elapsed: Option<Figure>,
     pub suspended: Option<f64>,
     pub time_limit: Option<f64>,
+    /// These two count the machines that `--per` names.
     pub allocated: Option<Figure>,
     pub requested: Option<Figure>,
-    /// These are noted only if the entry becomes a job.
+    pub has_gpus: bool,
+    /// These are noted only if the run becomes a job.
     pub assumed: Vec<Assumption>,
 }
 
-impl Entry<'_> {
-    pub fn job(mut self, tally: &mut Tally) -> Result<LoggedJob, Skip> {
-        if UNFINISHED
-            .iter()
-            .any(|state| self.state.eq_ignore_ascii_case(state))
-        {
+impl RecordedRun<'_> {
+    pub fn job(mut self, per: Per, tally: &mut Tally) -> Result<LoggedJob, Skip> {
+        let is_state = |state: &&str| self.state.eq_ignore_ascii_case(state);
+        if UNFINISHED.iter().any(is_state) {
             return Err(Skip::StillRunning);
         }
         let (start, end) = self.start_and_end()?;
         let (run_time, suspended) = self.lengths(start, end)?;
-        let processors = self
+        if run_time + suspended > LONGEST_RUN {
+            return Err(Skip::OddTimes);
+        }
+        let width = self
             .allocated
             .or(self.requested)
-            .ok_or(Skip::NoProcessors)?;
+            .ok_or(Skip::lacking(per))?;
         self.assume_if(self.allocated.is_none(), Assumption::RequestedProcessors);
-        self.assume_if(!processors.is_exact, Assumption::Rough);
+        self.assume_if(!width.is_exact, Assumption::Rough);
+        self.assume_if(self.has_gpus && per != Per::Gpu, Assumption::Gpus);
         let release = self.release(start);
         self.assumed.sort();
         self.assumed.dedup();
@@ -73,11 +87,8 @@ impl Entry<'_> {
         }
         Ok(LoggedJob {
             line: self.line,
-            submission: (!is_cut(&self.id)).then_some(Submission {
-                time: self
-                    .submit
-                    .filter(|[earlier, later]| earlier == later)
-                    .map(|[time, _]| time),
+            submission: self.has_unique_id.then_some(Submission {
+                time: self.submit.and_then(Readings::only),
                 cluster: self.cluster,
             }),
             id: self.id,
@@ -85,59 +96,53 @@ impl Entry<'_> {
             start,
             run_time,
             suspended,
-            processors: processors.value as usize,
+            width: width.value as usize,
             time_limit: self.time_limit.filter(|&limit| limit > 0.0),
         })
     }
 
     fn assume_if(&mut self, condition: bool, assumption: Assumption) {
-        self.assumed.extend(condition.then_some(assumption));
+        if condition {
+            self.assumed.push(assumption);
+        }
     }
 
-    /// Of the readings that come in order, the first that agrees best with the durations.
+    /// Where times have two readings, this takes the first pair that is in order, agrees best with
+    /// the durations, and starts after the submission.
     fn start_and_end(&mut self) -> Result<(f64, Option<f64>), Skip> {
         let times = [self.submit, self.eligible, self.start, self.end];
-        let is_repeated = times
-            .iter()
-            .flatten()
-            .any(|[earlier, later]| earlier != later);
+        let is_repeated = times.iter().flatten().any(|time| time.only().is_none());
         self.assume_if(is_repeated, Assumption::RepeatedHour);
         let span = self
             .elapsed
-            .map(|elapsed| elapsed.value + self.suspended.unwrap_or(0.0));
-        let before_end = || Some(self.end?.map(|end| end - span.unwrap_or(0.0)));
-        let starts = if self.logs_start {
-            self.start
-        } else {
-            before_end()
+            .map(|it| it.value + self.suspended.unwrap_or(0.0));
+        let starts = match self.logs_start {
+            true => self.start,
+            false => self.end.map(|end| end.moved_by(-span.unwrap_or(0.0))),
         };
-        let starts = starts.ok_or(Skip::NeverRan)?;
-        let ends = self.end.map_or([None; 2], |ends| ends.map(Some));
+        let starts = starts.ok_or(Skip::NeverRan)?.both();
+        let ends = self.end.map_or([None; 2], |ends| ends.both().map(Some));
         let misfit = |&(start, end): &(f64, Option<f64>)| {
-            let is_early = self.submit.is_some_and(|[submit, _]| start < submit);
-            let length = end.map_or(0.0, |end| end - start);
-            let error = span
-                .filter(|_| end.is_some())
-                .map_or(0.0, |span| (length - span).abs());
-            (length < 0.0, error as u64, is_early)
+            let is_backwards = end.is_some_and(|end| end < start);
+            let error = end
+                .zip(span)
+                .map(|(end, span)| (end - start - span).abs() as u64);
+            let is_early = self.submit.is_some_and(|submit| start < submit.earlier);
+            (is_backwards, error, is_early)
         };
-        let readings = starts
+        let pairs = starts
             .into_iter()
             .flat_map(|start| ends.map(|end| (start, end)));
-        readings.min_by_key(misfit).ok_or(Skip::NeverRan)
+        pairs.min_by_key(misfit).ok_or(Skip::NeverRan)
     }
 
     /// The run time, and the time suspended.
     fn lengths(&mut self, start: f64, end: Option<f64>) -> Result<(f64, f64), Skip> {
         let stated = self.suspended.unwrap_or(0.0);
         let (run_time, suspended) = match (self.elapsed, end) {
-            (
-                Some(Figure {
-                    value: 0.0,
-                    is_exact: true,
-                }),
-                _,
-            ) => return Err(Skip::NeverRan),
+            (Some(elapsed), _) if elapsed.is_exact && elapsed.value == 0.0 => {
+                return Err(Skip::NeverRan);
+            }
             (_, None) if self.logs_end && self.state.is_empty() => return Err(Skip::StillRunning),
             (None, None) => return Err(Skip::NoRunTime),
             (Some(elapsed), None) => {
@@ -145,13 +150,10 @@ impl Entry<'_> {
                 self.assume_if(self.suspended.is_none(), Assumption::Unbroken);
                 (elapsed.value, stated)
             }
-            (
-                Some(Figure {
-                    value,
-                    is_exact: true,
-                }),
-                Some(end),
-            ) => (value, self.time_suspended(value, start, end)),
+            (Some(elapsed), Some(end)) if elapsed.is_exact => (
+                elapsed.value,
+                self.time_suspended(elapsed.value, start, end),
+            ),
             (_, Some(end)) if end - start < stated => return Err(Skip::EndsEarly),
             (elapsed, Some(end)) => {
                 let run_time = end - start - stated;
@@ -195,13 +197,16 @@ impl Entry<'_> {
             self.assumed.push(Assumption::NoSubmitTime);
             return start;
         };
-        let release = readings.into_iter().rfind(|&release| release <= start);
+        let release = readings
+            .both()
+            .into_iter()
+            .rfind(|&release| release <= start);
         self.assume_if(release.is_none(), Assumption::EarlyStart);
         release.unwrap_or(start)
     }
 }
 
-/// Whether they change somewhere between these local times, which were read as UTC.
+/// Whether the clocks change somewhere between these local times, which were read as UTC.
 fn clocks_change(start: f64, end: f64) -> bool {
     let Ok(before) = Timestamp::from_second((start - 24.0 * HOUR) as i64) else {
         return false;
