@@ -9,6 +9,7 @@ use crate::import::error::ImportError;
 
 /// How a file begins that [`decode`] unpacks.
 pub(crate) const GZIP: &[u8] = b"\x1f\x8b";
+/// A small gzip file can unpack to more than the memory holds.
 const MOST_UNPACKED_BYTES: u64 = 2 << 30;
 
 /// How files that we cannot read begin, and what to do about each.

@@ -13,9 +13,9 @@ use super::row::Row;
 use super::sheet::{Sheet, is_dense};
 use crate::import::error::{Column, ImportError};
 
-/// Keeps records that share no names from growing with the square of their number.
+/// This keeps records that share no names from growing with the square of their number.
 const MOST_COLUMNS: usize = 200;
-/// Keeps a long name from being copied for everything below it.
+/// This keeps a long name from being copied for everything below it.
 const LONGEST_PATH: usize = 200;
 /// The fields by which an item of an array is known.
 const TITLES: [&str; 4] = ["name", "title", "type", "id"];
@@ -96,18 +96,7 @@ impl Search {
             };
             return self.add(path, fields.iter().map(timed).collect());
         }
-        let mut arrays: Vec<(&String, &Vec<Value>)> = (fields.iter())
-            .filter_map(|(name, value)| Some((name, value.as_array()?)))
-            .filter(|(_, items)| items.iter().all(is_scalar))
-            .collect();
-        let length = arrays.iter().map(|(_, items)| items.len()).max();
-        arrays.retain(|(_, items)| Some(items.len()) == length);
-        let across = |row: usize| {
-            (arrays.iter())
-                .map(|&(name, items)| (joined("", name), text(&items[row])))
-                .collect()
-        };
-        self.add(path, (0..length.unwrap_or(0)).map(across).collect());
+        self.add(path, records_across_arrays(fields));
         for (name, value) in fields {
             self.visit(&joined(path, name), value);
         }
@@ -149,12 +138,32 @@ impl Search {
     }
 }
 
+/// The rows of `{"time": [1, 2], "price": [5, 7]}`. Only the longest arrays are columns.
+fn records_across_arrays(fields: &Map<String, Value>) -> Vec<Record> {
+    let mut arrays = Vec::new();
+    for (name, value) in fields {
+        if let Some(items) = value.as_array().filter(|items| items.iter().all(is_scalar)) {
+            arrays.push((joined("", name), items));
+        }
+    }
+    let length = arrays.iter().map(|(_, items)| items.len()).max();
+    let mut records = vec![Record::new(); length.unwrap_or(0)];
+    arrays.retain(|(_, items)| Some(items.len()) == length);
+    for (name, items) in arrays {
+        for (record, item) in records.iter_mut().zip(items) {
+            record.push((name.clone(), text(item)));
+        }
+    }
+    records
+}
+
 fn record(item: &Value) -> Record {
     let mut record = Record::new();
     match item {
         Value::Array(cells) => {
-            let numbered = (1_usize..).zip(cells);
-            numbered.for_each(|(number, cell)| flatten(number.to_string(), cell, &mut record));
+            for (number, cell) in (1_usize..).zip(cells) {
+                flatten(number.to_string(), cell, &mut record);
+            }
         }
         Value::Object(_) => flatten(String::new(), item, &mut record),
         _ => flatten("value".to_owned(), item, &mut record),
@@ -165,7 +174,9 @@ fn record(item: &Value) -> Record {
 fn flatten(path: String, value: &Value, record: &mut Record) {
     match value {
         Value::Object(fields) => {
-            (fields.iter()).for_each(|(name, value)| flatten(joined(&path, name), value, record));
+            for (name, value) in fields {
+                flatten(joined(&path, name), value, record);
+            }
         }
         Value::Array(_) => {}
         _ => record.push((path, text(value))),
@@ -173,7 +184,10 @@ fn flatten(path: String, value: &Value, record: &mut Record) {
 }
 
 fn text(scalar: &Value) -> String {
-    (scalar.as_str()).map_or_else(|| scalar.to_string(), str::to_owned)
+    match scalar {
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
 }
 
 fn is_scalar(value: &Value) -> bool {

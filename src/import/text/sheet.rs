@@ -49,17 +49,21 @@ impl Sheet {
     /// Whether most of a column's first figures satisfy `is_of_kind`. One bad cell must not
     /// change what the column is taken for, so that it can be reported.
     pub fn holds(&self, column: &Column, is_of_kind: impl Fn(&str) -> bool) -> bool {
+        // This many outvote a few remarks, and keep a wide table quick.
         const SAMPLE: usize = 50;
-        let votes = self.figures(column).take(SAMPLE).map(is_of_kind);
-        let (ayes, all) = votes.fold((0, 0), |(ayes, all), aye| {
-            (ayes + usize::from(aye), all + 1)
-        });
-        ayes > 0 && 2 * ayes >= all
+        let (mut fitting, mut all) = (0, 0);
+        for text in self.figures(column).take(SAMPLE) {
+            fitting += usize::from(is_of_kind(text));
+            all += 1;
+        }
+        fitting > 0 && 2 * fitting >= all
     }
 }
 
-/// Whether so many cells fill a fair part of a table, whose size then follows its file's.
+/// Whether so many cells fill a fair part of a table. Work on a table goes by its columns times its
+/// rows, so a sparse one could take far longer than its file's size suggests.
 pub fn is_dense(columns: usize, rows: usize, cells: usize) -> bool {
-    const SMALL: usize = 100_000;
-    columns.saturating_mul(rows) <= SMALL.max(16 * cells)
+    const ALWAYS_QUICK: usize = 100_000;
+    const MOST_PLACES_PER_CELL: usize = 16;
+    columns.saturating_mul(rows) <= ALWAYS_QUICK.max(MOST_PLACES_PER_CELL * cells)
 }

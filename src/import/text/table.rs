@@ -13,7 +13,7 @@ use crate::words::printable;
 pub const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down the header may be, below titles and remarks.
 pub const MOST_LINES_ABOVE: usize = 100;
-/// As many as a spreadsheet can have.
+/// A spreadsheet can have no more.
 const MOST_COLUMNS: usize = 16_384;
 
 pub struct Table {

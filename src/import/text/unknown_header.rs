@@ -7,7 +7,7 @@ const MOST_CELLS_TRIED: usize = 256;
 
 /// A line that is not blank.
 struct Line {
-    /// Counted from 0.
+    /// Its place in the file, counted from 0.
     index: usize,
     cells: Vec<String>,
     /// The first cell that marks it as a row.
@@ -71,25 +71,25 @@ impl Line {
 /// A remark such as `Exported, 2026-03-04` is marked like a row, but has no header above it and
 /// no rows below.
 fn first_row(lines: &[Line]) -> Option<usize> {
-    let starts = (0..lines.len())
-        .filter(|&at| lines[at].mark.is_some() && (at == 0 || lines[at - 1].mark.is_none()));
-    let is_headed = |&at: &usize| {
-        let above = at.checked_sub(1).map(|above| &lines[above]);
-        let goes_on = lines.get(at + 1).is_none_or(|next| next.mark.is_some());
-        goes_on
-            && above.is_some_and(|above| {
-                above.cells.len() > 1 && above.filled() + 1 >= lines[at].filled()
-            })
-    };
-    let starts: Vec<usize> = starts.collect();
-    let length = |&at: &usize| {
-        lines[at..]
-            .iter()
-            .take_while(|line| line.mark.is_some())
-            .count()
-    };
-    let longest = || starts.iter().copied().max_by_key(length);
-    starts.iter().copied().find(is_headed).or_else(longest)
+    // The start and the length of the longest stretch of rows so far.
+    let mut longest: Option<(usize, usize)> = None;
+    let mut start = 0;
+    for stretch in lines.chunk_by(|a, b| a.mark.is_some() == b.mark.is_some()) {
+        if stretch[0].mark.is_some() {
+            let goes_on = stretch.len() > 1 || start + 1 == lines.len();
+            // A header may leave the first column without a name.
+            let is_header =
+                |above: &Line| above.cells.len() > 1 && above.filled() + 1 >= stretch[0].filled();
+            if goes_on && lines[..start].last().is_some_and(is_header) {
+                return Some(start);
+            }
+            if longest.is_none_or(|(_, length)| stretch.len() >= length) {
+                longest = Some((start, stretch.len()));
+            }
+        }
+        start += stretch.len();
+    }
+    longest.map(|(start, _)| start)
 }
 
 /// The names in the last line `above`, joined with those before it if it only adds their units.

@@ -250,5 +250,6 @@ fn is_of_phases_only(table: &Table, column: &Column) -> bool {
 fn varies(table: &Table, column: &Column) -> bool {
     let texts = (table.rows().flatten()).map(|row| row.cell(column).text.to_owned());
     let mut texts = texts.filter(|text| !text.is_empty() && *text != column.name);
-    (texts.next()).is_some_and(|first| texts.any(|text| text != first))
+    let first = texts.next();
+    first.is_some_and(|first| texts.any(|text| text != first))
 }

@@ -42,7 +42,7 @@ pub const POWER: Sought = Sought {
     unless: "idle limit cap tdp min max peak std stddev stdev sd error ratio efficiency \
              performance perf state mode management",
 };
-/// That of a busy machine, in a file that sets it against the idle one.
+/// The power of a busy machine, in a file that sets it against the idle one.
 pub const FULL_POWER: Sought = Sought::by_key("maxpower powermax peakpower power");
 pub const ENERGY: Sought = Sought {
     keys: "energy totalenergy consumedenergy",

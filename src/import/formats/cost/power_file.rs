@@ -98,12 +98,13 @@ fn settle_speeds(
 ) -> Result<(), ImportError> {
     let is_by_load = columns.setting.is_none() && columns.label.is_none() && columns.load.is_some();
     let is_timed = |kind| kind != Measure::Time || speeds::are_run_times(&samples.busy);
-    if let Some((_, named)) = (columns.measure).take_if(|(kind, _)| is_by_load || !is_timed(*kind))
-    {
-        samples
-            .busy
-            .iter_mut()
-            .for_each(|sample| sample.measure = None);
+    let set_aside = columns
+        .measure
+        .take_if(|(kind, _)| is_by_load || !is_timed(*kind));
+    if let Some((_, named)) = set_aside {
+        for sample in &mut samples.busy {
+            sample.measure = None;
+        }
         if !is_by_load && samples.busy.len() > 1 {
             let column = named.column;
             notes.push(format!(
@@ -145,9 +146,9 @@ fn speeds(
     let anchor = (is_clocked && *kind != Measure::Speed).then(|| (known, clock(&states[known])));
     let mut speeds = speeds::measured(states, *kind, anchor);
     if anchor.is_none() {
-        speeds
-            .iter_mut()
-            .for_each(|speed| *speed = as_share(*speed, samples.measure_unit));
+        for speed in &mut speeds {
+            *speed = as_share(*speed, samples.measure_unit);
+        }
     }
     let [slowest, fastest] =
         [f64::min, f64::max].map(|end| speeds.iter().copied().fold(speeds[0], end));
@@ -165,15 +166,16 @@ fn speeds(
 }
 
 fn label(state: State, columns: &Columns, samples: &Samples) -> Option<String> {
-    let spelt = |(setting, (knob, _)): (f64, &(Knob, _))| {
-        let amount = (samples.setting_unit).map_or(setting.to_string(), |unit| unit.spell(setting));
-        match knob {
-            Knob::Frequency => amount,
-            Knob::PowerLimit if samples.setting_unit.is_none() => format!("limit {amount}"),
-            Knob::PowerLimit => format!("{amount} limit"),
-        }
-    };
-    (state.label).or_else(|| state.setting.zip(columns.setting.as_ref()).map(spelt))
+    if state.label.is_some() {
+        return state.label;
+    }
+    let (setting, (knob, _)) = state.setting.zip(columns.setting.as_ref())?;
+    Some(match (knob, samples.setting_unit) {
+        (Knob::Frequency, Some(unit)) => unit.spell(setting),
+        (Knob::Frequency, None) => setting.to_string(),
+        (Knob::PowerLimit, Some(unit)) => format!("{} limit", unit.spell(setting)),
+        (Knob::PowerLimit, None) => format!("limit {setting}"),
+    })
 }
 
 fn setting(state: &State, columns: &Columns, samples: &Samples) -> Option<Setting> {

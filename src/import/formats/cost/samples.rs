@@ -58,7 +58,9 @@ pub fn read(
     for row in table.rows() {
         let row = row?;
         let (gauges, notation) = reader.gauges();
-        gauges.for_each(|gauge| gauge.observe(&row, notation));
+        for gauge in gauges {
+            gauge.observe(&row, notation);
+        }
     }
     let mut samples = Samples {
         setting_unit: reader.setting.as_ref().and_then(Gauge::unit),

@@ -4,10 +4,11 @@ use super::samples::Sample;
 use crate::support::sum;
 use crate::words::{counted, figure, printable};
 
-/// Of the highest load at its setting, what a sample must have to count as a busy machine.
+/// A sample of a busy machine has this share of the highest load at its setting.
 const FULL_LOAD: f64 = 0.95;
-/// The same of the highest load in the file, since an idle machine also passes through settings.
+/// It also has this share of the highest load in the file, since an idle machine also passes through settings.
 const LEAST_LOAD: f64 = 0.5;
+/// The note on repeated samples names this many settings, to stay one line.
 const MOST_NAMED: usize = 5;
 
 /// The means of the samples at one setting.
@@ -18,7 +19,7 @@ pub struct State {
     pub power: f64,
 }
 
-/// By ascending setting. Rows with neither a setting nor a label are told apart by their measure.
+/// The states come by ascending setting. Rows with neither a setting nor a label are told apart by their measure.
 pub fn of(mut samples: Vec<Sample>, notes: &mut Vec<String>) -> Vec<State> {
     let place = |sample: &Sample| {
         let measure = sample.measure.filter(|_| sample.label.is_none());

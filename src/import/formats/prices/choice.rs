@@ -12,6 +12,7 @@ use crate::import::text::sheet::Sheet;
 use crate::import::text::value::Notation;
 use crate::words::printable;
 
+/// These two keep a refusal readable.
 const MOST_LISTED: usize = 40;
 const LONGEST_LISTED: usize = 80;
 /// These two bound the memory that the candidates' names take.

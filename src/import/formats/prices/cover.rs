@@ -4,11 +4,12 @@ use super::flags::PriceFlags;
 use super::replay::{note_if_undated, replay};
 use super::series::Series;
 use crate::import::error::ImportError;
+use crate::import::text::value::HOUR;
 use crate::problem::Step;
 use crate::wire::Limits;
 use crate::words::{counted, figure, is_unix_seconds};
 
-const HOUR: f64 = 3600.0;
+/// Prices change little within this time, and it covers an hour lost as the clocks change.
 const SHORT_HOLE: f64 = 3.0 * HOUR;
 /// Longer holes are filled too while together they are at most this share of the jobs' time,
 /// since they can then move the bill but little.
@@ -22,12 +23,14 @@ impl Series {
         flags: &PriceFlags,
         notes: &mut Vec<String>,
     ) -> Result<Vec<Step>, ImportError> {
-        let most_steps = (flags.most_steps).unwrap_or(Limits::default().max_price_steps);
+        let usual_limit = Limits::default().max_price_steps;
+        let most_steps = flags.most_steps.unwrap_or(usual_limit);
         if let (Some(tariff), Some(zone)) = (&self.tariff, &self.zone) {
             note_if_undated(horizon, notes);
             return tariff.steps(horizon, zone, most_steps);
         }
-        let short = (flags.fill_holes).unwrap_or(if self.is_dated() { SHORT_HOLE } else { 0.0 });
+        let usually_short = if self.is_dated() { SHORT_HOLE } else { 0.0 };
+        let short = flags.fill_holes.unwrap_or(usually_short);
         let (first, last) = self.extent();
         let replayed;
         let steps = if first <= horizon.0 && horizon.1 <= last {

@@ -13,6 +13,7 @@ use super::{rows, steps, unit, zone};
 use crate::import::error::{Column, ImportError};
 use crate::import::text::names::key;
 use crate::import::text::sheet::Sheet;
+use crate::import::text::value::DAY;
 use crate::words::{counted, printable};
 
 /// Reads the one series that is asked for, or likely, among those of the `sheets`.
@@ -106,7 +107,6 @@ fn read_chosen(
 /// Says that times were taken for ends, or that they may be: whole days of ends run from just
 /// after midnight to midnight.
 fn note_on_edge(rows: &[PriceRow<Moment>], times: &Times) -> Option<String> {
-    const DAY: f64 = 86_400.0;
     let column = times.main.clock.unwrap_or(times.main.column);
     if times.edge == Edge::End {
         return Some(format!(

@@ -16,10 +16,9 @@ use crate::import::error::{Column, ImportError};
 use crate::import::text::names::{has_word, key};
 use crate::import::text::row::Row;
 use crate::import::text::sheet::Sheet;
+use crate::import::text::value::{DAY, HOUR};
 use crate::words::figure;
 
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
 const HOUR_WORDS: &str = "he hb hr h hora ora heure stunde uur time timme godzina hodina";
 const PERIOD_STEMS: &str = "period interval slot block quarter halfhour 時刻 コマ";
 /// The highest number of a whole day, which may be an hour short or long, and the length of a step.

@@ -8,11 +8,10 @@ use jiff::{Timestamp, ToSpan};
 
 use super::series::Series;
 use crate::import::error::ImportError;
+use crate::import::text::value::{DAY, HOUR};
 use crate::problem::Step;
 use crate::words::is_unix_seconds;
 
-const HOUR: f64 = 3600.0;
-const DAY: f64 = 24.0 * HOUR;
 /// This bounds the days that are gone through, whatever times the jobs have.
 pub const MOST_YEARS: f64 = 30.0;
 pub const LONGEST_REPLAY: f64 = MOST_YEARS * 366.0 * DAY;
@@ -159,6 +158,8 @@ impl<'a> Replay<'a> {
             days.min(365 - days)
         };
         let in_season = alike.iter().filter(|other| off_season(other) <= IN_SEASON);
+        // Of seven days around a day of the year one has its weekday, so those tie, and the
+        // nearest year wins.
         let nearest =
             in_season.min_by_key(|other| (off_season(other) / 4, other.duration_until(day).abs()));
         if let Some(&model) = nearest {
@@ -196,11 +197,12 @@ impl<'a> Replay<'a> {
                 let edge = if is_priced { step.end } else { step.start };
                 // At least a second, so that rounding cannot hold the loop in place.
                 until = until.min(time + (edge - source).max(1.0));
-                match steps.last_mut().filter(|_| is_priced) {
+                match steps.last_mut() {
+                    _ if !is_priced => {}
                     Some(before) if before.end == time && before.value == step.value => {
-                        before.end = until
+                        before.end = until;
                     }
-                    _ => steps.extend(is_priced.then_some(Step::from((time, until, step.value)))),
+                    _ => steps.push(Step::from((time, until, step.value))),
                 }
             }
             time = until;

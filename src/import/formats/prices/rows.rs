@@ -10,10 +10,8 @@ use super::times::Times;
 use crate::import::error::{Column, ImportError};
 use crate::import::text::conventions::{Conventions, DateOrder};
 use crate::import::text::row::{Row, has_digit};
-use crate::import::text::value::Notation;
+use crate::import::text::value::{DAY, Notation};
 use crate::words::counted;
-
-const DAY: f64 = 86_400.0;
 
 /// The rows that have a time, in the file's order.
 pub struct TimedRows<'a> {

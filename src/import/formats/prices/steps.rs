@@ -31,16 +31,20 @@ pub fn of_dated(rows: &[PriceRow<f64>], column: &Column) -> Result<Vec<Step>, Im
                 let cause = format!("{place}: this row ends after {} starts", column.row(next));
                 return Err(ImportError::new(cause));
             }
+            // The stated end falls just short of the next start.
             Some(length) if room - length <= LAST_MINUTE && room < 2.0 * length => room,
             Some(length) => length,
             None if room < SAME_LENGTH * usual || is_new_length(&gaps[position..]) => room,
+            // The gap to the next row has a hole in it.
             None => usual,
         };
         usual = length.min(room);
         let end = next
             .filter(|_| usual == room)
             .map_or(row.start + usual, |next| next.start);
-        steps.extend(row.price.map(|price| Step::from((row.start, end, price))));
+        if let Some(price) = row.price {
+            steps.push(Step::from((row.start, end, price)));
+        }
     }
     Ok(steps)
 }
@@ -77,7 +81,9 @@ pub fn of_plain(rows: &[PriceRow<f64>], column: &Column) -> Result<Vec<Step>, Im
                 "{place}: this row ends after the next starts"
             )));
         }
-        steps.extend(row.price.map(|price| Step::from((row.start, end, price))));
+        if let Some(price) = row.price {
+            steps.push(Step::from((row.start, end, price)));
+        }
     }
     Ok(steps)
 }

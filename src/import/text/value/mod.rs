@@ -24,6 +24,9 @@ use super::conventions::{Conventions, DateOrder, DecimalMark};
 use crate::units::{Dimension, Unit, written_duration};
 use crate::words::is_unix_seconds;
 
+pub const HOUR: f64 = 3600.0;
+pub const DAY: f64 = 24.0 * HOUR;
+
 /// The conventions of one file.
 pub struct Notation {
     decimal: Evidence<DecimalMark>,
@@ -40,10 +43,10 @@ pub struct Notation {
 /// A time or a length of time.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Quantity {
-    /// In a unit that the file does not state.
+    /// An amount in a unit that the file does not state.
     Plain(f64),
     Seconds(f64),
-    /// In Unix seconds.
+    /// A date in Unix seconds.
     Date(f64),
 }
 
@@ -58,6 +61,7 @@ impl Quantity {
     }
 }
 
+/// What is known of one convention: a flag has chosen it, or the file's values have shown it.
 #[derive(Clone, Copy)]
 enum Evidence<T> {
     None,
@@ -168,7 +172,8 @@ impl Notation {
     fn duration(&self, text: &str) -> Option<Result<Quantity, String>> {
         let seconds = match timed(text).filter(|(number, _)| Self::is_number(number)) {
             Some((number, unit)) => {
-                (self.number(number)).map(|amount| unit.convert(amount, Unit::SECOND))
+                let amount = self.number(number);
+                amount.map(|amount| unit.convert(amount, Unit::SECOND))
             }
             None => written_duration(text)?,
         };
@@ -186,8 +191,8 @@ impl Notation {
             return self.number(text).map(Quantity::Plain);
         }
         let Some(readings) = WrittenDate::of(text) else {
-            return (self.duration(text))
-                .ok_or("is not a number, a duration or a date such as 2026-03-04T09:30")?;
+            let cause = "is not a number, a duration or a date such as 2026-03-04T09:30";
+            return self.duration(text).ok_or(cause)?;
         };
         self.date(&readings.or_in(zone))
     }

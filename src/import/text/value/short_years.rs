@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::WrittenDate;
 
-/// As in POSIX.
+/// POSIX puts the years of two digits into the century from this one on.
 const FIRST_YEAR: i16 = 1969;
 
 /// `5/25/26` as `5/25/2026`, with that year, and the first number if it could be the year instead.

@@ -45,7 +45,8 @@ impl Heading {
     }
 
     pub fn unit_of(&self, dimensions: &[Dimension]) -> Option<Unit> {
-        (self.unit).filter(|unit| dimensions.contains(&unit.dimension))
+        self.unit
+            .filter(|unit| dimensions.contains(&unit.dimension))
     }
 }
 
@@ -74,5 +75,6 @@ fn last_word(text: &str) -> (&str, &str) {
 /// Whether a header's `key` is `name`, perhaps with a unit after it.
 pub fn is_key_with_unit(key: &str, name: &str) -> bool {
     let is_unit = |rest: &str| rest.is_empty() || Unit::named(rest).is_some();
-    (key.strip_prefix(name)).is_some_and(|rest| is_unit(rest.strip_prefix("in").unwrap_or(rest)))
+    let rest = key.strip_prefix(name);
+    rest.is_some_and(|rest| is_unit(rest.strip_prefix("in").unwrap_or(rest)))
 }

@@ -16,7 +16,7 @@ use crate::words::counted;
 
 /// A job whose times are as they were written, since their units depend on the other rows.
 pub struct ListedJob {
-    /// All but its times and its work.
+    /// It has all but the times and the work.
     pub job: JobRow,
     pub release: Quantity,
     pub deadline: Option<Quantity>,

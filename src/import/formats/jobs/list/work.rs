@@ -32,27 +32,30 @@ impl Work {
 
     /// `rule` gives the deadline, if the job has none.
     pub fn job(&self, listed_job: ListedJob, rule: DeadlineRule) -> JobRow {
-        let (job, release) = (listed_job.job, listed_job.release.value());
-        let run_time = listed_job.work.value() / self.sharing(&job);
-        let top_speed = || self.is_run_time.then(|| self.top_speeds.of_job(&job));
-        let speed = self.nominal_speed.or_else(top_speed).unwrap_or(1.0);
+        let ListedJob { job, .. } = listed_job;
+        let (release, written) = (listed_job.release.value(), listed_job.work.value());
+        let logged_speed = self.nominal_speed.unwrap_or(self.top_speeds.of_job(&job));
+        let is_measured = self.is_run_time || self.nominal_speed.is_some();
+        let speed = if is_measured { logged_speed } else { 1.0 };
         let copies = if self.is_per_machine {
             width(&job)
         } else {
             1.0
         };
-        let start = (listed_job.start.map(Quantity::value)).or(self.nominal_speed.map(|_| release));
+        let deadline = match listed_job.deadline {
+            Some(deadline) => deadline.value(),
+            None => rule.deadline(release, written / self.sharing(&job), None),
+        };
+        // A nominal speed says that the jobs have run, so each has a start.
+        let start = listed_job.start.map(Quantity::value);
+        let start = start.or(self.nominal_speed.map(|_| release));
         JobRow {
             release,
-            deadline: (listed_job.deadline)
-                .map_or_else(|| rule.deadline(release, run_time, None), |end| end.value()),
-            work: listed_job.work.value() * copies * speed,
+            deadline,
+            work: written * copies * speed,
             hint: start.map(|start| Hint {
                 start,
-                speed: Some(
-                    self.nominal_speed
-                        .unwrap_or_else(|| self.top_speeds.of_job(&job)),
-                ),
+                speed: Some(logged_speed),
             }),
             ..job
         }

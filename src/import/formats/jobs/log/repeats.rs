@@ -13,16 +13,20 @@ impl Log {
             a.id.cmp(&b.id).then(a.start.total_cmp(&b.start))
         });
         let mut is_repeat = vec![false; jobs.len()];
-        order.dedup_by(|&mut later, &mut kept| {
-            if let Ok([run, row]) = jobs.get_disjoint_mut([kept, later])
+        // Each row is compared with the last run before it that was kept.
+        let mut kept = None;
+        for later in order {
+            if let Some(kept) = kept
+                && let Ok([run, row]) = jobs.get_disjoint_mut([kept, later])
                 && run.is_same_run(row)
             {
                 run.extend_to(row);
                 is_repeat[later] = true;
                 self.tally.skip(Skip::Repeat);
+            } else {
+                kept = Some(later);
             }
-            is_repeat[later]
-        });
+        }
         let mut is_repeat = is_repeat.into_iter();
         jobs.retain(|_| is_repeat.next() == Some(false));
     }

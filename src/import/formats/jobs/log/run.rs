@@ -8,9 +8,8 @@ use jiff::tz::TimeZone;
 
 use super::{Assumption, LoggedJob, Skip, Submission, Tally};
 use crate::import::per::Per;
-use crate::import::text::value::{CENTRAL_EUROPE, Readings};
+use crate::import::text::value::{CENTRAL_EUROPE, HOUR, Readings};
 
-const HOUR: f64 = 3600.0;
 /// Slurm rounds each of its figures to a second by itself.
 const ROUNDING: f64 = 1.0;
 /// The clocks of most clusters change on the same days as those of one of these.

@@ -59,7 +59,7 @@ fn highest(load: &[(f64, usize)]) -> usize {
 struct Open {
     finish: f64,
     width: f64,
-    /// In processor-seconds.
+    /// This is in processor-seconds.
     work_left: f64,
 }
 
@@ -71,9 +71,9 @@ const ORDERS: [fn(&Open) -> f64; 2] = [
 ];
 
 struct Room<'a> {
-    /// That of the jobs that were never suspended, at every job's start and finish.
+    /// The load of the jobs that were never suspended, at every job's start and finish.
     load: Vec<(f64, usize)>,
-    /// By start.
+    /// They are in the order of their starts.
     suspended: Vec<&'a LoggedJob>,
     steps_left: usize,
 }
@@ -124,9 +124,9 @@ mod tests {
             let (processors, from) = (rng.usize(1..=size), rng.usize(..25));
             let has_room = |&second: &usize| free[second] >= processors;
             let seconds: Vec<usize> = (from..30).filter(has_room).take(rng.usize(1..9)).collect();
-            seconds
-                .iter()
-                .for_each(|&second| free[second] -= processors);
+            for &second in &seconds {
+                free[second] -= processors;
+            }
             let (start, finish) = (*seconds.first()?, seconds.last()? + 1);
             Some(LoggedJob {
                 line,

@@ -125,13 +125,17 @@ impl Tally {
         self.remarks.push(note.into());
     }
 
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        let skipped = (self.skipped.iter())
-            .map(|(reason, &rows)| format!("skipped {}: {reason}", counted(rows, "row")));
-        let assumed = self.assumed.iter().map(|(assumption, (jobs, first))| {
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        for (reason, &rows) in &self.skipped {
+            notes.push(format!("skipped {}: {reason}", counted(rows, "row")));
+        }
+        for (assumption, (jobs, first)) in &self.assumed {
             let which = if *jobs == 1 { "job" } else { "such as job" };
-            format!("{} {assumption} ({which} {first})", counted(*jobs, "job"))
-        });
-        skipped.chain(assumed).chain(self.remarks.iter().cloned())
+            let jobs = counted(*jobs, "job");
+            notes.push(format!("{jobs} {assumption} ({which} {first})"));
+        }
+        notes.extend(self.remarks.iter().cloned());
+        notes
     }
 }

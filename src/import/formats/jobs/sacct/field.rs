@@ -30,6 +30,7 @@ pub enum Field {
     ReqTres,
 }
 
+/// The number of fields. `ReqTres` must stay the last.
 pub const FIELDS: usize = Field::ReqTres as usize + 1;
 
 /// The columns that say how many such machines a job had, the most trusted first.

@@ -18,7 +18,7 @@ const WIDEST_BROKEN_ROW: usize = 4096;
 /// How many bytes of a text fill a width.
 type Measure = fn(&str, usize) -> usize;
 const BYTES: Measure = |text, width| width.min(text.len());
-/// For a log that was saved in another encoding than it was printed in.
+/// This suits a log that was saved in another encoding than it was printed in.
 const CHARACTERS: Measure = |text, width| {
     text.char_indices()
         .nth(width)
@@ -70,23 +70,27 @@ struct Columns<'a> {
 impl Columns<'_> {
     /// The cells and length of the row that starts with `line`, as `rest` does.
     fn row<'t>(&self, line: &'t str, rest: &'t str) -> Option<(Vec<&'t str>, usize)> {
-        let width: usize = self.widths.iter().map(|width| width + 1).sum();
-        let broken = || {
-            let text = rest
-                .get(..width)
-                .filter(|text| width <= WIDEST_BROKEN_ROW && text.ends_with(' '))?;
-            let ends_its_line = rest[width..].is_empty() || rest[width..].starts_with('\n');
-            let cells = (line.len() < width && ends_its_line).then(|| self.cut(text, BYTES))??;
-            Some((cells, width))
-        };
-        let alone = || {
-            self.cut(line, BYTES)
-                .or_else(|| self.cut(line, CHARACTERS))
-                .or_else(|| self.words(line))
-        };
-        broken().or_else(|| Some((alone()?, line.len())))
+        if let Some(row) = self.row_with_line_break(line, rest) {
+            return Some(row);
+        }
+        let cells = self.cut(line, BYTES).or_else(|| self.cut(line, CHARACTERS));
+        Some((cells.or_else(|| self.words(line))?, line.len()))
     }
 
+    /// A line break in a user's text takes a place like any other byte, so the row keeps its width.
+    fn row_with_line_break<'t>(&self, line: &str, rest: &'t str) -> Option<(Vec<&'t str>, usize)> {
+        let width: usize = self.widths.iter().map(|width| width + 1).sum();
+        if line.len() >= width || width > WIDEST_BROKEN_ROW {
+            return None;
+        }
+        let (row, after) = rest.split_at_checked(width)?;
+        if !row.ends_with(' ') || !(after.is_empty() || after.starts_with('\n')) {
+            return None;
+        }
+        Some((self.cut(row, BYTES)?, width))
+    }
+
+    /// The cells of a row by the columns' widths, if each fits its column.
     fn cut<'t>(&self, mut rest: &'t str, measure: Measure) -> Option<Vec<&'t str>> {
         let mut cells = Vec::new();
         for (&width, &(field, shape)) in self.widths.iter().zip(&self.header.kinds) {

@@ -61,7 +61,8 @@ pub fn read(text: &str, per: Per) -> Result<Log, ImportError> {
     }
     if errors > 0 {
         let errors = counted(errors, "error");
-        (log.tally).remark(format!("sacct reported {errors}, so jobs may be missing"));
+        let note = format!("sacct reported {errors}, so jobs may be missing");
+        log.tally.remark(note);
     }
     Ok(conclude(log))
 }
@@ -97,7 +98,7 @@ struct Times {
     end: Number,
     elapsed: Number,
     suspended: Number,
-    /// In minutes.
+    /// This one is in minutes.
     limit: Number,
 }
 
@@ -134,7 +135,7 @@ struct Required {
     processors: Number,
 }
 
-/// Plain or null in early versions, and since 23.02 often `{set, infinite, number}`.
+/// A number is plain or null in early versions, and since 23.02 often `{set, infinite, number}`.
 #[derive(Default, Clone, Copy)]
 struct Number(Option<f64>);
 

@@ -64,12 +64,13 @@ pub fn read(text: &str, conventions: &Conventions, per: Per) -> Result<Log, Impo
 
 fn conclude(mut log: Log) -> Log {
     log.join_repeats();
-    let mut clusters =
-        (log.jobs.iter()).filter_map(|job| job.submission.as_ref()?.cluster.as_ref());
+    let submissions = log.jobs.iter().filter_map(|job| job.submission.as_ref());
+    let mut clusters = submissions.filter_map(|submission| submission.cluster.as_ref());
     if let Some(first) = clusters.next()
         && clusters.any(|other| other != first)
     {
-        (log.tally).remark("the log's several clusters are planned as one; export each by itself");
+        let note = "the log's several clusters are planned as one; export each by itself";
+        log.tally.remark(note);
     }
     log
 }

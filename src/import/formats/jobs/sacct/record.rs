@@ -6,7 +6,7 @@ use super::shape::is_unknown;
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::log::Skip;
 
-/// By field; empty where the header has no such column.
+/// A row's cells by field. One is empty where the header has no such column.
 pub type Cells<'a> = [&'a str; FIELDS];
 
 /// A record, or why a line is none.

@@ -92,6 +92,7 @@ fn of_cycle<'a>(
     names: &[&str],
     mentions: &[&str],
 ) -> Option<&'a Column> {
+    // A tariff by the hour names every weekday within this many rows.
     const SAMPLE: usize = 300;
     let texts = |column: &'a Column| {
         let rows = sheet.rows.iter().take(SAMPLE);
