@@ -7,8 +7,10 @@ use super::error::ImportError;
 use super::files::Files;
 use super::formats::cost::{Level, Sensitivity};
 use super::formats::jobs::log::LoggedJob;
+use super::formats::jobs::read_log;
 use super::formats::prices::Series;
 use super::imported::Imported;
+use super::per::Per;
 use super::pipeline::Flags;
 use super::sensitivity::Curve;
 use super::{jobs_file, sensitivity, typical_server};
@@ -54,9 +56,9 @@ pub(crate) fn import_site(
     let is_assumed = draft.cost.is_none();
     flags.additions.check(true, is_assumed)?;
     if is_assumed {
-        let each = flags.additions.typical_watts();
-        let watts = each.unwrap_or(typical_server::WATTS) * cluster.processors_each;
-        typical_server::assume(draft, 1.0, Some(watts));
+        let each = flags.additions.typical_watts(Per::Cpu);
+        let watts = each.unwrap_or(typical_server::watts(Per::Cpu)) * cluster.processors_each;
+        typical_server::assume(draft, 1.0, Some(watts), Per::Node);
         notes.push(format!(
             "power: a busy machine is assumed to draw {} W (--cost)",
             figure(watts)
@@ -80,12 +82,13 @@ pub(crate) fn import_log(
     let mut imported = Imported::new(Draft::new(&Limits::NONE), files.name(file));
     flags.describe_machines(&mut imported, files, notes)?;
     let log = files.read(file, &settings.conventions, notes, |text, notes| {
-        let Some(mut log) = jobs_file::read_log(&text, settings)? else {
+        let Some(mut log) = read_log(&text, settings)? else {
             return Err(jobs_file::not_a_log(&text));
         };
         jobs_file::size_cluster(&mut imported, &mut log, settings, notes)?;
-        let watts = additions.typical_watts().or(Some(typical_server::WATTS));
-        jobs_file::settle_logged_power(&mut imported, settings, watts, notes);
+        let watts = additions.typical_watts(log.per);
+        let watts = watts.or(Some(typical_server::watts(log.per)));
+        jobs_file::settle_logged_power(&mut imported, log.per, settings, watts, notes);
         additions.check(true, imported.basis.assumed_power)?;
         Ok(log)
     })?;

@@ -13,6 +13,7 @@ mod list_values;
 mod logs;
 #[cfg(unix)]
 mod manual;
+mod other_logs;
 mod power_files;
 mod prices;
 mod run;
