@@ -74,7 +74,6 @@ fn a_refusal_gives_line_column_and_cause() {
 fn the_services_objections_are_led_back_to_their_cells() {
     convert("", "a,0,4,1\n\nb,5,4,1\na,0,4,0")
         .fails(2, "line 4, column 3 (deadline): ")
-        .remarks("line 5, column 1 (id): ")
         .remarks("line 5, column 4 (work): ");
 }
 

@@ -153,7 +153,12 @@ fn a_slurm_log_is_read_by_processor_node_or_gpu() {
         cancelled,
     ]});
     for log in [text, &export.to_string()] {
-        let by = |per| run(&format!("convert - --per {per} --power-cap 100%"), log);
+        let by = |per| {
+            run(
+                &format!("convert - --per {per} --no-preemption --power-cap 100%"),
+                log,
+            )
+        };
         assert_eq!(
             by("cpu").remarks("2 jobs with GPUs").jobs("work"),
             json!([640.0, 40.0, 20.0])

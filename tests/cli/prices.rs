@@ -81,7 +81,7 @@ fn flags_reach_the_reader() {
     assert_eq!(first_price("--time-zone UTC", PRICES), 300.0);
     assert_eq!(first_price("--price-zone UTC", PRICES), 5.0);
     let day: String = (0..24)
-        .map(|hour| format!("2020-05-05 {hour:02}:00Z,{hour},1{hour}\n"))
+        .map(|hour| format!("2020-05-05 {hour:02}:00Z,{hour}.5,1{hour}\n"))
         .collect();
     let day = format!("time,direct,life cycle\n{day}");
     with_file("convert - -p FILE", &day, LOG)
@@ -128,12 +128,12 @@ fn a_power_table_may_have_units_settings_and_an_idle_row() {
 #[test]
 fn jobs_without_dates_meet_a_replay_at_midnight() {
     let day: String = (0..24)
-        .map(|hour| format!("2020-05-05 {hour:02}:00Z,{hour}\n"))
+        .map(|hour| format!("2020-05-05 {hour:02}:00Z,{hour}.5\n"))
         .collect();
     let job = json!({"id": "a", "release": 7200, "deadline": 9000, "work": 1});
     let problem = json!({"machines": 1, "units": null, "jobs": [job]}).to_string();
     let outcome = with_file("convert - -p FILE --replay-prices", &day, &problem);
-    let steps = json!([{"start": 7200.0, "end": 10800.0, "price": 2.0}]);
+    let steps = json!([{"start": 7200.0, "end": 10800.0, "price": 2.5}]);
     assert_eq!(
         outcome.remarks("the jobs have no dates").json()["energy_prices"],
         steps
