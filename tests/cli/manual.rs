@@ -135,3 +135,8 @@ fn the_power_page_is_true() {
 fn the_prices_page_is_true() {
     check("docs/prices.md");
 }
+
+#[test]
+fn the_saving_page_is_true() {
+    check("docs/saving.md");
+}
