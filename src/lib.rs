@@ -23,6 +23,8 @@ mod policy;
 #[cfg(feature = "server")]
 mod render;
 #[cfg(feature = "server")]
+mod replay;
+#[cfg(feature = "server")]
 mod server;
 #[cfg(feature = "server")]
 mod slurm;

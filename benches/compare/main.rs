@@ -14,6 +14,7 @@ mod growth;
 mod measure;
 mod plot;
 mod ratios;
+mod replay;
 mod slurm;
 mod workloads;
 
@@ -69,6 +70,8 @@ enum Section {
     Batch,
     /// `slackwatt slurm plan` on 10,000 pending jobs
     Slurm,
+    /// `slackwatt replay` on four weeks and on a year of a generated log
+    Replay,
 }
 
 fn main() {
@@ -97,6 +100,7 @@ fn main() {
             Section::Drop => ratios::dropping(shrink),
             Section::Batch => batch::planner(shrink),
             Section::Slurm => slurm::queues(shrink),
+            Section::Replay => replay::logs(shrink),
         }
     }
 }

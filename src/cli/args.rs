@@ -6,7 +6,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 use super::input::Input;
-use super::{help, slurm, solve, verify};
+use super::{help, replay, slurm, solve, verify};
 use crate::import::SACCT_COMMAND;
 use crate::render::View;
 use crate::server;
@@ -79,6 +79,9 @@ pub(super) enum Command {
         #[command(flatten)]
         view: View,
     },
+    /// Play a log forward, to see what a live queue would save
+    #[command(after_long_help = replay::EXAMPLES)]
+    Replay(replay::Args),
     /// Print a job list or a cluster's log as a JSON problem
     #[command(after_long_help = CONVERT_EXAMPLES)]
     Convert {

@@ -3,12 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::failure::{Exit, Failure};
 use super::style::{BAD, NOTE};
@@ -69,19 +69,52 @@ pub(super) fn report(failure: &Failure) -> ExitCode {
 
 /// Does `work`, with a spinner and a clock if that takes long and standard error is a terminal.
 pub(super) fn with_progress<T>(activity: String, work: impl FnOnce() -> T) -> T {
+    let template = format!("{{spinner}} {activity} {{elapsed}}");
+    showing(
+        &template,
+        ProgressBar::new_spinner(),
+        &AtomicU64::new(0),
+        work,
+    )
+}
+
+/// The same with a bar. `work` calls its argument after each of its `steps`, from any thread.
+pub(super) fn with_bar<T>(
+    activity: &str,
+    steps: usize,
+    work: impl FnOnce(&(dyn Fn() + Sync)) -> T,
+) -> T {
+    let template = format!("{activity} {{wide_bar}} {{percent}}% {{elapsed}}, {{eta}} left");
+    let steps_done = AtomicU64::new(0);
+    let step = || {
+        steps_done.fetch_add(1, Relaxed);
+    };
+    showing(
+        &template,
+        ProgressBar::new(steps as u64),
+        &steps_done,
+        || work(&step),
+    )
+}
+
+fn showing<T>(
+    template: &str,
+    bar: ProgressBar,
+    steps_done: &AtomicU64,
+    work: impl FnOnce() -> T,
+) -> T {
     if IS_QUIET.load(Relaxed) || !io::stderr().is_terminal() {
+        bar.set_draw_target(ProgressDrawTarget::hidden());
         return work();
     }
-    let spinner = ProgressBar::new_spinner();
-    let template = format!("{{spinner}} {activity} {{elapsed}}");
-    spinner.set_style(ProgressStyle::with_template(&template).unwrap_or_else(|_| spinner.style()));
+    bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style()));
     thread::scope(|scope| {
         let (_working, done) = mpsc::channel::<()>();
         scope.spawn(move || {
             while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                spinner.tick();
+                bar.update(|state| state.set_pos(steps_done.load(Relaxed)));
             }
-            spinner.finish_and_clear();
+            bar.finish_and_clear();
         });
         work()
     })

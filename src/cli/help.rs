@@ -31,9 +31,13 @@ pub(super) fn arranged(command: Command) -> Command {
 }
 
 fn shortened(command: Command) -> Command {
-    let has_few_formats = !matches!(command.get_name(), "solve" | "convert");
+    let fewer_formats = match command.get_name() {
+        "solve" | "convert" => None,
+        "replay" => Some("summary, json or svg"),
+        _ => Some("summary or json"),
+    };
     (command.mut_subcommands(shortened)).mut_args(|arg| match arg.get_id().as_str() {
-        "format" if has_few_formats => bare(arg).help("summary or json"),
+        "format" if let Some(formats) = fewer_formats => bare(arg).help(formats),
         _ if arg.is_hide_set() => arg,
         id => match FIRST_FLAGS.iter().position(|&(first, _)| first == id) {
             Some(position) => bare(arg)

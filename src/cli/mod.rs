@@ -8,6 +8,8 @@ mod help;
 mod input;
 mod interrupt;
 mod output;
+mod policy_flags;
+mod replay;
 mod slurm;
 mod solve;
 mod style;
@@ -47,6 +49,7 @@ fn execute(command: Command) -> Result<(), Failure> {
             let problem = input.load()?.request.to_json();
             input.output.open()?.line(problem)
         }
+        Command::Replay(args) => replay::run(&args),
         Command::Slurm(command) => slurm::run(&command),
         Command::Verify(args) => verify::verify(&args),
         Command::Openapi => Printer::stdout().line(server::openapi().trim_end()),

@@ -14,7 +14,7 @@ impl ImportError {
         Self(place(name, &self.0))
     }
 
-    pub(super) fn new(message: impl Into<String>) -> Self {
+    pub fn new(message: impl Into<String>) -> Self {
         Self(message.into())
     }
 

@@ -34,6 +34,30 @@ pub(super) fn bill_label(units: &Units) -> &'static str {
     if units.is_carbon() { "Carbon" } else { "Bill" }
 }
 
+/// What the figures rest on that the user did not give.
+pub(super) fn assumptions(basis: Basis) -> Vec<String> {
+    let mut assumed = Vec::new();
+    if basis.assumed_power {
+        let unit = match basis.assumed_watts.map(figure) {
+            Some(watts) if basis.has_cores => format!("at {watts} W a processor"),
+            Some(watts) => format!("at {watts} W a machine"),
+            None => "in machine-hours at full power".to_owned(),
+        };
+        assumed.push(format!(
+            "a typical server's power curve, {unit}; give yours with --cost"
+        ));
+    }
+    if basis.assumed_sleep {
+        assumed.push(
+            "a typical server's figures for sleep; --help has the flags for yours".to_owned(),
+        );
+    }
+    if basis.replayed_prices {
+        assumed.push("prices replayed from other dates".to_owned());
+    }
+    assumed
+}
+
 impl<'a> Summary<'a> {
     pub fn new(request: &'a Request, schedule: &'a Schedule, basis: Basis) -> Self {
         let problem = as_planned(&request.problem, &request.options, schedule);
@@ -125,26 +149,7 @@ impl<'a> Summary<'a> {
     }
 
     fn assumptions(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut assumed = Vec::new();
-        if self.basis.assumed_power {
-            let unit = match self.basis.assumed_watts.map(figure) {
-                Some(watts) if self.basis.has_cores => format!("at {watts} W a processor"),
-                Some(watts) => format!("at {watts} W a machine"),
-                None => "in machine-hours at full power".to_owned(),
-            };
-            assumed.push(format!(
-                "a typical server's power curve, {unit}; give yours with --cost"
-            ));
-        }
-        if self.basis.assumed_sleep {
-            assumed.push(
-                "a typical server's figures for sleep; --help has the flags for yours".to_owned(),
-            );
-        }
-        if self.basis.replayed_prices {
-            assumed.push("prices replayed from other dates".to_owned());
-        }
-        for (position, line) in assumed.iter().enumerate() {
+        for (position, line) in assumptions(self.basis).iter().enumerate() {
             writeln!(
                 f,
                 "{}{line}",

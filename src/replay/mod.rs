@@ -1,0 +1,99 @@
+//! Plays a log forward, to tell what Slackwatt would really have saved.
+//!
+//! The jobs of a [`workload`] run twice on a simulated [`cluster`]: under a [`backfill`] scheduler
+//! alone, and with the policy [`beside`] that scheduler or a [`follower`] in its place. Neither of
+//! those sees a run time, or a price before it is [`published`]. The [`comparison`] of the two
+//! runs gives the [`figures`], and the [`verdict`] says what they mean.
+
+mod backfill;
+mod beside;
+mod cluster;
+mod comparison;
+mod figures;
+mod follower;
+mod idle;
+mod meter;
+mod published;
+mod verdict;
+mod workload;
+
+use jiff::tz::TimeZone;
+use rayon::prelude::*;
+
+use crate::policy::{Settings, Site, Time};
+use backfill::Backfill;
+use beside::Beside;
+use cluster::Manager;
+use comparison::Comparison;
+pub(crate) use figures::{Change, Figures, Waits};
+use follower::Follower;
+pub(crate) use idle::Suspension;
+pub(crate) use meter::{Amount, Meter};
+pub(crate) use verdict::{Verdict, advice};
+pub(crate) use workload::{Job, Sample, move_by_weeks};
+
+/// All that the rows of a replay have in common.
+pub(crate) struct Scenario {
+    /// In the order of submission. There is at least one, and none is wider than the cluster.
+    pub jobs: Vec<Job>,
+    pub machines: usize,
+    /// With all prices, also those that are not yet published when a job is planned.
+    pub site: Site,
+    pub meter: Meter,
+    pub suspension: Option<Suspension>,
+    /// Whether the baseline's machines sleep too.
+    pub already_sleeps: bool,
+    /// The next day's prices appear at this time of day, in this zone.
+    pub prices_appear: (jiff::civil::Time, TimeZone),
+    /// Whether owners give their delay as a deadline, at which the scheduler removes a job.
+    pub has_deadlines: bool,
+    /// Whether a manager that follows the service takes the scheduler's place.
+    pub follows_the_service: bool,
+    /// The time between two passes of the policy.
+    pub every: Time,
+    pub settings: Settings,
+}
+
+impl Scenario {
+    /// The figures for each of `delays`. `on_job` is called once for each job of each delay.
+    pub fn replay(
+        &self,
+        delays: &[Time],
+        on_job: &(dyn Fn() + Sync),
+    ) -> Result<Vec<Figures>, String> {
+        // Within the pool, the many small searches need not each wake one of its threads.
+        let rows: Vec<_> = rayon::scope(|_| {
+            let delays = delays.par_iter();
+            delays.map(|&delay| self.row(delay, on_job)).collect()
+        });
+        rows.into_iter().collect()
+    }
+
+    fn row(&self, delay: Time, on_job: &dyn Fn()) -> Result<Figures, String> {
+        let manager: &mut dyn Manager = if self.follows_the_service {
+            &mut Follower::new(self)
+        } else {
+            &mut Beside::new(self)
+        };
+        let planned = Comparison::run(self, delay, manager, on_job)?;
+        // A scheduler can put machines to sleep by itself, so that saving is not the plans'.
+        let mut sleep_alone = None;
+        if self.suspension.is_some() && !self.already_sleeps {
+            sleep_alone = Some(Comparison::run(
+                self,
+                delay,
+                &mut Backfill::alone(),
+                &|| (),
+            )?);
+        }
+        Ok(Figures::new(self, &planned, sleep_alone.as_ref()))
+    }
+
+    pub fn first_submit(&self) -> Time {
+        self.jobs.first().map_or(0, |job| job.submit)
+    }
+
+    pub fn last_submit(&self) -> Time {
+        self.jobs.last().map_or(0, |job| job.submit)
+    }
+}
