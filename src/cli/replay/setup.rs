@@ -74,7 +74,7 @@ fn jobs(
             job.start,
             job.run_time,
             limit,
-            job.processors,
+            job.width,
         ));
     }
     let all = jobs.len();
