@@ -23,3 +23,4 @@ mod slow_clients;
 mod socket;
 mod spec;
 mod verify;
+mod verify_live;

@@ -44,32 +44,46 @@ fn assert_keeps(old: &Value, new: &Value, at: &str) {
     }
 }
 
+fn files(release: &str, name: &str) -> [String; 2] {
+    ["problems", "answers"].map(|kind| format!("{release}/{kind}/{name}.json"))
+}
+
 #[test]
 fn saved_problems_get_their_saved_answers() {
-    for name in saved::names("problems") {
-        let answer = today_json(&["solve", &format!("problems/{name}.json")]);
-        assert_keeps(
-            &saved::json(&format!("answers/{name}.json")),
-            &answer,
-            &name,
-        );
+    for (release, name) in saved::names("problems") {
+        let [problem, answer] = files(release, &name);
+        let (stored, today) = (saved::json(&answer), today_json(&["solve", &problem]));
+        if stored["solver"] != "batch" {
+            assert_keeps(&stored, &today, &answer);
+            continue;
+        }
+        // A search may find another plan and another proof, but no worse a plan for one so small.
+        for field in stored.as_object().unwrap().keys() {
+            assert!(today.get(field).is_some(), "{answer}: {field} is gone");
+        }
+        assert_keeps(&stored["energy"], &today["energy"], &answer);
     }
 }
 
 #[test]
-fn saved_schedules_verify_with_their_energy_and_bound() {
-    for name in saved::names("answers") {
-        let [problem, answer] = ["problems", "answers"].map(|kind| format!("{kind}/{name}.json"));
+fn saved_schedules_verify_with_their_totals() {
+    let mut verified = 0;
+    for (release, name) in saved::names("answers") {
+        let [problem, answer] = files(release, &name);
         let stored = saved::json(&answer);
-        if stored["code"] == "infeasible" {
+        if stored.get("machines").is_none() {
             continue;
         }
-        let (energy, least) = (&stored["energy"], &stored["lower_bound"]);
-        let expected = json!({"valid": true, "energy": energy, "optimal_energy": least});
-        assert_keeps(
-            &expected,
-            &today_json(&["verify", &problem, &answer]),
-            &name,
-        );
+        let mut expected = json!({"valid": true, "energy": stored["energy"]});
+        if let Some(bill) = stored.get("bill") {
+            expected["bill"] = bill.clone();
+            expected["optimal_bill"] = stored["lower_bound"].clone();
+        } else if stored["solver"] != "batch" {
+            expected["optimal_energy"] = stored["lower_bound"].clone();
+        }
+        let verdict = today_json(&["verify", &problem, &answer]);
+        assert_keeps(&expected, &verdict, &answer);
+        verified += 1;
     }
+    assert_eq!(verified, 7);
 }

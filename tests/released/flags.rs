@@ -53,7 +53,7 @@ fn promises(help: &str) -> BTreeSet<Promise> {
 
 #[test]
 fn the_help_is_read_for_all_kinds_of_promise() {
-    let promises = promises(&saved::text("help/solve.txt"));
+    let promises = promises(&saved::text("a221220/help/solve.txt"));
     for (flag, what) in [
         ("--format", "letter -f"),
         ("--format", "choice svg"),
@@ -68,18 +68,22 @@ fn the_help_is_read_for_all_kinds_of_promise() {
 
 #[test]
 fn every_command_keeps_its_flags() {
-    for command in saved::names("help") {
-        let released = promises(&saved::text(&format!("help/{command}.txt")));
-        let help = String::from_utf8(today(&[&command, "--help"]).stdout).unwrap();
+    for (release, command) in saved::names("help") {
+        let released = promises(&saved::text(&format!("{release}/help/{command}.txt")));
+        let words: Vec<&str> = command.split('-').chain(["--help"]).collect();
+        let help = String::from_utf8(today(&words).stdout).unwrap();
         let kept = promises(&help);
         let broken: Vec<_> = released.difference(&kept).collect();
-        assert!(broken.is_empty(), "{command} has lost {broken:#?}");
+        assert!(
+            broken.is_empty(),
+            "{command} of {release} has lost {broken:#?}"
+        );
     }
 }
 
 #[test]
 fn the_flags_of_serve_work_without_a_command() {
-    for (flag, what) in promises(&saved::text("help/serve.txt")) {
+    for (flag, what) in promises(&saved::text("171d1cc/help/serve.txt")) {
         let value = match what.split_once(' ') {
             Some(("default" | "choice", value)) => value,
             Some(("variable", _)) if flag != "--listen" && flag != "--log-format" => "1",

@@ -11,6 +11,7 @@ use std::time::Instant;
 use slackwatt::*;
 
 type Pairs = Vec<(f64, f64)>;
+type Steps = Vec<(f64, f64, f64)>;
 type Checked = Result<Verdict, Error>;
 
 const _: fn(&Problem, &Options) -> Result<Schedule, Error> = solve;
@@ -25,6 +26,16 @@ const _: fn(&mut Problem, Job) = Problem::add_job;
 const _: fn(&mut Problem, Cost) -> CostId = Problem::add_cost;
 const _: fn(&mut Problem, Cost) = Problem::set_default_cost;
 const _: fn(&mut Problem, f64) = Problem::set_idle_power;
+const _: fn(&mut Problem, Steps) = Problem::set_energy_prices;
+const _: fn(&mut Problem, f64, f64, f64) = Problem::add_power_cap;
+const _: fn(&mut Problem, usize, Hint) = Problem::set_hint;
+const _: fn(&mut Problem, usize, Running) = Problem::set_running;
+
+const _: fn(f64) -> Hint = Hint::new;
+const _: fn(Hint, f64) -> Hint = Hint::with_speed;
+const _: fn() -> Running = Running::new;
+const _: fn(Running, f64) -> Running = Running::with_speed;
+const _: fn(Running, Vec<usize>) -> Running = Running::with_machines;
 
 const _: fn(f64, f64, f64) -> Job = Job::new;
 const _: fn(Job, CostId) -> Job = Job::with_cost;
@@ -52,6 +63,9 @@ const _: fn(Options, bool) -> Options = Options::with_one_speed_per_job;
 const _: fn(Options, usize) -> Options = Options::with_max_network_arcs;
 const _: fn(Options, usize) -> Options = Options::with_max_segments;
 const _: fn(Options, Stop) -> Options = Options::with_stop;
+const _: [fn(Options, bool) -> Options; 2] = [Options::with_preemption, Options::with_segments];
+const _: fn(Options, f64) -> Options = Options::with_effort;
+const _: fn(Options, usize) -> Options = Options::with_max_price_pairs;
 
 const _: fn() -> Stop = Stop::new;
 const _: fn(Stop, Instant) -> Stop = Stop::with_deadline;
@@ -76,14 +90,23 @@ fields! {
         unscheduled: Vec<Dropped>;
         summary: Summary;
         engine_takeovers: usize;
+        status: Status;
+        bill, idle_bill: Option<f64>;
+        shadow_prices: Vec<ShadowPrice>;
     }
-    JobPlan { job: usize; speed, processing_time, energy, start, finish, time_price: f64; }
+    JobPlan {
+        job: usize;
+        speed, processing_time, energy, start, finish, time_price: f64;
+        bill, work_price: Option<f64>;
+    }
+    ShadowPrice { start, end, machine, power: f64; }
     Segment { job: usize; start, end, speed: f64; }
     Dropped { job: usize; reason: DropReason; }
     Summary {
         segments, preemptions, migrations: usize;
         peak_speed, peak_power, utilization: f64;
-        energy_at_max_speed, savings: Option<f64>;
+        energy_at_max_speed, savings, baseline_bill: Option<f64>;
+        stopped_early: bool;
     }
     Fault { subject: Subject; field, message: String; }
     Conflict {
@@ -94,7 +117,8 @@ fields! {
     Verdict {
         violations: Vec<Violation>;
         violation_count: usize;
-        energy, optimal_energy, excess: Option<f64>;
+        energy, optimal_energy, excess, bill, optimal_bill: Option<f64>;
+        relaxation: Option<Relaxation>;
         unscheduled: Vec<usize>;
     }
     Violation { kind: ViolationKind; job: usize; machine: Option<usize>; time, amount: f64; }
@@ -102,6 +126,8 @@ fields! {
 
 const _: fn(Vec<Fault>) -> Error = Error::Invalid;
 const _: fn(Conflict) -> Error = Error::Infeasible;
+const _: fn(Vec<Dropped>) -> Error = Error::NoPlanFound;
+const _: fn(String) -> Error = Error::Unsound;
 const _: fn(Error) -> Option<(Limit, usize)> = |error| match error {
     Error::TooLarge { limit, allowed, .. } => Some((limit, allowed)),
     _ => None,
@@ -118,13 +144,17 @@ macro_rules! variants {
 variants! {
     Error: Stopped;
     Subject: Problem;
-    Limit: NetworkArcs, Segments;
-    Solver: SingleMachine, ParallelJobDependent, ParallelCommonCost;
+    Limit: NetworkArcs, Segments, PricePairs;
+    Status: Optimal, Feasible;
+    Relaxation: Preemption, CostsApart;
+    Solver: SingleMachine, ParallelJobDependent, ParallelCommonCost, Batch;
     Engine: Auto, Network;
     OnInfeasible: Reject, Drop;
-    DropReason: NoMachine, WindowTooShort, Crowded;
+    DropReason: NoMachine, WindowTooShort, Crowded, EmptyWindow, TooWide, TooFewMachines, PowerCap,
+        CapBelowIdle, CannotContinue, NoRoomFound;
     ViolationKind: EmptySegment, BeforeRelease, AfterDeadline, InOutage, Overlap, SpeedNotAllowed,
-        TooManyMachines, SpeedChanges, WorkMissing, WorkExceeded;
+        TooManyMachines, SpeedChanges, WorkMissing, WorkExceeded, NotOneBlock, TooFewMachines,
+        RunningJobPaused, RunningJobChangesSpeed, RunningJobMoved, OverPowerCap, IdleOverPowerCap;
 }
 
 /// Every type is also held to the traits that all of them have.
@@ -142,10 +172,11 @@ macro_rules! traits {
 }
 
 traits! {
-    [Default]: Problem, Options, Stop, Engine, OnInfeasible, Summary, Verdict;
-    [PartialEq]: Cost, MachineGroup, Schedule, Conflict, Verdict, Error;
-    [PartialEq, Copy]: Job, JobPlan, Segment, Summary, Violation;
+    [Default]: Problem, Options, Stop, Engine, OnInfeasible, Summary, Verdict, Running;
+    [PartialEq]: Cost, MachineGroup, Schedule, Conflict, Verdict, Error, Running;
+    [PartialEq, Copy]: Job, JobPlan, Segment, Summary, Violation, Hint, ShadowPrice;
     [Eq, Copy]: Solver, Engine, OnInfeasible, Subject, Limit, Dropped, DropReason, ViolationKind;
+    [Eq, Copy]: Status, Relaxation;
     [Eq, Copy, Hash]: CostId;
     [Eq]: Fault;
     [StdError]: Error, Fault, Limit, DropReason, ViolationKind;

@@ -1,7 +1,7 @@
-//! What commit a221220 promised its users, held against today's build.
+//! What each release promised its users, held against today's build.
 //!
-//! `saved/` has what that release's binary printed: `openapi`, each command's `--help`, and
-//! `solve` of the problems beside the answers. Only a new release replaces these files.
+//! `saved/` has a folder for each release with what its binary printed: `openapi`, each command's
+//! `--help`, and `solve` of the problems beside the answers. These files never change.
 #![cfg(feature = "server")]
 
 mod answers;

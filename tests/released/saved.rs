@@ -1,9 +1,11 @@
-//! The release's files, and today's binary.
+//! The releases' files, and today's binary.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
+
+pub const RELEASES: [&str; 2] = ["a221220", "171d1cc"];
 
 pub fn path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/released/saved/{name}"))
@@ -17,12 +19,15 @@ pub fn json(name: &str) -> Value {
     serde_json::from_str(&text(name)).unwrap()
 }
 
-/// The names of the files in a folder, without their extensions.
-pub fn names(folder: &str) -> Vec<String> {
-    let files = path(folder).read_dir().unwrap();
-    let stem = |file: PathBuf| file.file_stem().unwrap().to_str().unwrap().to_owned();
-    let names: Vec<String> = files.map(|file| stem(file.unwrap().path())).collect();
-    assert!(!names.is_empty(), "nothing is saved in {folder}");
+/// Each release with the name of each file in its `folder`, without the extension.
+pub fn names(folder: &str) -> Vec<(&'static str, String)> {
+    let mut names = Vec::new();
+    for release in RELEASES {
+        for file in path(&format!("{release}/{folder}")).read_dir().unwrap() {
+            let stem = file.unwrap().path().file_stem().unwrap().to_owned();
+            names.push((release, stem.into_string().unwrap()));
+        }
+    }
     names
 }
 

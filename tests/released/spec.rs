@@ -1,4 +1,4 @@
-//! The spec keeps what a client of the released one relies on.
+//! The spec keeps what a client of a released one relies on.
 //!
 //! Fields, routes, responses and the values of an enumeration may be added.
 
@@ -121,13 +121,16 @@ impl Comparison<'_> {
 
 #[test]
 fn the_spec_breaks_no_released_client() {
-    let found = breaks(&saved::json("openapi.json"), &today_json(&["openapi"]));
-    assert!(found.is_empty(), "changed or gone: {found:#?}");
+    let today = today_json(&["openapi"]);
+    for release in saved::RELEASES {
+        let found = breaks(&saved::json(&format!("{release}/openapi.json")), &today);
+        assert!(found.is_empty(), "changed since {release}: {found:#?}");
+    }
 }
 
 #[test]
 fn planted_changes_are_told_apart() {
-    let released = saved::json("openapi.json");
+    let released = saved::json("a221220/openapi.json");
     let schema = |path: &str| format!("/components/schemas/{path}");
     let solve = "/paths/~1v1~1solve/post".to_owned();
     for (parent, key, value, is_break) in [
