@@ -30,6 +30,7 @@ public final class Check {
         check.readsConflict();
         check.solvesWithPrices();
         check.plansBatch();
+        check.plansLive();
         check.converts();
         System.out.println("The Java client works.");
     }
@@ -113,6 +114,34 @@ public final class Check {
         ApiError error = refusalOf(batch(job("b", 0, 3, 1)));
         require(error.getCode() == ErrorCode.NO_PLAN_FOUND, error);
         require(error.getUnplaced().get(0).getId().equals("b"), error);
+    }
+
+    /** At time 1 a job runs until 2, past its deadline. Its follower is promised time 8. */
+    private void plansLive() throws ApiException {
+        MachineList machines = new MachineList();
+        machines.add(new MachineGroup().id("on"));
+        machines.add(new MachineGroup().id("off").asleep(true));
+        Problem problem = new Problem()
+                .now(1.0)
+                .machines(new Machines(machines))
+                .preemption(false)
+                .onInfeasible(OnInfeasible.LATE)
+                .minGain(100.0)
+                .cost(new Cost().type(CostType.TABLE).addLevelsItem(new Level().speed(1.0).power(4.0)))
+                .idlePower(2.0)
+                .sleep(new Sleep().power(0.0).up(new Transition().time(1.0).power(3.0)))
+                .units(new Units().time("h").power("kW"))
+                .addJobsItem(job("a", 0, 1, 2).running(new Running().addMachinesItem("on").since(0.0)))
+                .addJobsItem(job("b", 0, 9, 1).hint(new Hint().start(8.0).addMachinesItem("on")).addAfterItem("a"));
+        Schedule schedule = planning.solve(problem);
+        require(schedule.getJobs().get(0).getLateness() == 1, schedule);
+        require(schedule.getJobs().get(1).getMachines().equals(List.of("on")), schedule);
+        SleepPeriod between = new SleepPeriod().start(2.0).end(8.0);
+        require(schedule.getMachines().get(0).getSleeps().equals(List.of(between)), schedule);
+        require(Math.abs(schedule.getSummary().getInUnits().getEnergyKwh() - 11) < 1e-8, schedule);
+
+        Verdict verdict = planning.verify(new Verification().problem(problem).machines(schedule.getMachines()));
+        require(verdict.getValid(), verdict);
     }
 
     /** Sends every file, since the generator's native library fails on one that is left out. */

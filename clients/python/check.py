@@ -111,6 +111,35 @@ def check_batch(client: Client) -> None:
     assert error.unplaced and error.unplaced[0].id == "b"
 
 
+def check_live(client: Client) -> None:
+    """At time 1 a job runs until 2, past its deadline. Its follower is promised time 8."""
+    problem = models.Problem(
+        now=1,
+        machines=[models.MachineGroup("on"), models.MachineGroup("off", asleep=True)],
+        preemption=False,
+        on_infeasible=models.OnInfeasible.LATE,
+        min_gain=100,
+        cost=models.Cost(type_=models.CostType.TABLE, levels=[models.Level(1, 4)]),
+        idle_power=2,
+        sleep=models.Sleep(0, up=models.Transition(time=1, power=3)),
+        units=models.Units(time="h", power="kW"),
+        jobs=[
+            models.Job("a", 0, 1, 2, running=models.Running(machines=["on"], since=0)),
+            models.Job("b", 0, 9, 1, hint=models.Hint(8, machines=["on"]), after=["a"]),
+        ],
+    )
+    schedule = solve.sync(client=client, body=problem)
+    assert isinstance(schedule, models.Schedule) and schedule.machines, schedule
+    assert (schedule.jobs[0].lateness, schedule.jobs[1].machines) == (1, ["on"])
+    assert schedule.machines[0].sleeps == [models.SleepPeriod(2, 8)]
+    assert schedule.summary.in_units
+    assert math.isclose(schedule.summary.in_units.energy_kwh, 11)
+
+    verification = models.Verification(problem, schedule.machines)
+    verdict = verify.sync(client=client, body=verification)
+    assert isinstance(verdict, models.Verdict) and verdict.valid, verdict
+
+
 def check_converts(client: Client) -> None:
     jobs = File(io.BytesIO(b"id,release,deadline,work\na,0,2,2\n"), "jobs.csv")
     power = File(io.BytesIO(b"speed,power\n1,5\n"), "power.csv")
@@ -132,6 +161,7 @@ def main(url: str) -> None:
         check_conflict(client)
         check_prices(client)
         check_batch(client)
+        check_live(client)
         check_converts(client)
     print("The Python client works.")
 

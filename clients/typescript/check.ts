@@ -90,6 +90,34 @@ async function checkBatch(): Promise<void> {
   assert.deepEqual(error.unplaced?.map((job) => job.id), ["b"]);
 }
 
+/** At time 1 a job runs until 2, past its deadline. Its follower is promised time 8. */
+async function checkLive(): Promise<void> {
+  const problem: Problem = {
+    now: 1,
+    machines: [{ id: "on" }, { id: "off", asleep: true }],
+    preemption: false,
+    on_infeasible: "late",
+    min_gain: 100,
+    cost: { type: "table", levels: [{ speed: 1, power: 4 }] },
+    idle_power: 2,
+    sleep: { power: 0, up: { time: 1, power: 3 } },
+    units: { time: "h", power: "kW" },
+    jobs: [
+      { id: "a", release: 0, deadline: 1, work: 2, running: { machines: ["on"], since: 0 } },
+      { id: "b", release: 0, deadline: 9, work: 1, hint: { start: 8, machines: ["on"] }, after: ["a"] },
+    ],
+  };
+  const { data: schedule, error } = await client.POST("/v1/solve", { body: problem });
+  assert.ok(schedule?.machines, error?.detail);
+  assert.deepEqual(schedule.jobs.map((job) => [job.lateness, job.machines]), [[1, ["on"]], [undefined, ["on"]]]);
+  assert.deepEqual(schedule.machines[0]?.sleeps, [{ start: 2, end: 8 }]);
+  assertClose(schedule.summary.in_units?.energy_kwh, 11);
+
+  const body = { problem, machines: schedule.machines };
+  const { data: verdict } = await client.POST("/v1/verify", { body });
+  assert.ok(verdict?.valid);
+}
+
 async function checkConverts(): Promise<void> {
   const { data: body, error } = await client.POST("/v1/convert", {
     params: { query: { machines: 1 } },
@@ -111,5 +139,6 @@ await checkSolves(everyCostType([rack]), ["rack/0", "rack/1"]);
 await checkConflict();
 await checkPrices();
 await checkBatch();
+await checkLive();
 await checkConverts();
 console.log("The TypeScript client works.");

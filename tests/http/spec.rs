@@ -47,6 +47,10 @@ fn the_example_requests_work() {
         server.solve(&schemas["Problem"]["examples"][0]).ok()["energy"],
         17.0
     );
+    let spec: Value = serde_json::from_str(COMMITTED).unwrap();
+    let body = &spec["paths"]["/v1/solve"]["post"]["requestBody"]["content"]["application/json"];
+    let live = server.solve(&body["examples"]["live"]["value"]).ok();
+    assert_eq!(live["jobs"][0]["lateness"], 1.0);
     let verdict = server
         .post("/v1/verify", &schemas["Verification"]["examples"][0])
         .ok();

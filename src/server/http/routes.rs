@@ -15,7 +15,7 @@ use crate::server::app::App;
 use crate::server::refusals;
 use crate::server::work::{self, call};
 use crate::wire::Refusal;
-use crate::wire::schema::{Drawing, Problem, Schedule, Verdict, Verification, ViewQuery};
+use crate::wire::schema::{Drawing, Problem, Schedule, Verdict, Verification, ViewQuery, examples};
 
 type Shared = State<Arc<App>>;
 type Answer = Result<Response, Refusal>;
@@ -38,7 +38,13 @@ pub(super) fn documented() -> OpenApiRouter<Arc<App>> {
 /// and the same problem gives the same bytes, so a request is safe to send again.
 #[utoipa::path(
     post, path = "/v1/solve", tag = "planning",
-    request_body(content = Problem, description = "The problem; may be gzipped."),
+    request_body(
+        content = Problem, description = "The problem; may be gzipped.",
+        examples(
+            ("simple" = (summary = "Two jobs on one machine", value = json!(examples::problem()))),
+            ("live" = (summary = "A cluster that is running", value = json!(examples::live()))),
+        ),
+    ),
     responses((status = 200, description = "The schedule and its proof.", body = Schedule), Refusals),
 )]
 async fn solve(_: Authorized, State(app): Shared, request: Request) -> Answer {

@@ -8,7 +8,7 @@ use crate::wire::pointers::At;
 use crate::wire::{Limits, Refusal, overload, read};
 use crate::{Conflict, DropReason, Dropped};
 
-pub(super) fn problem() -> Value {
+pub(crate) fn problem() -> Value {
     json!({
         "machines": 1,
         "cost": {"type": "power_law", "exponent": 3},
@@ -17,6 +17,10 @@ pub(super) fn problem() -> Value {
             {"id": "report", "release": 4, "deadline": 6, "work": 4},
         ],
     })
+}
+
+pub(crate) fn live() -> Value {
+    serde_json::from_str(include_str!("../../../examples/live.json")).unwrap_or_default()
 }
 
 pub(super) fn verification() -> Value {
