@@ -173,6 +173,11 @@ impl Units {
         Unit::size_of(self.power.as_ref()?, Dimension::Power)
     }
 
+    /// The kilowatt-hours in a unit of energy, if that is known.
+    pub fn kilowatt_hours(&self) -> Option<f64> {
+        Some(self.joules()? / JOULES_PER_KWH)
+    }
+
     fn joules(&self) -> Option<f64> {
         Some(self.watts()? * self.seconds()?)
     }

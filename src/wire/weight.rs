@@ -2,17 +2,25 @@
 
 use super::limits::{Size, UNNAMED_PER_MACHINE};
 use super::{Refusal, Request};
+use crate::solver::search_steps;
 use crate::tariff::Tariff;
 
-/// What a job weighs in a search at the default effort, as a job of an exact solve weighs 1.
-const SEARCHED_JOB: f64 = 1000.0;
+/// The steps of a search that weigh 1. Searches have lanes of their own, so this only sets the
+/// scale: a search of 100 jobs at the default effort weighs about 100,000.
+const STEPS_OF_WEIGHT_ONE: f64 = 750.0;
 
 impl Request {
     /// A rough measure of the work ahead, in which a job or a segment counts 1.
     pub(crate) fn weight(&self) -> usize {
-        let mut weight = self.exact_weight(self.options.segments || self.names_job_machines());
-        if self.is_search() {
-            weight += SEARCHED_JOB * self.options.effort * self.problem.jobs.len() as f64;
+        if !self.is_search() {
+            return self.exact_weight(self.options.segments) as usize;
+        }
+        let steps = search_steps(&self.problem, &self.options) as f64;
+        let mut weight = self.exact_weight(false) + steps / STEPS_OF_WEIGHT_ONE;
+        if self.options.segments || self.names_job_machines() {
+            // A block is written once for each machine, however many prices it meets.
+            weight += self.total_parallelism() as f64 + self.problem.machine_count() as f64;
+            weight += self.outages_by_machine() as f64;
         }
         weight as usize
     }

@@ -71,7 +71,10 @@ fn a_request_without_prices_or_labels_gets_none_of_their_fields() {
     );
     problem["jobs"][0]["hint"] = json!({"start": 1, "speed": 2});
     problem["jobs"][1]["running"] = json!({"speed": 1, "machines": ["rack/1"]});
-    assert_eq!(server.solve(&problem).text(), plain.text());
+    let mut answer = server.solve(&problem).ok();
+    let summary = answer["summary"].as_object_mut().unwrap();
+    assert!(summary.remove("in_units").is_some());
+    assert_eq!(answer, plain.ok());
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod convert_limits;
 mod drawing;
 mod encodings;
 mod limits;
+mod live;
 mod load;
 mod manual;
 mod mutations;

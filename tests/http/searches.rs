@@ -2,11 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::problems::{nested, stream, with};
+use crate::problems::{job, nested, stream, with};
 use crate::server::Server;
 
 const ONE_AT_A_TIME: &str = "--threads=1 --concurrency=1";
 const SMALL_RUNNING: &str = r#"running_solves{lane="small_search"}"#;
+const MEDIUM_RUNNING: &str = r#"running_solves{lane="medium_search"}"#;
 const LARGE_RUNNING: &str = r#"running_solves{lane="large_search"}"#;
 
 /// Jobs that contend for their machines, so that no plan is proved optimal.
@@ -30,6 +31,27 @@ fn a_long_search_holds_up_neither_exact_solves_nor_small_searches() {
     for problem in [nested(), stream(300), search(5, 0.1)] {
         server.solve(&problem).ok();
     }
+    assert_eq!(server.metric(LARGE_RUNNING), 1.0);
+}
+
+#[test]
+fn a_long_search_does_not_hold_up_an_arrival_in_a_large_planned_queue() {
+    let mut jobs = vec![job("new", 0.0, 0.0, 1.0)];
+    for start in (1..2000).map(f64::from) {
+        let id = format!("{start:0>300}");
+        let hint = json!({"hint": {"start": start, "speed": 1, "machines": ["0"]}});
+        jobs.push(with(job(&id, start, start + 2.0, 1.0), hint));
+    }
+    let queue = json!({
+        "now": 0, "preemption": false, "on_infeasible": "late", "min_gain": 0.01, "machines": 1,
+        "cost": {"type": "table", "levels": [{"speed": 1, "power": 1}]}, "jobs": jobs,
+    });
+    assert!(queue.to_string().len() > 512 << 10);
+
+    let server = Server::start(ONE_AT_A_TIME);
+    let _busy = server.begin(&endless_search());
+    server.wait_for(LARGE_RUNNING, 1);
+    assert_eq!(server.solve(&queue).ok()["jobs"][0]["start"], 0.0);
     assert_eq!(server.metric(LARGE_RUNNING), 1.0);
 }
 
@@ -78,6 +100,6 @@ fn a_search_in_a_tiny_body_that_makes_way_gets_the_same_bytes() {
     let mut first = server.begin(&problem);
     server.wait_for(SMALL_RUNNING, 1);
     let _second = server.begin(&search(5, 0.1));
-    server.wait_for(LARGE_RUNNING, 1);
+    server.wait_for(MEDIUM_RUNNING, 1);
     assert!(first.reply().body == undisturbed);
 }

@@ -92,6 +92,13 @@ pub const SMALL_SEARCH: Class = Class {
     is_for_searches: true,
     ..SMALL
 };
+/// Mostly large queues that are planned again: long bodies, but little to search.
+pub const MEDIUM_SEARCH: Class = Class {
+    name: "medium_search",
+    is_for_searches: true,
+    patience: Some(Duration::from_secs(2)),
+    ..MEDIUM
+};
 pub const LARGE_SEARCH: Class = Class {
     name: "large_search",
     is_for_searches: true,

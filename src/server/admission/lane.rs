@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
-use super::class::{Class, LARGE, LARGE_SEARCH, MEDIUM, SMALL, SMALL_SEARCH};
+use super::class::{Class, LARGE, LARGE_SEARCH, MEDIUM, MEDIUM_SEARCH, SMALL, SMALL_SEARCH};
 use crate::server::refusals;
 use crate::server::settings::Settings;
 use crate::wire::Refusal;
@@ -40,6 +40,7 @@ impl Lane {
             Self::new(MEDIUM, concurrency, threads, settings.max_queue)?,
             Self::new(LARGE, concurrency, threads, settings.max_queue)?,
             Self::new(SMALL_SEARCH, concurrency, threads, settings.max_queue)?,
+            Self::new(MEDIUM_SEARCH, concurrency, threads, settings.max_queue)?,
             Self::new(LARGE_SEARCH, concurrency, threads, settings.max_queue)?,
         ])
     }

@@ -179,10 +179,12 @@ fn the_writer_writes_what_serde_would_for_the_schema() {
 }
 
 #[test]
-fn so_it_does_with_prices_labels_and_without_preemption() {
+fn so_it_does_with_prices_labels_late_jobs_and_sleeps() {
     for example in [
         include_str!("../../../examples/prices.json"),
         include_str!("../../../examples/batch.json"),
+        include_str!("../../../examples/live.json"),
+        &include_str!("../../../examples/live.json").replacen('{', r#"{"sleep": {"power": 0},"#, 1),
     ] {
         let request = read(example).unwrap();
         let written = request.answer(&request.solve().unwrap()).unwrap().concat();
@@ -247,7 +249,7 @@ fn weight_counts_prices_searches_and_only_the_width_that_is_written() {
     assert!(weight(r#","include_segments":false"#) < 20);
     assert!(weight(prices) >= weight("") + 640);
     assert!(weight(r#","preemption":false"#) > weight(""));
-    assert_eq!(weight(r#","preemption":false,"effort":1e300"#), usize::MAX);
+    assert!(weight(r#","preemption":false,"effort":1e300"#) > 1 << 50);
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn cost_profiles() -> Object {
         .build()
 }
 
-/// What the numbers are measured in. Changes no number: charts and summaries use it to print
+/// What the numbers are measured in. Changes no number: `summary.in_units` and charts use it to give
 /// kilowatt-hours, money and kilograms.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]

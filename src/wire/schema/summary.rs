@@ -3,11 +3,13 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::baseline::{Against, Baseline, Obstacle};
+use super::InUnits;
+use crate::baseline::{Against, Baseline, Basis, Obstacle};
 use crate::solver::as_planned;
-use crate::{Options, Problem, Schedule};
+use crate::wire::Request;
+use crate::{Problem, Schedule};
 
-/// Figures on the whole schedule.
+/// Figures on the whole schedule. All but `in_units` are in the request's own units.
 #[derive(Debug, Serialize, Deserialize, ToSchema)]
 pub(crate) struct Summary {
     /// Segments on all machines.
@@ -32,7 +34,8 @@ pub(crate) struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, minimum = 0, examples(32))]
     pub energy_at_max_speed: Option<f64>,
-    /// The fraction of `energy_at_max_speed` that this schedule saves.
+    /// The fraction of `energy_at_max_speed` that this schedule saves. It ignores prices and hints;
+    /// quote `in_units.share_saved` instead.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(0.46875))]
     pub savings: Option<f64>,
@@ -54,6 +57,9 @@ pub(crate) struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false, examples(2))]
     pub sleeps: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub in_units: Option<InUnits>,
 }
 
 /// What the plan saves against running every job as its `hint` says. No deadline moves the
@@ -100,9 +106,8 @@ pub(crate) struct AgainstHints {
 }
 
 impl AgainstHints {
-    fn of(problem: &Problem, schedule: &Schedule) -> Option<Self> {
-        let hinted = Baseline::against(Against::Hints, problem, schedule)?;
-        Some(Self {
+    fn of(problem: &Problem, hinted: &Baseline) -> Self {
+        Self {
             start: hinted.period.0,
             end: hinted.period.1,
             energy: hinted.energy.baseline,
@@ -113,12 +118,21 @@ impl AgainstHints {
             obstacle: hinted.obstacle(problem),
             energy_saved_by_sleep: hinted.energy.by_sleep_alone,
             bill_saved_by_sleep: hinted.bill.and_then(|bill| bill.by_sleep_alone),
-        })
+        }
     }
 }
 
 impl Summary {
-    pub(crate) fn of(problem: &Problem, options: &Options, schedule: &Schedule) -> Self {
+    pub(crate) fn of(request: &Request, schedule: &Schedule) -> Self {
+        let problem = as_planned(&request.problem, &request.options, schedule);
+        // Only `in_units` needs a baseline other than the hints, and each costs a pass over the jobs.
+        let baseline = match request.units.kilowatt_hours() {
+            Some(_) => Baseline::of(&problem, schedule, &Basis::default()),
+            None => Baseline::against(Against::Hints, &problem, schedule),
+        };
+        let hinted = baseline
+            .as_ref()
+            .filter(|baseline| baseline.against == Against::Hints);
         let (summary, searched) = (schedule.summary, schedule.solver == crate::Solver::Batch);
         Self {
             segments: summary.segments,
@@ -131,8 +145,9 @@ impl Summary {
             savings: summary.savings,
             baseline_bill: summary.baseline_bill,
             stopped_early: searched.then_some(summary.stopped_early),
-            against_hints: AgainstHints::of(&as_planned(problem, options, schedule), schedule),
+            against_hints: hinted.map(|hinted| AgainstHints::of(&problem, hinted)),
             sleeps: summary.sleeps,
+            in_units: InUnits::of(&request.units, schedule, baseline.as_ref()),
         }
     }
 }

@@ -177,11 +177,8 @@ impl<'a> Answer<'a> {
     }
 
     fn tail(&self, out: &mut Output) {
-        out.raw(r#","summary":"#).value(&Summary::of(
-            &self.request.problem,
-            &self.request.options,
-            self.schedule,
-        ));
+        out.raw(r#","summary":"#)
+            .value(&Summary::of(self.request, self.schedule));
         out.optional(r#","bill":"#, self.schedule.bill);
         out.optional(r#","idle_bill":"#, self.schedule.idle_bill);
         out.optional(r#","shadow_prices":"#, self.shadow_prices());
