@@ -5,7 +5,7 @@ use clap::{Arg, Command};
 use super::style;
 
 /// Of the flags that come in groups, those that `-h` lists, in few words and in this order.
-const FIRST_FLAGS: [(&str, &str); 12] = [
+const FIRST_FLAGS: [(&str, &str); 13] = [
     ("machines", "How many machines there are"),
     ("cost", "A machine's power table or curve"),
     ("idle_power", "The draw of a machine that runs nothing"),
@@ -13,6 +13,7 @@ const FIRST_FLAGS: [(&str, &str); 12] = [
     ("deadline", "For a log: stretch:2, delay:4h or limit"),
     ("no_preemption", "Plan as a batch system can run it"),
     ("power_cap", "Keep the draw below this: 250kW, 80%"),
+    ("sleep", "Switch idle machines off"),
     ("time_zone", "Read and print dates in this zone"),
     ("format", "summary, json, csv or svg"),
     ("output", "Write to a file; its name sets the format"),

@@ -12,14 +12,12 @@ use super::power_cap::PowerCap;
 use super::settings::positive;
 use super::sources::Source;
 use super::typical_server;
-use crate::OnInfeasible;
 use crate::wire::Draft;
 
 pub(super) const BATCH_HEADING: &str = "Plans that a batch system can run";
 const UNITS_HEADING: &str = "Units";
-/// Where jobs may end late, a cap reaches past the last deadline by this many times the longer of
-/// the horizon and all the work. That covers jobs that run one by one at a thousandth of speed 1.
-const LATEST_END: f64 = 1000.0;
+/// Where jobs may end late, a cap must hold even if they run this many times slower than they could.
+const SLOWEST_PACE: f64 = 1000.0;
 
 #[derive(Debug, Default, Args)]
 #[command(about = None, long_about = None)]
@@ -159,10 +157,12 @@ impl Additions {
             return Ok(());
         };
         let (first, last) = series.extent();
-        // A plan from `now` takes the mean price for the time past the last step, which may be
-        // past the last deadline too.
-        if imported.draft.problem.now.is_some() && !self.prices.replay_prices && start < last {
-            end = last;
+        // Prices past the last deadline are welcome, but not needed. A plan from `now` takes the
+        // mean for any that are missing at its end.
+        let wanted = end + imported.draft.overrun();
+        let may_end_early = imported.draft.problem.now.is_some() && !self.prices.replay_prices;
+        if end < last || may_end_early && start < last {
+            end = wanted.min(last);
         }
         let steps = series.cover((start, end), &self.prices, notes)?;
         imported.basis.replayed_prices = start < first || last < end;
@@ -180,12 +180,10 @@ impl Additions {
         notes: &mut Vec<String>,
     ) -> Result<(), ImportError> {
         let draft = &imported.draft;
-        let Some((cap, (start, mut end))) = self.power_cap.zip(draft.horizon()) else {
+        let Some((cap, (start, end))) = self.power_cap.zip(draft.horizon()) else {
             return Ok(());
         };
-        if draft.options.on_infeasible == OnInfeasible::Late || draft.problem.now.is_some() {
-            end += LATEST_END * (end - start).max(draft.total_work());
-        }
+        let end = end + SLOWEST_PACE * draft.overrun();
         let cap = (start, end, cap.power(draft, notes)?).into();
         imported
             .replace("/power_caps", Source::Flag("--power-cap"))

@@ -56,21 +56,24 @@ fn length(text: &str) -> Result<Quantity, &'static str> {
     length.map_err(|_| "must be a length of time, such as 90s")
 }
 
-/// Picks each figure of a sleep from the best source that has it. Powers are plain quantities.
+/// Where one figure of a sleep may come from, the best source first. A power is a plain quantity.
+struct Offers {
+    /// The JSON Pointer of the figure.
+    field: &'static str,
+    flag: (&'static str, Option<Quantity>),
+    row: Option<Quantity>,
+    /// Reads it from the problem's own sleep, or from the typical server's.
+    of: fn(&Sleep) -> Quantity,
+}
+
+/// Picks each figure from its best source.
 struct Picker<'a> {
     imported: &'a mut Imported,
+    typical: Sleep,
     /// The flags whose figures were the typical server's.
     assumed: Vec<&'static str>,
     /// Whether a number of seconds was needed in a problem whose unit of time is not known.
     guessed_seconds: bool,
-}
-
-/// Where one figure may come from, the best first.
-struct Offers {
-    flag: Option<Quantity>,
-    row: Option<Quantity>,
-    own: Option<f64>,
-    typical: Quantity,
 }
 
 impl SleepFlags {
@@ -91,10 +94,11 @@ impl SleepFlags {
         let idle_power = imported.draft.idle_power.unwrap_or(0.0);
         let mut picker = Picker {
             imported,
+            typical: typical_server::sleep(idle_power),
             assumed: Vec::new(),
             guessed_seconds: false,
         };
-        let sleep = self.pick(&mut picker, idle_power);
+        let sleep = self.pick(&mut picker);
         if picker.guessed_seconds {
             notes.push("for sleep, times are taken to be seconds (--time-unit)".to_owned());
         }
@@ -128,77 +132,86 @@ impl SleepFlags {
         }
     }
 
-    fn pick(&self, picker: &mut Picker, idle_power: f64) -> Sleep {
+    fn pick(&self, picker: &mut Picker) -> Sleep {
+        use Quantity::{Plain, Seconds};
         let (rows, own) = (
             picker.imported.sleep_rows,
             picker.imported.draft.problem.sleep,
         );
-        let typical = typical_server::sleep(idle_power);
-        let power = |flag: Option<f64>, row: Option<f64>, of: fn(Sleep) -> f64| Offers {
-            flag: flag.map(Quantity::Plain),
-            row: row.map(Quantity::Plain),
-            own: own.map(of),
-            typical: Quantity::Plain(of(typical)),
-        };
-        let time = |flag, row: Option<f64>, of: fn(Sleep) -> f64| Offers {
-            flag,
-            row: row.map(Quantity::Seconds),
-            own: own.map(of),
-            typical: Quantity::Seconds(of(typical)),
-        };
-
-        let off = power(self.sleep_power, rows.off_power, |it| it.power);
-        let mut sleep = Sleep::new(picker.pick("/sleep/power", "--sleep-power", off));
-
-        // A problem's own sleep may leave a transition out; it then takes no time.
-        let down_time = time(self.shutdown_time, rows.shutdown_time, |it| {
-            it.down.map_or(0.0, |down| down.time)
+        let mut sleep = Sleep::new(picker.pick(Offers {
+            field: "/sleep/power",
+            flag: ("--sleep-power", self.sleep_power.map(Plain)),
+            row: rows.off_power.map(Plain),
+            of: |it| Plain(it.power),
+        }));
+        let down_time = picker.pick(Offers {
+            field: "/sleep/down/time",
+            flag: ("--shutdown-time", self.shutdown_time),
+            row: rows.shutdown_time.map(Seconds),
+            of: |it| Seconds(it.down.map_or(0.0, |down| down.time)),
         });
-        let down_power = power(self.shutdown_power, rows.shutdown_power, |it| {
-            it.down.map_or(it.power, |down| down.power)
-        });
-        let down_time = picker.pick("/sleep/down/time", "--shutdown-time", down_time);
+        // A transition that takes no time is left out, and needs no power.
         if down_time != 0.0 {
-            let power = picker.pick("/sleep/down/power", "--shutdown-power", down_power);
+            let power = picker.pick(Offers {
+                field: "/sleep/down/power",
+                flag: ("--shutdown-power", self.shutdown_power.map(Plain)),
+                row: rows.shutdown_power.map(Plain),
+                of: |it| Plain(it.down.map_or(it.power, |down| down.power)),
+            });
             sleep = sleep.with_down(down_time, power);
         }
-
-        let up_time = time(self.boot_time, rows.boot_time, |it| {
-            it.up.map_or(0.0, |up| up.time)
+        let up_time = picker.pick(Offers {
+            field: "/sleep/up/time",
+            flag: ("--boot-time", self.boot_time),
+            row: rows.boot_time.map(Seconds),
+            of: |it| Seconds(it.up.map_or(0.0, |up| up.time)),
         });
-        let up_power = power(self.boot_power, rows.boot_power, |it| {
-            it.up.map_or(it.power, |up| up.power)
-        });
-        let up_time = picker.pick("/sleep/up/time", "--boot-time", up_time);
         if up_time != 0.0 {
-            let power = picker.pick("/sleep/up/power", "--boot-power", up_power);
+            let power = picker.pick(Offers {
+                field: "/sleep/up/power",
+                flag: ("--boot-power", self.boot_power.map(Plain)),
+                row: rows.boot_power.map(Plain),
+                of: |it| Plain(it.up.map_or(it.power, |up| up.power)),
+            });
             sleep = sleep.with_up(up_time, power);
         }
-
-        let least = Offers {
-            flag: self.least_sleep,
-            row: None,
-            own: Some(own.map_or(0.0, |own| own.least_time)),
-            typical: Quantity::Plain(0.0),
-        };
-        sleep.with_least_time(picker.pick("/sleep/least_time", "--least-sleep", least))
+        sleep.with_least_time(match self.least_sleep {
+            Some(time) => picker.take("/sleep/least_time", Source::Flag("--least-sleep"), time),
+            None => own.map_or(0.0, |own| own.least_time),
+        })
     }
 }
 
 impl Picker<'_> {
-    /// The figure for the field at a JSON Pointer, in the problem's units.
-    fn pick(&mut self, field: &'static str, flag: &'static str, offers: Offers) -> f64 {
-        let (source, quantity) = if let Some(given) = offers.flag {
-            (Source::Flag(flag), given)
-        } else if let Some(row) = offers.row {
+    fn pick(
+        &mut self,
+        Offers {
+            field,
+            flag: (flag, given),
+            row,
+            of,
+        }: Offers,
+    ) -> f64 {
+        if let Some(given) = given {
+            self.take(field, Source::Flag(flag), given)
+        } else if let Some(row) = row {
             let file = self.imported.sources.locate("/cost");
-            (Source::Within(file, "the rows off, shutdown and boot"), row)
-        } else if let Some(own) = offers.own {
-            return own;
+            self.take(
+                field,
+                Source::Within(file, "the rows off, shutdown and boot"),
+                row,
+            )
+        } else if let Some(own) = &self.imported.draft.problem.sleep {
+            // The problem's own figures are in its units already.
+            of(own).value()
         } else {
             self.assumed.push(flag);
-            (Source::Flag(flag), offers.typical)
-        };
+            self.take(field, Source::Flag(flag), of(&self.typical))
+        }
+    }
+
+    /// Records where a figure came from, and returns it in the problem's units.
+    fn take(&mut self, field: &'static str, source: Source, quantity: Quantity) -> f64 {
         let draft = self.imported.replace(field, source);
         let Quantity::Seconds(seconds) = quantity else {
             return quantity.value();

@@ -71,6 +71,11 @@ fn prices_from_a_file_are_needed_only_from_now() {
         converted.json()["energy_prices"].as_array().unwrap().len(),
         2
     );
+    // A late job may reach nine hours past the last deadline, at 20, but no further.
+    let prices = "start,end,price\n9,20,1\n20,29,2\n29,99,3";
+    let converted = with_file("convert - -p FILE", prices, &queue().to_string());
+    assert_eq!(converted.json()["energy_prices"][1]["price"], 2.0);
+    assert_eq!(converted.json()["energy_prices"].get(2), None);
 }
 
 #[test]

@@ -18,7 +18,7 @@ use crate::units::Units;
 use crate::wire::limits::Size;
 use crate::wire::pointers::At;
 use crate::wire::{FieldError, Limits, Refusal, Request};
-use crate::{CostId, Fault, Hint, Job, Options, Problem, Stop};
+use crate::{CostId, Fault, Hint, Job, OnInfeasible, Options, Problem, Stop};
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -202,8 +202,21 @@ impl Draft {
         self.jobs.jobs.len()
     }
 
-    pub fn total_work(&self) -> f64 {
-        self.jobs.jobs.iter().map(|job| job.work).sum()
+    /// How far past the last deadline a plan may reach: 0 unless jobs may end late, and then the
+    /// time that they take one after another, at the default cost's top speed or else at speed 1.
+    pub fn overrun(&self) -> f64 {
+        if self.options.on_infeasible != OnInfeasible::Late && self.problem.now.is_none() {
+            return 0.0;
+        }
+        let top = self.cost.as_ref().and_then(|given| given.cost.top_level());
+        let work = self
+            .jobs
+            .jobs
+            .iter()
+            .map(|job| job.work / job.max_parallelism as f64);
+        let time = work.sum::<f64>() / top.map_or(1.0, |top| top.speed);
+        // A bad value is refused where it stands, and must not spoil the prices or the cap too.
+        if time.is_finite() { time.max(0.0) } else { 0.0 }
     }
 
     /// From `now`, or else the first release, to the last deadline. Never empty: a plan from `now`
