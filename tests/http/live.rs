@@ -2,18 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::problems::{assert_close, column, with};
+use crate::problems::{assert_close, column, live, sleeping, with};
 use crate::server::Server;
-
-/// In hours, watts and EUR/MWh. From 10 to 20, jobs run for 6 of the 20 machine-hours.
-fn live() -> Value {
-    serde_json::from_str(include_str!("../../examples/live.json")).unwrap()
-}
-
-fn sleeping() -> Value {
-    let sleep = json!({"power": 10, "up": {"time": 0.5, "power": 120}});
-    with(live(), json!({"sleep": sleep}))
-}
 
 #[test]
 fn an_answer_gives_its_totals_in_kilowatt_hours_and_money() {

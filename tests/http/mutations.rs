@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::problems::{batch, nested, priced, rich, stream, with};
+use crate::problems::{batch, live, nested, priced, rich, sleeping, stream, with};
 use crate::server::Server;
 use crate::socket::Reply;
 
@@ -36,10 +36,18 @@ fn seeds() -> impl Iterator<Item = (u64, Rng)> {
 }
 
 fn original(random: &mut Rng) -> Value {
+    if random.u8(..4) == 0 {
+        let mut problem = random.choice([live(), sleeping()]).unwrap();
+        if random.bool() {
+            problem["preemption"] = json!(true);
+            problem["jobs"][1]["after"] = json!(null);
+        }
+        return problem;
+    }
     let problem = [nested(), rich(), rich(), priced(), batch(), stream(12)];
     let options = json!({
         "engine": random.choice(["auto", "network"]),
-        "on_infeasible": random.choice(["reject", "drop"]),
+        "on_infeasible": random.choice(["reject", "drop", "late"]),
         "one_speed_per_job": random.u8(..4) == 0,
     });
     with(random.choice(problem).unwrap(), options)
@@ -94,7 +102,9 @@ fn try_problem(server: &Server, problem: &Value, random: &mut Rng) -> Result<boo
     let answer = reply.json();
     let is_proved = answer["gap"].as_f64().unwrap() <= 1e-9;
     require(is_proved == (answer["status"] == "optimal"), &reply)?;
-    let is_exact = problem["one_speed_per_job"] != true && problem["preemption"] != false;
+    let is_exact = problem["one_speed_per_job"] != true
+        && problem["preemption"] != false
+        && problem["sleep"].is_null();
     require(is_proved || !is_exact, &reply)?;
     let chart = server.post("/v1/gantt", problem);
     require(chart.status == 200, &chart)?;

@@ -75,6 +75,23 @@ pub fn batch() -> Value {
     )
 }
 
+/// In hours, watts and EUR/MWh. From 10 to 20, jobs run for 6 of the 20 machine-hours.
+pub fn live() -> Value {
+    serde_json::from_str(include_str!("../../examples/live.json")).unwrap()
+}
+
+/// [`live`] on machines that sleep.
+pub fn sleeping() -> Value {
+    let (down, up) = (
+        json!({"time": 0.25, "power": 100}),
+        json!({"time": 0.5, "power": 120}),
+    );
+    with(
+        live(),
+        json!({"sleep": {"power": 10, "down": down, "up": up, "least_time": 1}}),
+    )
+}
+
 /// Short overlapping windows on four machines: about 85 bytes a job, and quick to solve.
 pub fn stream(jobs: usize) -> Value {
     let mut random = fastrand::Rng::with_seed(1);

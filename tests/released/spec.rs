@@ -66,6 +66,13 @@ impl Comparison<'_> {
             let (new, at) = (&new[key], format!("{at}/{key}"));
             match key {
                 "schema" => self.schema(old, new, &at, writer),
+                "parameters" => {
+                    for old in items(old) {
+                        let new = items(new).iter().find(|new| new["name"] == old["name"]);
+                        let at = format!("{at}/{}", old["name"]);
+                        self.document(old, new.unwrap_or(&Value::Null), &at, writer);
+                    }
+                }
                 "responses" => self.document(old, new, &at, Writer::Service),
                 // Generated clients name their types after these.
                 "schemas" => fields(old).for_each(|(name, _)| {
@@ -130,6 +137,11 @@ fn the_spec_breaks_no_released_client() {
 
 #[test]
 fn planted_changes_are_told_apart() {
+    let converting = saved::json("171d1cc/openapi.json");
+    let mut changed = converting.clone();
+    changed["paths"]["/v1/convert"]["post"]["parameters"][0]["name"] = json!("nodes");
+    assert_eq!(breaks(&converting, &changed).len(), 1);
+
     let released = saved::json("a221220/openapi.json");
     let schema = |path: &str| format!("/components/schemas/{path}");
     let solve = "/paths/~1v1~1solve/post".to_owned();
