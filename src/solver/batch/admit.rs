@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use fastrand::Rng;
+
 use super::budget::Budget;
 use super::model::gang::Gang;
 use super::model::{Plan, Site, links};
 use super::search::draft::Draft;
 use super::start::reasons::{Examiner, relieves};
 use super::start::repair::repair;
-use super::start::{Ranking, greedy, unplaced};
+use super::start::{Ranking, Shortfall, greedy, unplaced};
 use crate::support::{Meter, sort_key};
 use crate::{DropReason, Dropped, Error, Problem};
 
@@ -34,27 +36,9 @@ pub fn complete(
     };
     let hopeful: Vec<usize> = (0..gangs.len()).filter(has_hope).collect();
     let own: Vec<Gang> = hopeful.iter().map(|&gang| gangs[gang]).collect();
-    let mut placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
-
-    let by_priority = |plan, meter: &mut Meter| greedy::by_priority(&own, site, plan, meter);
-    for &ranking in rankings {
-        let is_ranked =
-            |placed: &Plan| ranking == Ranking::ByPriority && unplaced(placed).next().is_some();
-        if is_ranked(&placed) {
-            // The plan so far took no heed of priorities, and the hints may do better by them.
-            let hinted = hopeful.iter().map(|&gang| hinted[gang].clone()).collect();
-            let (ours, theirs) = (by_priority(placed, meter)?, by_priority(hinted, meter)?);
-            placed = if theirs.1 <= ours.1 { theirs.0 } else { ours.0 };
-        }
-        // By priority the search is only for fewer drops, and seldom ends before its steps do.
-        let steps = budget.steps_for_a_plan() / if ranking == Ranking::Equal { 1 } else { 4 };
-        let repaired = repair((&own, site), &mut placed, (ranking, steps), &budget.stop);
-        budget.spare(repaired)?;
-        if is_ranked(&placed) {
-            placed = by_priority(placed, meter)?.0;
-        }
-    }
-    let draft = Draft::empty(&own, site).with_plan(placed, meter)?;
+    let placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
+    let hinted: Plan = hopeful.iter().map(|&gang| hinted[gang].clone()).collect();
+    let draft = work_in((&own, site), (placed, &hinted), rankings, budget)?;
     let (is_overdrawn, placed) = (draft.occupancy.overdraft() > 0.0, draft.into_plan());
     for (gang, placement) in hopeful.into_iter().zip(placed) {
         plan[gang] = placement;
@@ -75,6 +59,64 @@ pub fn complete(
     Ok(unplaced(plan)
         .map(|gang| dropped(gang, reason(gang)))
         .collect())
+}
+
+/// Repairs `plan` in one try after another. A later try counts only if its plan lacks less, so
+/// more effort either places more or leads on from the very same plan.
+fn work_in<'a>(
+    (gangs, site): (&'a [Gang<'a>], &'a Site),
+    (mut plan, hinted): (Plan, &Plan),
+    rankings: &[Ranking],
+    budget: &mut Budget,
+) -> Result<Draft<'a>, Error> {
+    let finishing = budget.finishing.clone();
+    let (meter, rng) = (&mut Meter::new(&finishing), &mut Rng::with_seed(1));
+    let by_priority = |plan, meter: &mut Meter| greedy::by_priority(gangs, site, plan, meter);
+    let last_ranking = rankings.last().copied().unwrap_or(Ranking::Equal);
+    let mut best: Option<(Plan, Shortfall)> = None;
+    for steps in budget.tries_for_a_plan() {
+        for &ranking in rankings {
+            let is_ranked =
+                |plan: &Plan| ranking == Ranking::ByPriority && unplaced(plan).next().is_some();
+            if is_ranked(&plan) {
+                // The plan so far took no heed of priorities, and the hints may do better by them.
+                let (ours, theirs) = (
+                    by_priority(plan, meter)?,
+                    by_priority(hinted.clone(), meter)?,
+                );
+                plan = if theirs.1 <= ours.1 { theirs.0 } else { ours.0 };
+            }
+            // By priority the search is only for fewer drops, and seldom ends before its steps do.
+            let steps = if ranking == Ranking::Equal {
+                steps
+            } else {
+                steps / 4
+            };
+            let repaired = repair(
+                (gangs, site),
+                &mut plan,
+                (ranking, steps),
+                rng,
+                &budget.stop,
+            );
+            budget.spare(repaired)?;
+            if is_ranked(&plan) {
+                plan = by_priority(plan, meter)?.0;
+            }
+        }
+        let draft = Draft::empty(gangs, site).with_plan(plan.clone(), meter)?;
+        let shortfall = Shortfall::of(&draft, last_ranking);
+        if shortfall.is_nothing() {
+            return Ok(draft);
+        }
+        if best.as_ref().is_none_or(|(_, least)| shortfall < *least) {
+            best = Some((plan.clone(), shortfall));
+        }
+        if budget.is_out_of_time()? {
+            break;
+        }
+    }
+    Draft::empty(gangs, site).with_plan(best.map_or(plan, |(plan, _)| plan), meter)
 }
 
 /// Drops the gangs that follow a dropped job, and offers their room to the other dropped gangs.

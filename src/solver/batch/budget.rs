@@ -11,6 +11,18 @@ use crate::{Error, Options, Problem, Stop};
 const FEWEST: f64 = 1e6;
 const QUICK: f64 = 1.8e8;
 
+/// The shares of the steps for the annealing, for raising the bound and for moving handovers.
+const ANNEALING_SHARE: f64 = 0.3;
+const BOUND_SHARE: f64 = 0.1;
+const HANDOVER_SHARE: f64 = 0.125;
+
+/// The efforts at which the cycles up to the default end; beyond it the effort doubles. Much of a
+/// cycle's work is lost when the next heats the plan again, so these few lie far apart.
+const FIRST_EFFORTS: [f64; 4] = [1.0 / 64.0, 1.0 / 16.0, 1.0 / 4.0, 1.0];
+
+/// With fewer steps of annealing for each gang, a cycle would be spent on setting itself up.
+const FEWEST_FOR_A_GANG: f64 = 600.0;
+
 /// A narrower gap gets a share of the steps in proportion, down to the least.
 const WIDE_GAP: f64 = 0.025;
 const LEAST_SHARE: f64 = 0.35;
@@ -35,6 +47,25 @@ pub struct Budget {
     pub has_stopped_early: bool,
 }
 
+/// One run of a search. It takes the effort that has been spent from `from` to `to`.
+#[derive(Clone, Copy)]
+pub struct Cycle {
+    from: f64,
+    to: f64,
+}
+
+impl Cycle {
+    /// The steps of this cycle, for a stage that has `steps` at an effort of 1.
+    pub fn own(self, steps: f64) -> u64 {
+        ((self.to - self.from) * steps) as u64
+    }
+
+    /// The steps of this cycle and all before it.
+    pub fn in_all(self, steps: f64) -> u64 {
+        (self.to * steps) as u64
+    }
+}
+
 impl Budget {
     pub fn new(problem: &Problem, options: &Options) -> Self {
         let mut stop = options.stop.clone();
@@ -52,37 +83,69 @@ impl Budget {
         }
     }
 
-    /// For the search for a cheaper plan. Where little is left to gain, a large problem gets less.
-    pub fn steps_at_gap(&self, gap: f64) -> u64 {
+    /// The cycles of the search for a cheaper plan. The effort decides only how many there are.
+    pub fn cycles(&self, gangs: usize) -> Vec<Cycle> {
+        self.cycles_from(FEWEST_FOR_A_GANG * gangs as f64 / self.steps_for_annealing(0.0))
+    }
+
+    /// The first cycle ends at an effort of at least `least`, or at 1. The last ends at the effort
+    /// that is nearest to the one asked for, by ratio.
+    fn cycles_from(&self, least: f64) -> Vec<Cycle> {
+        let first = FIRST_EFFORTS.into_iter().filter(|&to| to >= least.min(1.0));
+        let later = std::iter::successors(Some(2.0), |to| Some(2.0 * to));
+        let (mut cycles, mut from) = (Vec::new(), 0.0);
+        for to in first.chain(later) {
+            if self.effort <= f64::sqrt(from) * f64::sqrt(to) {
+                break;
+            }
+            cycles.push(Cycle { from, to });
+            from = to;
+        }
+        cycles
+    }
+
+    /// At an effort of 1, as are the next two. A tiny problem gets enough to find its optimum.
+    pub fn steps_for_annealing(&self, gap: f64) -> f64 {
+        (ANNEALING_SHARE * self.steps_at_gap(gap)).max(self.steps.min(FEWEST))
+    }
+
+    pub fn steps_for_the_bound(&self, gap: f64) -> f64 {
+        BOUND_SHARE * self.steps_at_gap(gap)
+    }
+
+    pub fn steps_for_handovers(&self) -> f64 {
+        (HANDOVER_SHARE * self.steps).max(QUICK / 100.0)
+    }
+
+    /// Where little is left to gain, a large problem gets less.
+    fn steps_at_gap(&self, gap: f64) -> f64 {
         let share = (gap / WIDE_GAP).clamp(LEAST_SHARE, 1.0);
-        self.scaled((share * self.steps).max(self.steps.min(QUICK)))
+        (share * self.steps).max(self.steps.min(QUICK))
     }
 
-    /// For finding any plan, which a low effort does not cut short.
-    pub fn steps_for_a_plan(&self) -> u64 {
-        let least = (64.0 * (self.steps - FEWEST)).clamp(FEWEST, QUICK);
-        self.scaled(self.steps.max(least)).max(least as u64)
+    /// The steps of each try at finding any plan. A low effort does not cut the first short.
+    pub fn tries_for_a_plan(&self) -> Vec<u64> {
+        let least = self.least_for_a_plan();
+        let steps = self.steps.max(least);
+        let cycles = self.cycles_from(least / steps);
+        cycles.into_iter().map(|cycle| cycle.own(steps)).collect()
     }
 
-    /// For finding machines for the hints.
+    fn least_for_a_plan(&self) -> f64 {
+        (64.0 * (self.steps - FEWEST)).clamp(FEWEST, QUICK)
+    }
+
+    /// For finding machines for the hints. All that follows rests on them, so they know no effort.
     pub fn steps_for_hints(&self) -> u64 {
         match self.is_live {
             true => self.steps.max(FEWEST) as u64,
-            false => self.steps_for_a_plan(),
+            false => self.steps.max(self.least_for_a_plan()) as u64,
         }
     }
 
     /// For making the plan less late. Only an effort above 1 changes them.
     pub fn steps_for_lateness(&self) -> u64 {
         (self.effort.max(1.0) * (LATENESS_SHARE * self.steps).max(FEWEST_FOR_LATENESS)) as u64
-    }
-
-    pub fn steps_for_seams(&self) -> u64 {
-        self.scaled((self.steps / 8.0).max(QUICK / 100.0))
-    }
-
-    fn scaled(&self, steps: f64) -> u64 {
-        (self.effort * steps) as u64
     }
 
     /// For a stage that must leave the rest of the time to those after it.

@@ -1,11 +1,17 @@
 //! From a first plan to the best that the budget allows, and the prices that say how good it is.
+//!
+//! The work comes in [cycles](Budget::cycles). Each raises the bound, anneals the best plan so far,
+//! and polishes the result. No cycle knows whether another will follow, so more effort repeats
+//! all that less effort does, and can never end with a dearer plan or a lower bound.
 
-use super::budget::Budget;
+use fastrand::Rng;
+
+use super::budget::{Budget, Cycle};
 use super::model::{Kept, Plan, cost_of};
 use super::proof::Proof;
 use super::search::anneal::Annealing;
 use super::search::draft::Draft;
-use super::search::{polish, seams};
+use super::search::{handovers, polish};
 use super::start::{hints, rebuild};
 use crate::support::Meter;
 use crate::{Error, JobPlan};
@@ -17,46 +23,70 @@ const FRUGAL: f64 = 2.0;
 /// The relaxation's speeds leave no time to spare, so they are also tried this much higher.
 const HASTES: [f64; 4] = [0.0, 0.005, 0.02, 0.08];
 
-pub struct Optimiser<'a> {
+pub struct Optimiser<'a, 'b> {
     pub kept: &'a Kept<'a>,
     /// Always whole.
     pub plan: Plan,
-    pub budget: &'a mut Budget,
+    pub budget: &'b mut Budget,
 }
 
-impl<'a> Optimiser<'a> {
+impl<'a> Optimiser<'a, '_> {
     /// `relaxed` and `hinted` are by gang.
     pub fn run(
         mut self,
-        relaxed: Option<&[JobPlan]>,
+        relaxed: Option<&'a [JobPlan]>,
         hinted: &Plan,
-    ) -> Result<(Plan, Proof), Error> {
+    ) -> Result<(Plan, Proof<'a>), Error> {
         let first = self.plan.clone();
         // Without contention this is the optimum.
         self.consider(Vec::new(), |draft, meter| {
             rebuild::at_prices(draft, draft.cells, meter)
         })?;
         self.refine(polish::roughly)?;
-        let proof = Proof::new(self.kept, &self.plan, relaxed, self.budget)?;
-        if cost_of(&self.plan) > proof.goal() {
-            self.search(first, &proof, relaxed)?;
+        let mut proof = Proof::new(self.kept, &self.plan, relaxed, self.budget)?;
+        let mut cycles = self
+            .budget
+            .cycles(self.kept.gangs.len())
+            .into_iter()
+            .peekable();
+        let climbing_steps = self.budget.steps_for_the_bound(proof.gap(&self.plan));
+        if let Some(cycle) = cycles.peek().filter(|_| !proof.proves_optimal(&self.plan)) {
+            proof.raise(&self.plan, cycle.in_all(climbing_steps), self.budget)?;
         }
-        if hinted.iter().any(Option::is_some) {
-            let plan = std::mem::take(&mut self.plan);
-            let mut draft = self.draft(plan)?;
-            hints::return_to(hinted, &mut draft, &mut Meter::new(&self.budget.finishing))?;
-            self.plan = draft.into_plan();
+        if !proof.proves_optimal(&self.plan) {
+            self.rebuild(first, &proof, relaxed)?;
         }
-        Ok((self.plan, proof))
+
+        let rng = &mut Rng::with_seed(1);
+        let mut best: Option<Plan> = None;
+        for cycle in cycles {
+            let mut is_in_time = true;
+            if !proof.proves_optimal(&self.plan) {
+                proof.raise(&self.plan, cycle.in_all(climbing_steps), self.budget)?;
+                is_in_time = self.anneal(&proof, cycle, rng)?;
+            }
+            let is_optimal = proof.proves_optimal(&self.plan);
+            self.finish(cycle, hinted, is_optimal)?;
+            if best
+                .as_ref()
+                .is_none_or(|best| cost_of(&self.plan) < cost_of(best))
+            {
+                best = Some(self.plan.clone());
+            }
+            if is_optimal || !is_in_time || self.budget.is_out_of_time()? {
+                break;
+            }
+        }
+        Ok((best.unwrap_or(self.plan), proof))
     }
 
-    fn search(
+    /// Tries greedy passes under the shadow prices, of which one starts from the `first` plan.
+    fn rebuild(
         &mut self,
         first: Plan,
         proof: &Proof,
         relaxed: Option<&[JobPlan]>,
     ) -> Result<(), Error> {
-        let Kept { gangs, site, .. } = *self.kept;
         let (guide, has_curves) = (proof.guide(1.0), !self.kept.has_only_tables());
         let frugal = proof.guide(FRUGAL);
         self.consider(first, |draft, meter| {
@@ -72,24 +102,41 @@ impl<'a> Optimiser<'a> {
                 })?;
             }
         }
+        Ok(())
+    }
+
+    /// Returns whether the time limit left it all its steps.
+    fn anneal(&mut self, proof: &Proof, cycle: Cycle, rng: &mut Rng) -> Result<bool, Error> {
         let annealing = Annealing {
-            gangs,
-            site,
-            guide: &guide,
-            steps: self.budget.steps_at_gap(proof.gap(&self.plan)),
+            gangs: self.kept.gangs,
+            site: self.kept.site,
+            guide: &proof.guide(1.0),
+            steps: cycle.own(self.budget.steps_for_annealing(proof.gap(&self.plan))),
             goal: proof.goal(),
             stop: &self.budget.share_of_the_time(0.9),
         };
-        let annealed = annealing.improve(&mut self.plan);
-        self.budget.spare(annealed)?;
-        let steps = self.budget.steps_for_seams();
-        self.refine(|draft, meter| {
-            polish::thoroughly(draft, meter)?;
-            if has_curves {
-                seams::adjust(draft, steps, meter)?;
+        let annealed = annealing.improve(&mut self.plan, rng);
+        Ok(self.budget.spare(annealed)?.is_some())
+    }
+
+    /// Makes the plan fit to hand over: polishes it, and takes gangs back to their hints.
+    fn finish(&mut self, cycle: Cycle, hinted: &Plan, is_optimal: bool) -> Result<(), Error> {
+        let plan = std::mem::take(&mut self.plan);
+        let mut draft = self.draft(plan)?;
+        if !is_optimal && !self.budget.is_out_of_time()? {
+            let meter = &mut Meter::new(&self.budget.stop);
+            let mut polished = polish::thoroughly(&mut draft, meter);
+            if polished.is_ok() && !self.kept.has_only_tables() {
+                let steps = cycle.own(self.budget.steps_for_handovers());
+                polished = handovers::adjust(&mut draft, steps, meter);
             }
-            Ok(())
-        })
+            self.budget.spare(polished)?;
+        }
+        if hinted.iter().any(Option::is_some) {
+            hints::return_to(hinted, &mut draft, &mut Meter::new(&self.budget.finishing))?;
+        }
+        self.plan = draft.into_plan();
+        Ok(())
     }
 
     fn draft(&self, plan: Plan) -> Result<Draft<'a>, Error> {

@@ -93,12 +93,12 @@ fn unpaid(kept: &Kept, plan: &Plan, jobs: &[JobPlan], proof: &Proof, guide: &Rat
                 machine + job.time_price + job.work_price.map_or(0.0, f64::abs) * mode.speed;
             2.0 * time * (mode.draw.abs() * energy + f64::from(gang.width) * price)
         });
-    let tracts = proof.grid.0.iter().zip(&proof.shadows.prices);
-    let beyond_caps = tracts
+    let cells = proof.grid.0.iter().zip(&proof.shadows.prices);
+    let beyond_caps = cells
         .filter(|(_, prices)| prices[1] > 0.0)
-        .map(|(tract, prices)| {
-            let cap = tract.headroom + kept.problem.idle_power * tract.machines;
-            CAP_ROUNDING * cap * prices[1] * (tract.end - tract.start)
+        .map(|(cell, prices)| {
+            let cap = cell.headroom + kept.problem.idle_power * cell.machines;
+            CAP_ROUNDING * cap * prices[1] * (cell.end - cell.start)
         });
     lacking.chain(beyond_caps).sum()
 }
@@ -165,11 +165,11 @@ fn spans<'a>(
 /// With equal neighbours joined, and zeros left out unless they are all there is. None unless
 /// the bound rests on them.
 fn shadow_prices(proof: &Proof) -> Vec<ShadowPrice> {
-    let tracts = proof.grid.0.iter().zip(&proof.shadows.prices);
-    let mut shadows: Vec<ShadowPrice> = (tracts.filter(|_| proof.needs_shadows()))
-        .map(|(tract, &[machine, power])| ShadowPrice {
-            start: tract.start,
-            end: tract.end,
+    let cells = proof.grid.0.iter().zip(&proof.shadows.prices);
+    let mut shadows: Vec<ShadowPrice> = (cells.filter(|_| proof.needs_shadows()))
+        .map(|(cell, &[machine, power])| ShadowPrice {
+            start: cell.start,
+            end: cell.end,
             machine,
             power,
         })

@@ -148,7 +148,10 @@ fn priced<'a>(
     let alone = cheapest::block(&gang, &whole, cells, Manner::THOROUGH, &mut steps);
     meter.spend(steps)?;
     match alone {
-        Some((_, least_cost)) => Ok(Gang { least_cost, ..gang }),
+        Some(block) => Ok(Gang {
+            least_cost: cells.cost(&block, gang.width),
+            ..gang
+        }),
         None if gang.hurried.starting(gang.release, gang.deadline).is_none() => {
             Err(range::run_too_short(instance, job))
         }

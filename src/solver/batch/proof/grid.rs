@@ -1,4 +1,4 @@
-//! The steps of time on which shadow prices are set.
+//! The cells of time on which shadow prices are set.
 //!
 //! Prices, caps and outages give edges of their own. More are added only where the open jobs could
 //! ask for more than there is, so their number follows the jobs and not the horizon.
@@ -16,11 +16,12 @@ const EDGES_PER_GANG: f64 = 2.0;
 const PAIRS_PER_GANG: f64 = 48.0;
 const FEW_GANGS: usize = 64;
 
-const TRACTS_PER_BLOCK: f64 = 12.0;
+/// Finer cells prove hardly more, since a block pays for the mean of those that it covers.
+const CELLS_PER_BLOCK: f64 = 12.0;
 
-/// One step of the grid.
+/// A stretch of time with one supply and one price of each kind.
 #[derive(Debug, Clone, Copy)]
-pub struct Tract {
+pub struct GridCell {
     pub start: f64,
     pub end: f64,
     /// c, of energy.
@@ -30,11 +31,11 @@ pub struct Tract {
     pub headroom: f64,
 }
 
-/// λ and ν of one tract, or anything else that there is one of for machines and one for power.
+/// λ and ν of one cell, or anything else that there is one of for machines and one for power.
 pub type Pair = [f64; 2];
 
-/// Tracts in time order, from the first release to the last deadline.
-pub struct ShadowGrid(pub Vec<Tract>);
+/// Cells in time order, from the first release to the last deadline.
+pub struct ShadowGrid(pub Vec<GridCell>);
 
 impl ShadowGrid {
     pub fn new(gangs: &[Gang], site: &Site) -> Self {
@@ -42,17 +43,13 @@ impl ShadowGrid {
         let Some((first, last)) = windows.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return Self(Vec::new());
         };
-        let cells = site.rates.cells().within(first, last);
-        let mut edges: Vec<f64> = cells.0.iter().map(|cell| cell.end).collect();
-        edges.extend(
-            site.supply
-                .within(first, last)
-                .iter()
-                .map(|offer| offer.start),
-        );
+        let tariff = site.rates.cells().within(first, last);
+        let mut edges: Vec<f64> = tariff.0.iter().map(|cell| cell.end).collect();
+        let offers = site.supply.within(first, last);
+        edges.extend(offers.iter().map(|offer| offer.start));
         let contended = contended(gangs, site);
         let step = step(gangs, &contended);
-        // Prices jump where the window of a job that takes much of a tract opens or closes.
+        // Prices jump where the window of a job that takes much of a cell opens or closes.
         let size = f64::from(site.supply.0[0].machines);
         let is_large = |gang: &&Gang| gangs.len() <= FEW_GANGS || gang.area() > step * size;
         let large = gangs
@@ -66,24 +63,24 @@ impl ShadowGrid {
         edges.dedup();
         subdivide(&mut edges, &contended, step);
 
-        let tracts = edges.array_windows().map(|&[start, end]| {
+        let cells = edges.array_windows().map(|&[start, end]| {
             let offer = site.supply.within(start, start)[0];
-            Tract {
+            GridCell {
                 start,
                 end,
-                price: cells.within(start, start).0[0].energy,
+                price: tariff.within(start, start).0[0].energy,
                 machines: f64::from(offer.machines),
                 headroom: offer.headroom,
             }
         });
-        Self(tracts.collect())
+        Self(cells.collect())
     }
 
-    /// The tracts that meet the time from `start` to a later `end`, among those in `within`.
+    /// The cells that meet the time from `start` to a later `end`, among those in `within`.
     pub fn meeting(&self, start: f64, end: f64, within: Range<usize>) -> Range<usize> {
-        let tracts = &self.0[within.clone()];
-        let first = tracts.partition_point(|tract| tract.end <= start);
-        let count = tracts[first..].partition_point(|tract| tract.start < end);
+        let cells = &self.0[within.clone()];
+        let first = cells.partition_point(|cell| cell.end <= start);
+        let count = cells[first..].partition_point(|cell| cell.start < end);
         within.start + first..within.start + first + count
     }
 
@@ -94,7 +91,7 @@ impl ShadowGrid {
     /// The true prices plus `shadows`.
     pub fn rates(&self, shadows: impl Iterator<Item = Pair>) -> Rates {
         let steps = self.0.iter().zip(shadows);
-        Rates::new(steps.map(|(tract, [machine, power])| (tract.end, tract.price + power, machine)))
+        Rates::new(steps.map(|(cell, [machine, power])| (cell.end, cell.price + power, machine)))
     }
 }
 
@@ -105,10 +102,9 @@ fn contended(gangs: &[Gang], site: &Site) -> Vec<(f64, f64, f64)> {
     let order = parallel::order_by(times.iter().copied());
     let (mut open, mut width, mut found) = (0.0, 0.0, Vec::new());
     for &[(_, now), (_, next)] in order.array_windows() {
-        let (gang, sign) = (
-            &gangs[now as usize / 2],
-            if now % 2 == 0 { 1.0 } else { -1.0 },
-        );
+        // Even indices are releases, and odd ones deadlines.
+        let gang = &gangs[now as usize / 2];
+        let sign = if now % 2 == 0 { 1.0 } else { -1.0 };
         (open, width) = (open + sign, width + sign * f64::from(gang.width));
         let (start, end) = (times[now as usize], times[next as usize]);
         let mut offers = site.supply.within(start, end).iter();
@@ -121,18 +117,19 @@ fn contended(gangs: &[Gang], site: &Site) -> Vec<(f64, f64, f64)> {
     found
 }
 
-/// The length of a tract: a small part of the blocks that take most of the machine time, or as much
+/// The length of a cell: a small part of the blocks that take most of the machine time, or as much
 /// more as keeps the grid in proportion to the gangs.
 fn step(gangs: &[Gang], contended: &[(f64, f64, f64)]) -> f64 {
     let area: f64 = gangs.iter().map(|gang| gang.area()).sum();
     let logarithms = gangs
         .iter()
         .map(|gang| gang.area() / area * gang.hurried.duration.ln());
-    let wanted = logarithms.sum::<f64>().exp() / TRACTS_PER_BLOCK;
-    let (length, pairs) =
-        (contended.iter()).fold((0.0, 0.0), |(length, pairs), (start, end, open)| {
-            (length + (end - start), pairs + (end - start) * open)
-        });
+    let wanted = logarithms.sum::<f64>().exp() / CELLS_PER_BLOCK;
+    let (mut length, mut pairs) = (0.0, 0.0);
+    for (start, end, open) in contended {
+        length += end - start;
+        pairs += (end - start) * open;
+    }
     let count = gangs.len().max(FEW_GANGS) as f64;
     wanted
         .max(length / (EDGES_PER_GANG * count))

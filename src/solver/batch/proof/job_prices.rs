@@ -33,7 +33,7 @@ impl Kept<'_> {
         bound.map(|bound| JobPrices { prices, bound })
     }
 
-    /// For each tract, the mean price at which the bids of the open jobs just fill its machines.
+    /// For each cell, the mean price at which the bids of the open jobs just fill its machines.
     pub fn clearing_prices(
         &self,
         relaxed: &[JobPlan],
@@ -49,42 +49,31 @@ impl Kept<'_> {
         let mean_prices: Vec<f64> = self.gangs.iter().map(mean_price).collect();
         let (mut open, mut bids, mut released) = (Vec::new(), Vec::new(), 0);
         let mut cleared = Vec::with_capacity(grid.0.len());
-        for tract in &grid.0 {
+        for cell in &grid.0 {
             while self
                 .gangs
                 .get(released)
-                .is_some_and(|gang| gang.release < tract.end)
+                .is_some_and(|gang| gang.release < cell.end)
             {
                 open.push(released);
                 released += 1;
             }
-            open.retain(|&gang| self.gangs[gang].deadline > tract.start);
+            open.retain(|&gang| self.gangs[gang].deadline > cell.start);
             bids.clear();
-            bids.extend(open.iter().map(|&gang| {
+            for &gang in &open {
                 let own = &self.gangs[gang];
-                let overlap = own.deadline.min(tract.end) - own.release.max(tract.start);
-                let response = responses
-                    .get(self.instance.jobs[gang].curve as usize)
-                    .and_then(Option::as_ref);
-                let bid = match response.zip(relaxed[gang].work_price) {
-                    Some((response, price)) => response.profit(price, tract.price),
-                    None => relaxed[gang].time_price * mean_prices[gang],
+                let curve = self.instance.jobs[gang].curve as usize;
+                let bid = match (responses.get(curve), relaxed[gang].work_price) {
+                    (Some(Some(response)), Some(price)) => response.profit(price, cell.price),
+                    _ => relaxed[gang].time_price * mean_prices[gang],
                 };
-                (
+                let overlap = own.deadline.min(cell.end) - own.release.max(cell.start);
+                bids.push((
                     bid,
-                    f64::from(own.width) * overlap / (tract.end - tract.start),
-                )
-            }));
-            bids.sort_unstable_by_key(|&(bid, _)| !sort_key(bid));
-            let mut left = tract.machines;
-            let marginal = bids.iter().find(|(_, machines)| {
-                left -= machines;
-                left < 0.0
-            });
-            cleared.push([
-                marginal.map_or(0.0, |&(bid, _)| bid.clamp(0.0, f64::MAX)),
-                0.0,
-            ]);
+                    f64::from(own.width) * overlap / (cell.end - cell.start),
+                ));
+            }
+            cleared.push([clearing_price(&mut bids, cell.machines), 0.0]);
             meter.spend(1 + 8 * bids.len())?;
         }
         Ok(cleared)
@@ -145,6 +134,18 @@ impl Kept<'_> {
     }
 }
 
+/// The highest of the bids, each a price and a number of machines, that is not served in full.
+fn clearing_price(bids: &mut [(f64, f64)], mut machines: f64) -> f64 {
+    bids.sort_unstable_by_key(|&(price, _)| !sort_key(price));
+    for &(price, wanted) in bids.iter() {
+        machines -= wanted;
+        if machines < 0.0 {
+            return price.clamp(0.0, f64::MAX);
+        }
+    }
+    0.0
+}
+
 /// The price θ at which a gang that may pause, and pays for machine time, just does its work.
 fn work_price(gang: &Gang, response: &Response, cells: Cells, guess: f64) -> f64 {
     let is_enough = |price: f64| {
@@ -173,11 +174,11 @@ fn work_price(gang: &Gang, response: &Response, cells: Cells, guess: f64) -> f64
     };
     for _ in 0..64 {
         let middle = low.midpoint(high);
-        *(if is_enough(middle) {
-            &mut high
+        if is_enough(middle) {
+            high = middle;
         } else {
-            &mut low
-        }) = middle;
+            low = middle;
+        }
     }
     high
 }

@@ -3,16 +3,13 @@
 use std::ops::ControlFlow;
 
 use super::Room;
-use super::load::Load;
 use super::occupancy::{LOOK, Occupancy, need};
 use crate::solver::batch::model::gang::{Gang, holds};
-
-/// Having found room, a search gives up after this many pieces of time, so that a window with very
-/// many other jobs in it costs no more than one with these.
-const MOST_PIECES: usize = 2048;
+use crate::solver::tolerance::MOST_ROUNDING;
 
 impl Occupancy<'_> {
-    /// Fills `rooms` with those of a gang from `start` to `end`, earliest first; stops once it has `enough`.
+    /// Fills `rooms` with those of a gang from `start` to `end`, earliest first. Stops once it
+    /// has `enough`.
     pub fn rooms(
         &self,
         gang: &Gang,
@@ -32,14 +29,13 @@ impl Occupancy<'_> {
         self.find_rooms(gang, &window, enough, rooms);
         // A higher draw fits only in parts of a room that a cap limits.
         let mut next = 0;
-        while let Some(&room) = rooms.get(next).filter(|_| self.site.has_caps) {
-            let least_draw = room.most_draw;
-            self.find_rooms(
-                gang,
-                &Room { least_draw, ..room },
-                rooms.len() + enough,
-                rooms,
-            );
+        while self.site.has_caps && next < rooms.len() {
+            let least_draw = rooms[next].most_draw;
+            let within = Room {
+                least_draw,
+                ..rooms[next]
+            };
+            self.find_rooms(gang, &within, rooms.len() + enough, rooms);
             next += 1;
         }
         if !self.pools.is_empty() {
@@ -58,24 +54,13 @@ impl Occupancy<'_> {
         let Some(need) = draw.map(|draw| need(gang, draw)) else {
             return;
         };
-        let (duration, had) = (gang.least_duration(), rooms.len());
-        let (mut open, mut pieces): (Option<(f64, f64)>, _) = (None, 0);
-        let mut pass = |time: f64, spare: Load| {
-            pieces += 1;
-            if spare.covers(need) {
-                let (_, power) = open.get_or_insert((time, f64::MAX));
-                *power = if spare.power < *power {
-                    spare.power
-                } else {
-                    *power
-                };
-                return ControlFlow::Continue(());
+        let duration = gang.least_duration();
+        let add = |start: f64, end: f64| {
+            if gang.is_running && start != gang.release {
+                return ControlFlow::Break(());
             }
-            if let Some((start, power)) = open.take()
-                && holds(start, time, duration)
-                && (!gang.is_running || start == gang.release)
-            {
-                let (end, most_draw) = (time, power.max(0.0));
+            if holds(start, end, duration) {
+                let most_draw = self.spare_power(start, end);
                 rooms.push(Room {
                     start,
                     end,
@@ -83,15 +68,25 @@ impl Occupancy<'_> {
                     ..*within
                 });
             }
-            let is_done = rooms.len() >= enough || (pieces > MOST_PIECES && rooms.len() > had);
-            match is_done || gang.is_running {
+            match rooms.len() >= enough || gang.is_running {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             }
         };
-        let is_alike = |least: Load, most: Load| least.covers(need) || !most.covers(need);
-        (self.total).walk((within.start, within.end), is_alike, &mut pass);
-        _ = pass(within.end, Load::default());
-        self.spend(2 * LOOK + pieces);
+        // No shorter time holds the duration, however it is rounded.
+        let shortest = duration * (1.0 - 3.0 * MOST_ROUNDING);
+        let scanned = self
+            .total
+            .gaps((within.start, within.end), need, shortest, add);
+        self.spend(2 * LOOK + scanned / 2);
+    }
+
+    /// The most that a gang may draw all the time from `start` to `end`.
+    fn spare_power(&self, start: f64, end: f64) -> f64 {
+        if !self.site.has_caps {
+            return f64::MAX;
+        }
+        self.spend(LOOK);
+        self.total.least(start, end).power.clamp(0.0, f64::MAX)
     }
 }

@@ -21,26 +21,29 @@ impl Load {
         (self.machines >= need.machines) & (self.power >= need.power)
     }
 
-    // No power is NaN, and plain comparisons are faster than `f64::min`.
     #[inline]
     pub fn min(self, other: Self) -> Self {
-        let power = if other.power < self.power {
-            other.power
-        } else {
-            self.power
-        };
+        let power = lesser(other.power, self.power);
         Self::new(self.machines.min(other.machines), power)
     }
 
     #[inline]
     pub fn max(self, other: Self) -> Self {
-        let power = if other.power > self.power {
-            other.power
-        } else {
-            self.power
-        };
+        let power = greater(other.power, self.power);
         Self::new(self.machines.max(other.machines), power)
     }
+}
+
+/// One instruction, where `f64::min` takes several to pass over a NaN. With a NaN it gives `b`.
+#[inline]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The counterpart of [`lesser`].
+#[inline]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 impl Add for Load {

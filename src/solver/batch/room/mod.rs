@@ -1,7 +1,9 @@
 //! Where a gang can go: the [`occupancy`] of the cluster, kept in [`profile`]s, has [`gaps`] and
-//! with several pools [`seats`], and [`cheapest`] finds the best block in them.
+//! with several pools [`seats`], and [`cheapest`] finds the best block in them. It has a
+//! [`finder`] try the levels of a table, or the speeds of a [`smooth`] curve.
 
 pub mod cheapest;
+mod finder;
 mod gaps;
 pub mod load;
 pub mod occupancy;

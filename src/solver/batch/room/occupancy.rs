@@ -11,7 +11,7 @@ use crate::solver::batch::model::{Placement, Site};
 
 /// Steps to charge for one descent through a profile, and for changing one.
 pub const LOOK: usize = 16;
-const CHANGE: usize = 48;
+const CHANGE: usize = 32;
 
 pub struct Occupancy<'a> {
     pub site: &'a Site,
@@ -99,6 +99,14 @@ impl<'a> Occupancy<'a> {
         let need = need(gang, block.mode.draw);
         let (time, spare) = self.total.first_short(block.start, block.end, need)?;
         Some((time, need.machines - spare.machines))
+    }
+
+    /// The machine time that the block lacks; or, if that is over `enough`, any figure that is too.
+    pub fn shortage(&self, gang: &Gang, block: &Block, enough: f64) -> f64 {
+        let need = need(gang, block.mode.draw);
+        let (shortage, scanned) = self.total.shortage((block.start, block.end), need, enough);
+        self.spend(LOOK + scanned / 2);
+        shortage
     }
 
     /// The first moment from `start` to `end` at which a cap is passed.

@@ -5,7 +5,7 @@
 //! golden section.
 
 use super::Room;
-use super::cheapest::Finder;
+use super::finder::Finder;
 use crate::Cost;
 use crate::solver::batch::model::gang::{Block, Gang, Mode, holds, on_curve};
 use crate::solver::batch::model::rates::{Cell, Cells};
@@ -15,18 +15,40 @@ use crate::support::{from_sort_key, sort_key};
 /// Steps to charge for a draw on the curve.
 const EVALUATION: usize = 12;
 
+/// The ladder's shortest duration is at least this share of its longest, since a curve without a
+/// top speed has no shortest.
+const LADDER_SPAN: f64 = 1.0 / 1024.0;
+
+/// How closely a search looks: the rungs of its ladder, how many of the best it refines, and the
+/// rounds of golden section for each. A round narrows the bracket to 62%.
+struct Care {
+    rungs: i32,
+    refined: usize,
+    rounds: usize,
+}
+
+impl Care {
+    fn of(finder: &Finder) -> Self {
+        let (rungs, refined, rounds) = match finder.manner.is_thorough {
+            true => (12, 3, 30),
+            false => (5, 1, 8),
+        };
+        Self {
+            rungs,
+            refined,
+            rounds,
+        }
+    }
+}
+
 pub(super) fn search(finder: &mut Finder, room: &Room, cells: Cells, cost: &Cost, curve: &Curve) {
     let gang = finder.gang;
     let slowest = gang.mode_within(room.end - room.start);
     let Some(fastest) = shortest(gang, room, cost) else {
         return;
     };
-    finder.steps += EVALUATION
-        * if fastest.speed < cost.max_speed {
-            16
-        } else {
-            2
-        };
+    let was_bisected = fastest.speed < cost.max_speed;
+    finder.steps += EVALUATION * if was_bisected { 16 } else { 2 };
     if !holds(room.start, room.end, fastest.duration.max(slowest.duration)) {
         return;
     }
@@ -45,25 +67,28 @@ pub(super) fn search(finder: &mut Finder, room: &Room, cells: Cells, cost: &Cost
             let found = finder.slide(mode, room, cells, f64::MAX);
             finder.offer(found.filter(|_| mode.draw <= room.most_draw));
         }
-        return finder.steps += 4 * EVALUATION;
+        finder.steps += 4 * EVALUATION;
+        return;
     }
 
-    let rungs = if finder.manner.is_thorough { 12 } else { 5 };
-    let low = fastest.duration.max(slowest.duration / 1024.0);
+    let Care { rungs, refined, .. } = Care::of(finder);
+    let low = fastest.duration.max(LADDER_SPAN * slowest.duration);
     let ratio = (slowest.duration / low).powf(1.0 / f64::from(rungs)) * (1.0 + f64::EPSILON);
-    let mut found: Vec<(Block, f64)> = (0..=rungs)
-        .filter_map(|rung| finder.slide(mode_of(low * ratio.powi(rung)), room, cells, f64::MAX))
-        .collect();
+    let mut found: Vec<(Block, f64)> = Vec::new();
+    for rung in 0..=rungs {
+        found.extend(finder.slide(mode_of(low * ratio.powi(rung)), room, cells, f64::MAX));
+    }
     finder.steps += EVALUATION * found.len();
     found.sort_by(|a, b| a.1.total_cmp(&b.1));
-    found.truncate(if finder.manner.is_thorough { 3 } else { 1 });
+    found.truncate(refined);
     for (block, cost) in found {
         finder.offer(Some((block, cost)).filter(|_| block.mode.draw <= room.most_draw));
         let duration = block.mode.duration;
-        let shortest = if duration > low * ratio.sqrt() {
-            duration / ratio
+        let is_lowest_rung = duration <= low * ratio.sqrt();
+        let shortest = if is_lowest_rung {
+            0.0
         } else {
-            fastest.duration
+            duration / ratio
         };
         let bracket = (
             shortest.max(fastest.duration),
@@ -82,11 +107,11 @@ fn refine(
     (low, high): (f64, f64),
     mode_of: impl Fn(f64) -> Mode,
 ) {
-    let (gang, rounds) = (finder.gang, if finder.manner.is_thorough { 30 } else { 8 });
-    for keeps_start in [true, false]
-        .into_iter()
-        .take(if gang.is_running { 1 } else { 2 })
-    {
+    let (gang, rounds) = (finder.gang, Care::of(finder).rounds);
+    for keeps_start in [true, false] {
+        if gang.is_running && !keeps_start {
+            break;
+        }
         let at = |duration: f64| {
             let mode = Some(mode_of(duration)).filter(|mode| mode.draw <= room.most_draw)?;
             let block = match keeps_start {
@@ -141,7 +166,11 @@ pub fn golden_section(
             probe
         };
         least = least.min(there);
-        *(if worse < best { &mut low } else { &mut high }) = worse;
+        if worse < best {
+            low = worse;
+        } else {
+            high = worse;
+        }
     }
     best
 }
@@ -157,8 +186,11 @@ pub(super) fn shortest(gang: &Gang, room: &Room, cost: &Cost) -> Option<Mode> {
     let (mut fits, mut passes) = (sort_key(slowest.speed), sort_key(top.speed));
     while passes.saturating_sub(fits) > 1 {
         let middle = fits.midpoint(passes);
-        let is_allowed = at(from_sort_key(middle)).draw <= room.most_draw;
-        *(if is_allowed { &mut fits } else { &mut passes }) = middle;
+        if at(from_sort_key(middle)).draw <= room.most_draw {
+            fits = middle;
+        } else {
+            passes = middle;
+        }
     }
     (slowest.draw <= room.most_draw).then(|| at(from_sort_key(fits)))
 }

@@ -2,15 +2,16 @@
 //!
 //! All work is done on a [`draft`], of all time or of one [`stretch`]. [`anneal`] tries [`moves`]
 //! that lift some gangs, or [`push`] them aside with one that is sent to one of its [`targets`], and
-//! [`place`] them anew, in [`order`]. [`polish`] and [`seams`] then take what is left to gain nearby.
+//! [`place`] them anew, in [`order`]. [`polish`] and [`handovers`] then take what is left to gain
+//! nearby.
 
 pub mod anneal;
 pub mod draft;
+pub mod handovers;
 mod moves;
 mod order;
 mod place;
 pub mod polish;
 pub mod push;
-pub mod seams;
 pub mod stretch;
 mod targets;

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::push::Lifted;
-use crate::solver::batch::model::gang::Block;
+use crate::solver::batch::model::gang::{Block, Gang};
 use crate::solver::batch::model::rates::Cells;
 use crate::solver::batch::room::cheapest::Manner;
 use crate::support::sort_key;
@@ -11,13 +11,22 @@ use crate::support::sort_key;
 const BY_LOT: f64 = 0.3;
 const MOST_BY_LOT: usize = 10;
 
-/// The most gangs that the first push of a move may lift. One that then finds no room pushes too.
-const MOST_PUSHED: usize = 48;
-const MORE_PUSHES: usize = 2;
+/// A lot takes its gangs from around a moment: up to this share of a block to either side.
+const LOT_REACH: f64 = 0.7;
+
+/// The most gangs that the first push of a move may lift; with more, hardly any move is kept.
+const MOST_PUSHED: usize = 12;
+
+/// A lifted gang that finds no room pushes too, up to this many in a move and each lifting up to
+/// that many. Few such chains succeed, but they are the only way for a wide gang to move.
+const MORE_PUSHES: usize = 5;
 const MOST_PUSHED_NEXT: usize = 8;
 
-/// The share of moves that place gangs at the guide's prices.
-const GUIDED: f64 = 0.85;
+/// What taking machine time from other gangs is guessed to cost, as a share of what they pay for it.
+const PENALTY: f64 = 0.4;
+
+/// The share of moves that place gangs at the guide's prices. The others fill gaps that it shuns.
+const GUIDED: f64 = 0.7;
 
 /// A gang with less than this share of the area of a move's first is slight: it matters by
 /// being in the way. Some moves run those at top speed, and they slow down only to save a move.
@@ -28,17 +37,25 @@ pub struct Mover<'a> {
     pub draft: Draft<'a>,
     /// The true prices plus the shadow prices, which keep a gang from taking what others need more.
     guide: Cells<'a>,
+    /// See [`PENALTY`]; for a unit of machine time.
+    penalty: f64,
     lifted: Lifted,
-    /// Those that may gain from another look at the true prices.
+    /// The gangs that this move has placed, and that may gain from another look at the true prices.
     placed: Vec<usize>,
 }
 
 impl<'a> Mover<'a> {
     pub fn new(draft: Draft<'a>, guide: Cells<'a>) -> Self {
+        let paid: f64 = draft.gangs.iter().map(|gang| gang.least_cost.abs()).sum();
+        let area: f64 = draft.gangs.iter().map(Gang::area).sum();
         Self {
             guide: guide.within(draft.occupancy.start, draft.occupancy.end),
+            penalty: (PENALTY * paid / area).max(f64::MIN_POSITIVE),
             draft,
-            lifted: Lifted::default(),
+            lifted: Lifted {
+                must_all_return: true,
+                ..Lifted::default()
+            },
             placed: Vec::new(),
         }
     }
@@ -57,6 +74,7 @@ impl<'a> Mover<'a> {
         }
     }
 
+    /// Lifts `gang` and some near it, or pushes it elsewhere. False if the push fails.
     fn ruin(&mut self, gang: usize) -> bool {
         let Some(old) = self.draft.block(gang) else {
             return false;
@@ -66,8 +84,10 @@ impl<'a> Mover<'a> {
             self.lift_around(gang, &old);
             return true;
         }
-        (self.draft.other_block(gang, &old))
-            .is_some_and(|to| self.draft.push(gang, to, MOST_PUSHED, &mut self.lifted))
+        let target = self
+            .draft
+            .promising_block(gang, &old, self.guide, self.penalty);
+        target.is_some_and(|block| self.draft.push(gang, block, MOST_PUSHED, &mut self.lifted))
     }
 
     /// Lifts some of the gangs that run near one end of `old`, or elsewhere in the gang's window.
@@ -79,7 +99,7 @@ impl<'a> Mover<'a> {
             1 => old.end,
             _ => first + draft.rng.f64() * (last - first),
         };
-        let reach = old.mode.duration * draft.rng.f64() * 0.7;
+        let reach = old.mode.duration * draft.rng.f64() * LOT_REACH;
         draft.running_within(time - reach, time + reach, near);
         let count = draft.rng.usize(1..=MOST_BY_LOT).min(near.len());
         self.lifted.gangs.push(gang);
@@ -92,31 +112,34 @@ impl<'a> Mover<'a> {
 
     /// Places the lifted gangs under the guide's prices, then lets each improve at the true ones.
     fn recreate(&mut self, first: usize, allowance: f64) -> bool {
-        let rng = &mut self.draft.rng;
-        let (manner, is_guided, by_area) =
-            (Manner::quick(rng.bool()), rng.f64() < GUIDED, rng.bool());
-        let is_hurried = is_guided && rng.f64() < HURRIED;
-        let (slight, mut pushes) = (SLIGHT * self.draft.gangs[first].area(), 0);
+        let manner = Manner::quick(self.draft.rng.bool());
+        let is_guided = self.draft.rng.f64() < GUIDED;
+        let is_hurried = is_guided && self.draft.rng.f64() < HURRIED;
+        let cells = if is_guided {
+            self.guide
+        } else {
+            self.draft.cells
+        };
+        let slight = SLIGHT * self.draft.gangs[first].area();
+        let mut pushes = 0;
         self.placed.clone_from(&self.lifted.fixed);
-        self.sort_lifted(by_area);
+        self.sort_lifted();
         while let Some(gang) = self.lifted.gangs.pop() {
-            let draft = &mut self.draft;
-            let is_placed = match is_hurried && draft.gangs[gang].area() < slight {
-                true => draft.tuck(gang),
-                false => draft.insert(
-                    gang,
-                    if is_guided { self.guide } else { draft.cells },
-                    manner,
-                ),
+            let has_room = match is_hurried && self.draft.gangs[gang].area() < slight {
+                true => self.draft.tuck(gang),
+                false => self.draft.insert(gang, cells, manner),
             };
-            if !is_placed {
+            if !has_room {
                 pushes += 1;
-                if pushes > MORE_PUSHES || !self.push_anywhere(gang) {
+                if pushes > MORE_PUSHES || !self.push_in(gang) {
                     return false;
                 }
-                self.sort_lifted(by_area);
+                self.sort_lifted();
             }
-            self.placed.extend(is_guided.then_some(gang));
+            if is_guided || !has_room {
+                self.placed.push(gang);
+            }
+            // A gang that was placed at the true prices gets no cheaper as others are added.
             if !is_guided && self.draft.loss() > allowance {
                 return false;
             }
@@ -124,30 +147,18 @@ impl<'a> Mover<'a> {
         self.improve(manner, allowance, slight)
     }
 
-    /// Roughly by area, or by width for the slack that they have; the hardest to place come last.
-    fn sort_lifted(&mut self, by_area: bool) {
+    /// Roughly by area, with the largest last: they are the hardest to place, and are taken first.
+    fn sort_lifted(&mut self) {
         let Draft { gangs, rng, .. } = &mut self.draft;
-        self.lifted.gangs.sort_by_cached_key(|&gang| {
-            let own = &gangs[gang];
-            let slack = own.window() - 0.9 * own.hurried.duration;
-            let hardness = if by_area {
-                own.area()
-            } else {
-                f64::from(own.width).sqrt() / slack
-            };
-            sort_key(hardness * (0.3 + rng.f64()))
-        });
+        let blurred_area = |&gang: &usize| sort_key(gangs[gang].area() * (0.3 + rng.f64()));
+        self.lifted.gangs.sort_by_cached_key(blurred_area);
     }
 
-    fn push_anywhere(&mut self, gang: usize) -> bool {
-        let draft = &mut self.draft;
-        let mode = if draft.rng.bool() {
-            draft.gangs[gang].hurried
-        } else {
-            draft.any_mode(gang)
-        };
-        let block = draft.any_block(gang, mode);
-        block.is_some_and(|block| draft.push(gang, block, MOST_PUSHED_NEXT, &mut self.lifted))
+    /// Makes room for a gang that found none.
+    fn push_in(&mut self, gang: usize) -> bool {
+        let Self { draft, lifted, .. } = self;
+        let target = draft.least_crowded_block(gang, &lifted.fixed);
+        target.is_some_and(|block| draft.push(gang, block, MOST_PUSHED_NEXT, lifted))
     }
 
     /// Gives each gang that was placed its cheapest block, while the move can still be good enough.
@@ -156,6 +167,7 @@ impl<'a> Mover<'a> {
         self.placed
             .sort_by_key(|&gang| (!sort_key(draft.excess(gang)), gang));
         self.placed.dedup();
+        // The most that the gangs which are still to come could save.
         let mut hope: f64 = self.placed.iter().map(|&gang| draft.excess(gang)).sum();
         for &gang in &self.placed {
             let excess = draft.excess(gang);

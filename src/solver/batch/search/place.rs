@@ -57,21 +57,20 @@ impl Draft<'_> {
         let mut steps = 0;
         let found = cheapest::block(narrowed, &self.rooms, cells, manner, &mut steps);
         self.occupancy.spend(steps);
-        let least = found.map_or(f64::INFINITY, |(_, cost)| cost);
-        self.spare_toll(gang, cells, least)
-            || found.is_some_and(|(block, _)| self.seat(gang, block))
+        self.spare_toll(gang, cells, found) || found.is_some_and(|block| self.seat(gang, block))
     }
 
-    /// Puts a lifted gang at its home if that is free, and no dearer than `least` and the toll.
-    fn spare_toll(&mut self, gang: usize, cells: Cells, least: f64) -> bool {
+    /// Puts a lifted gang at its home if that is free, and no dearer than `rival` and the toll.
+    fn spare_toll(&mut self, gang: usize, cells: Cells, rival: Option<Block>) -> bool {
         let own = &self.gangs[gang];
         let Some(Toll { home, amount }) = own.toll else {
             return false;
         };
         let (first, last) = self.occupancy.window(own);
+        let cost = |block: &Block| cells.cost(block, own.width);
         first <= home.block.start
             && home.block.end <= last
-            && cells.cost(&home.block, own.width) <= least + amount
+            && rival.is_none_or(|rival| cost(&home.block) <= cost(&rival) + amount)
             && self.restore(gang, home)
     }
 

@@ -49,6 +49,7 @@ pub fn cut(
         let lengths = (0..gangs.len()).map(|gang| times(gang).1 - times(gang).0);
         let length = BLOCKS_IN_A_STRETCH * draw(lengths.zip(weights.iter().copied()), rng);
         let order = parallel::order_by((0..gangs.len()).map(middle));
+        // The first stretch is a random share of a whole one, which moves all the cuts.
         let (mut share, mut since) = (rng.f64(), 0);
         for (index, &(_, gang)) in order.iter().enumerate() {
             let (time, opened) = (middle(gang as usize), middle(order[since].1 as usize));
@@ -74,7 +75,9 @@ pub fn cut(
         if placement.is_none() || first == last {
             stretches[rng.usize(first..=last)].moving.push(gang);
         } else {
-            (stretches[first..=last].iter_mut()).for_each(|stretch| stretch.staying.push(gang));
+            for stretch in &mut stretches[first..=last] {
+                stretch.staying.push(gang);
+            }
         }
     }
     for stretch in &mut stretches {
@@ -85,12 +88,15 @@ pub fn cut(
 
 /// One of the values, drawn by weight; 0 if none has any.
 fn draw(weighted: impl Iterator<Item = (f64, f64)> + Clone, rng: &mut Rng) -> f64 {
-    let mut lot = rng.f64() * weighted.clone().map(|(_, weight)| weight).sum::<f64>();
-    let mut reached = weighted.skip_while(|(_, weight)| {
+    let total: f64 = weighted.clone().map(|(_, weight)| weight).sum();
+    let mut lot = rng.f64() * total;
+    for (value, weight) in weighted {
         lot -= weight;
-        lot >= 0.0
-    });
-    reached.next().map_or(0.0, |(value, _)| value)
+        if lot < 0.0 {
+            return value;
+        }
+    }
+    0.0
 }
 
 impl Stretch {
@@ -102,13 +108,15 @@ impl Stretch {
         let mut lots: Vec<(u64, usize)> = (self.moving.iter())
             .map(|&gang| (sort_key(rng.f64() / gangs[gang].area()), gang))
             .collect();
-        // Those without a place are what a repair is for, but they need others to push.
-        let unplaced = lots.iter_mut().filter(|lot| plan[lot.1].is_none());
+        // Gangs without a place are what a repair is for, but they need others to push. So the
+        // first few win their lots, and of the rest enough to fill a quarter of the draft.
+        let unplaced = lots.iter_mut().filter(|(_, gang)| plan[*gang].is_none());
         let share = MOST_MOVING as f64 / 4.0 / self.moving.len() as f64;
-        (unplaced
-            .enumerate()
-            .filter(|&(count, _)| count < MOST_MOVING / 16 || rng.f64() < share))
-        .for_each(|(_, lot)| lot.0 = 0);
+        for (count, (lot, _)) in unplaced.enumerate() {
+            if count < MOST_MOVING / 16 || rng.f64() < share {
+                *lot = 0;
+            }
+        }
         lots.select_nth_unstable(MOST_MOVING);
         let left_out = lots.drain(MOST_MOVING..).map(|(_, gang)| gang);
         self.staying
@@ -128,7 +136,9 @@ impl Stretch {
         let (mut occupancy, mut meter) =
             (Occupancy::new(site, self.start, self.end), Meter::new(stop));
         for &gang in &self.staying {
-            (plan[gang].iter()).for_each(|placed| occupancy.take(&gangs[gang], placed));
+            if let Some(placed) = &plan[gang] {
+                occupancy.take(&gangs[gang], placed);
+            }
             meter.spend(occupancy.take_steps())?;
         }
         let own: Vec<Gang> = self.moving.iter().map(|&gang| gangs[gang]).collect();

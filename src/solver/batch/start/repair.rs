@@ -31,9 +31,9 @@ pub fn repair(
     (gangs, site): (&[Gang], &Site),
     plan: &mut Plan,
     (ranking, steps): (Ranking, u64),
+    rng: &mut Rng,
     stop: &Stop,
 ) -> Result<(), Error> {
-    let rng = &mut Rng::with_seed(1);
     let (mut spent, mut round) = (0, 0);
     while spent < steps {
         round += 1;
