@@ -4,9 +4,11 @@ use std::collections::HashMap;
 
 use crate::schedule::Rest;
 use crate::solver::sleep::rests_of_load;
+use crate::support::sort_key;
 use crate::{Problem, Schedule};
 
-/// In no order. Neighbouring machines that sleep together share one.
+/// By machine and then by time, so that a plan and its answer give the same picture. Neighbouring
+/// machines that sleep together share one.
 pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Rest> {
     let Some(sleep) = &problem.sleep else {
         return Vec::new();
@@ -14,7 +16,7 @@ pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Rest> {
     let mut rests = if !schedule.rests.is_empty() {
         schedule.rests.clone()
     } else if !schedule.sleeps.is_empty() {
-        joined(by_machine(problem, schedule).flatten())
+        by_machine(problem, schedule).flatten().collect()
     } else {
         // An answer without machines lists no sleeps, so they are worked out from its jobs.
         let load = schedule.jobs.iter().map(|plan| {
@@ -24,7 +26,8 @@ pub(super) fn of(problem: &Problem, schedule: &Schedule) -> Vec<Rest> {
         rests_of_load(problem, sleep, problem.horizon(), load)
     };
     rests.retain(|rest| rest.is_asleep);
-    rests
+    rests.sort_by_key(|rest| (rest.machines.start, sort_key(rest.start)));
+    joined(rests)
 }
 
 /// For each machine, the sleeps that the schedule lists.
@@ -52,7 +55,7 @@ pub(super) fn by_machine<'a>(
 }
 
 /// `rests` must come by ascending machine.
-fn joined(rests: impl Iterator<Item = Rest>) -> Vec<Rest> {
+fn joined(rests: Vec<Rest>) -> Vec<Rest> {
     let mut joined: Vec<Rest> = Vec::new();
     let mut latest = HashMap::<_, usize>::new();
     for rest in rests {
