@@ -1,7 +1,7 @@
 //! Turns a plan and its prices into the answer, checking it on the way.
 
 use super::check;
-use super::model::gang::{AllowedSpeeds, Gang, rounding};
+use super::model::gang::{AllowedSpeeds, Gang, Mode, rounding};
 use super::model::pools::{Share, push_range};
 use super::model::rates::Rates;
 use super::model::supply::CAP_ROUNDING;
@@ -25,35 +25,10 @@ pub fn schedule(
 ) -> Result<Schedule, Error> {
     let placed = || kept.gangs.iter().zip(plan.iter().flatten());
     let guide = proof.guide(1.0);
-    let jobs = placed()
-        .zip(&proof.jobs.prices)
-        .map(|((gang, placed), &price)| {
-            let (block, width) = (&placed.block, f64::from(gang.width));
-            let processing_time = width * block.mode.duration;
-            let idling =
-                |tariff: &Tariff| width * gang.idle_power * tariff.over(block.start, block.end);
-            let mean_speed = gang.volume / block.mode.duration;
-            JobPlan {
-                job: gang.position as usize,
-                // They differ where the window is a hair too short.
-                speed: if mean_speed > block.mode.speed * (1.0 + PROMISED / 2.0) {
-                    mean_speed
-                } else {
-                    block.mode.speed
-                },
-                processing_time,
-                energy: power(gang, placed) * processing_time,
-                start: block.start,
-                finish: block.end,
-                time_price: kept
-                    .tariff
-                    .map_or(price, |_| guide.cells().mean_machine_price(block)),
-                bill: kept.tariff.map(|tariff| placed.cost + idling(tariff)),
-                work_price: kept.tariff.map(|_| price),
-                lateness: None,
-            }
-        });
-    let jobs: Vec<JobPlan> = jobs.collect();
+    let mut jobs = Vec::with_capacity(kept.gangs.len());
+    for ((gang, placed), &price) in placed().zip(&proof.jobs.prices) {
+        jobs.push(job_plan(kept, gang, placed, price, &guide));
+    }
 
     let due = given.due_at(&jobs);
     let (spans, pools) = spans(&due, kept.site, placed());
@@ -74,6 +49,41 @@ pub fn schedule(
         shadow_prices: shadow_prices(proof),
         ..figures::schedule(&due, kept.tariff, Solver::Batch, plan, bound)?
     })
+}
+
+/// `price` is the gang's own in the proof: that of its work if energy has prices, else of its time.
+fn job_plan(kept: &Kept, gang: &Gang, placed: &Placement, price: f64, guide: &Rates) -> JobPlan {
+    let (block, width) = (&placed.block, f64::from(gang.width));
+    let Mode {
+        mut speed,
+        mut duration,
+        ..
+    } = block.mode;
+    // Where the window is a hair too short, either the speed or the time must give for the two to
+    // make up the work. A live queue sends the speed back, so there it has to be an allowed one.
+    if gang.volume / duration > speed * (1.0 + PROMISED / 2.0) {
+        match kept.problem.now {
+            Some(_) => duration = gang.volume / speed,
+            None => speed = gang.volume / duration,
+        }
+    }
+    let processing_time = width * duration;
+    let idling = |tariff: &Tariff| width * gang.idle_power * tariff.over(block.start, block.end);
+    JobPlan {
+        job: gang.position as usize,
+        speed,
+        processing_time,
+        energy: power(gang, placed) * processing_time,
+        start: block.start,
+        finish: block.end,
+        time_price: match kept.tariff {
+            Some(_) => guide.cells().mean_machine_price(block),
+            None => price,
+        },
+        bill: kept.tariff.map(|tariff| placed.cost + idling(tariff)),
+        work_price: kept.tariff.map(|_| price),
+        lateness: None,
+    }
 }
 
 /// What the plan saves by rounding alone, at the prices of either bound.
