@@ -2,125 +2,104 @@
 
 use std::collections::BTreeSet;
 
-use fastrand::Rng;
-
 use super::budget::Budget;
 use super::model::gang::Gang;
-use super::model::{Plan, Site, links};
+use super::model::{self, Plan, Site, links};
+use super::proof::relaxation;
 use super::search::draft::Draft;
-use super::start::reasons::{Examiner, relieves};
-use super::start::repair::repair;
-use super::start::{Ranking, Shortfall, greedy, unplaced};
+use super::start::complete::complete;
+use super::start::{self, Ranking, hints, reasons, unplaced};
+use super::windows::Windows;
 use crate::support::{Meter, sort_key};
-use crate::{DropReason, Dropped, Error, Problem};
+use crate::{Dropped, Error, OnInfeasible, Options, Problem};
 
-/// Works in the gangs that `plan` lacks, and returns those for which that fails. With
-/// [`Ranking::ByPriority`], none of them fits beside the placed gangs of its priority or higher.
-pub fn complete(
-    gangs: &[Gang],
-    site: &Site,
-    (plan, hinted): (&mut Plan, &Plan),
-    rankings: &[Ranking],
-    budget: &mut Budget,
-) -> Result<Vec<Dropped>, Error> {
-    let finishing = budget.finishing.clone();
-    let meter = &mut Meter::new(&finishing);
-    let mut examiner = Examiner::new(gangs, site);
-    let mut obstacles = vec![None; gangs.len()];
-    for gang in unplaced(plan) {
-        obstacles[gang] = examiner.obstacle(gang, meter)?;
-    }
-    let may_be_relieved = site.has_caps && gangs.iter().any(relieves);
-    let has_hope = |&gang: &usize| {
-        obstacles[gang].is_none_or(|reason| reason == DropReason::PowerCap && may_be_relieved)
-    };
-    let hopeful: Vec<usize> = (0..gangs.len()).filter(has_hope).collect();
-    let own: Vec<Gang> = hopeful.iter().map(|&gang| gangs[gang]).collect();
-    let placed: Plan = hopeful.iter().map(|&gang| plan[gang].take()).collect();
-    let hinted: Plan = hopeful.iter().map(|&gang| hinted[gang].clone()).collect();
-    let draft = work_in((&own, site), (placed, &hinted), rankings, budget)?;
-    let (is_overdrawn, placed) = (draft.occupancy.overdraft() > 0.0, draft.into_plan());
-    for (gang, placement) in hopeful.into_iter().zip(placed) {
-        plan[gang] = placement;
-    }
-    let dropped = |gang: usize, reason| Dropped {
-        job: gangs[gang].position as usize,
-        reason,
-    };
-    if is_overdrawn {
-        let needed = (0..gangs.len()).filter(|&gang| relieves(&gangs[gang]));
-        return Err(no_plan(
-            needed
-                .map(|gang| dropped(gang, DropReason::CapBelowIdle))
-                .collect(),
-        ));
-    }
-    let reason = |gang: usize| obstacles[gang].unwrap_or(DropReason::NoRoomFound);
-    Ok(unplaced(plan)
-        .map(|gang| dropped(gang, reason(gang)))
-        .collect())
+/// The gangs that run, each with a place in `plan`. `hinted` has the hints that fit.
+pub struct Admitted<'a> {
+    pub gangs: Vec<Gang<'a>>,
+    pub plan: Plan,
+    pub hinted: Plan,
+    pub dropped: Vec<Dropped>,
 }
 
-/// Repairs `plan` in one try after another. A later try counts only if its plan lacks less, so
-/// more effort either places more or leads on from the very same plan.
-fn work_in<'a>(
-    (gangs, site): (&'a [Gang<'a>], &'a Site),
-    (mut plan, hinted): (Plan, &Plan),
-    rankings: &[Ranking],
+/// `dropped` holds the jobs that have no gang. Fails if a job that must run finds no place.
+pub fn decide<'a>(
+    windows: &Windows,
+    (gangs, site): (Vec<Gang<'a>>, &Site),
+    mut dropped: Vec<Dropped>,
+    options: &Options,
     budget: &mut Budget,
-) -> Result<Draft<'a>, Error> {
-    let finishing = budget.finishing.clone();
-    let (meter, rng) = (&mut Meter::new(&finishing), &mut Rng::with_seed(1));
-    let by_priority = |plan, meter: &mut Meter| greedy::by_priority(gangs, site, plan, meter);
-    let last_ranking = rankings.last().copied().unwrap_or(Ranking::Equal);
-    let mut best: Option<(Plan, Shortfall)> = None;
-    for steps in budget.tries_for_a_plan() {
-        for &ranking in rankings {
-            let is_ranked =
-                |plan: &Plan| ranking == Ranking::ByPriority && unplaced(plan).next().is_some();
-            if is_ranked(&plan) {
-                // The plan so far took no heed of priorities, and the hints may do better by them.
-                let (ours, theirs) = (
-                    by_priority(plan, meter)?,
-                    by_priority(hinted.clone(), meter)?,
-                );
-                plan = if theirs.1 <= ours.1 { theirs.0 } else { ours.0 };
-            }
-            // By priority the search is only for fewer drops, and seldom ends before its steps do.
-            let steps = if ranking == Ranking::Equal {
-                steps
-            } else {
-                steps / 4
-            };
-            let repaired = repair(
-                (gangs, site),
-                &mut plan,
-                (ranking, steps),
-                rng,
-                &budget.stop,
-            );
-            budget.spare(repaired)?;
-            if is_ranked(&plan) {
-                plan = by_priority(plan, meter)?.0;
-            }
+) -> Result<Admitted<'a>, Error> {
+    let (problem, stop) = (windows.narrowed(), windows.stop(options));
+    let meter = &mut Meter::new(&stop);
+    let (hinted, start) = if windows.plan.is_empty() {
+        let hinted = hints::plan(problem, &gangs, site, budget.steps_for_hints(), meter)?;
+        (hinted.clone(), hinted)
+    } else {
+        let adopt = |plan| model::adopt(plan, &gangs, site);
+        (adopt(&windows.hinted), adopt(&windows.plan))
+    };
+    let (mut plan, shortfall) = start::first_plan(&gangs, site, &start, meter)?;
+    let must_all_run = options.on_infeasible == OnInfeasible::Reject;
+    if !shortfall.is_nothing() || (must_all_run && !dropped.is_empty()) {
+        let rankings = rankings(&windows.due, &gangs, options, budget)?;
+        let left_out = complete(&gangs, site, (&mut plan, &hinted), rankings, budget)?;
+        dropped.extend(left_out);
+    }
+
+    let meter = &mut Meter::new(&budget.finishing);
+    drop_followers(problem, (&gangs, site), &mut plan, &mut dropped, meter)?;
+    let must_run = |dropped: &Dropped| must_all_run || problem.running.contains_key(&dropped.job);
+    if dropped.iter().any(must_run) {
+        if budget.has_stopped_early {
+            return Err(Error::Stopped);
         }
-        let draft = Draft::empty(gangs, site).with_plan(plan.clone(), meter)?;
-        let shortfall = Shortfall::of(&draft, last_ranking);
-        if shortfall.is_nothing() {
-            return Ok(draft);
-        }
-        if best.as_ref().is_none_or(|(_, least)| shortfall < *least) {
-            best = Some((plan.clone(), shortfall));
-        }
-        if budget.is_out_of_time()? {
-            break;
+        dropped.retain(must_run);
+        reasons::blame_running(&gangs, site, &mut dropped, meter)?;
+        return Err(reasons::no_plan(dropped));
+    }
+
+    let mut admitted = Admitted {
+        gangs: Vec::with_capacity(gangs.len()),
+        plan: Vec::with_capacity(gangs.len()),
+        hinted: Vec::with_capacity(gangs.len()),
+        dropped,
+    };
+    for ((gang, placed), hint) in gangs.into_iter().zip(plan).zip(hinted) {
+        if placed.is_some() {
+            admitted.gangs.push(gang);
+            admitted.plan.push(placed);
+            admitted.hinted.push(hint);
         }
     }
-    Draft::empty(gangs, site).with_plan(best.map_or(plan, |(plan, _)| plan), meter)
+    Ok(admitted)
+}
+
+/// How to work in the gangs that a first plan lacks. Fails if the jobs must all be kept, and do
+/// not fit even with preemption.
+fn rankings(
+    problem: &Problem,
+    gangs: &[Gang],
+    options: &Options,
+    budget: &mut Budget,
+) -> Result<&'static [Ranking], Error> {
+    let may_drop = options.on_infeasible != OnInfeasible::Reject;
+    let positions: Vec<usize> = if may_drop {
+        gangs.iter().map(|gang| gang.position as usize).collect()
+    } else {
+        (0..problem.jobs.len()).collect()
+    };
+    let stop = budget.share_of_the_time(1.0 / 3.0);
+    let relaxed = relaxation::solve(problem, &positions, false, (options, &stop));
+    match budget.spare(relaxed) {
+        Err(Error::Infeasible(_)) if may_drop => Ok(&[Ranking::ByPriority]),
+        Err(error) => Err(error),
+        Ok(_) if may_drop => Ok(&[Ranking::Equal, Ranking::ByPriority]),
+        Ok(_) => Ok(&[Ranking::Equal]),
+    }
 }
 
 /// Drops the gangs that follow a dropped job, and offers their room to the other dropped gangs.
-pub fn drop_followers(
+fn drop_followers(
     problem: &Problem,
     (gangs, site): (&[Gang], &Site),
     plan: &mut Plan,
@@ -151,9 +130,4 @@ pub fn drop_followers(
     dropped.retain(|dropped| !placed.contains(&dropped.job));
     *plan = draft.into_plan();
     Ok(())
-}
-
-pub fn no_plan(mut unplaced: Vec<Dropped>) -> Error {
-    unplaced.sort_by_key(|dropped| dropped.job);
-    Error::NoPlanFound(unplaced)
 }

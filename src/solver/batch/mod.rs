@@ -25,20 +25,18 @@ use super::restate::instance::Instance;
 use super::restate::{prices, range};
 use crate::support::Meter;
 use crate::tariff::Tariff;
-use crate::{
-    Dropped, Error, Fault, JobPlan, OnInfeasible, Options, Problem, Schedule, Solver, Subject,
-};
+use crate::{Error, Fault, JobPlan, OnInfeasible, Options, Problem, Schedule, Solver, Subject};
+use admit::Admitted;
 use budget::Budget;
 #[cfg(feature = "server")]
 pub use budget::search_steps;
-use model::gang::Gang;
 pub use model::gang::holds;
 pub(super) use model::supply::Supply;
-use model::{Kept, Plan, Site};
+use model::{Kept, Site};
 use optimise::Optimiser;
 use proof::relaxation;
-use start::{Ranking, hints, reasons};
-use windows::Windows;
+use start::reasons;
+use windows::{Windows, is_among};
 
 /// The problem must be valid.
 pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
@@ -47,70 +45,32 @@ pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
         return Err(Fault::new(Subject::Problem, "solver", message).into());
     }
     let mut budget = Budget::new(given, options);
-    let mut windows = Windows::new(given, options, &mut budget)?;
-    let may_be_late = options.on_infeasible == OnInfeasible::Late;
-    // Where jobs may be late there is a plan by now, and only a raised stop may withhold it.
-    let stop = if may_be_late {
-        budget.finishing.clone()
-    } else {
-        options.stop.clone()
-    };
-    let meter = &mut Meter::new(&stop);
-    let (due, mut dropped) = (&*windows.due, std::mem::take(&mut windows.dropped));
-    let problem = &*windows::narrowed(due, &windows.plan, &mut dropped, options);
+    let windows = Windows::new(given, options, &mut budget)?;
+    let (problem, stop) = (windows.narrowed(), windows.stop(options));
+    let tariff = Tariff::of(&windows.due);
+    let instance = instance(&windows, tariff.as_ref(), options)?;
+    let site = Site::new(&windows.due, tariff.as_ref(), windows.partition.clone());
+    let (gangs, mut dropped) = model::gangs(problem, &instance, &site, &stop)?;
+    dropped.extend(&windows.dropped);
+    reasons::check_caps(&windows.due, &gangs, &site)?;
 
-    let mut instance = Instance::new(problem, meter)?;
-    instance
-        .jobs
-        .retain(|job| !is_among(&dropped, job.position));
-    range::check_totals(&instance, problem.machine_count())?;
-    let tariff = Tariff::of(due);
-    if let Some(tariff) = &tariff {
-        prices::check_pairs(&instance, tariff, options)?;
-        prices::check_top_speeds(problem, &instance, tariff)?;
-    }
-    let site = Site::new(due, tariff.as_ref(), std::mem::take(&mut windows.partition));
-    let (mut gangs, misfits) = model::gangs(problem, &instance, &site, &stop)?;
-    dropped.extend(misfits);
-    reasons::check_caps(due, &gangs, &site)?;
-
-    let (mut hinted, start) = if may_be_late {
-        let adopt = |plan| model::adopt(plan, &gangs, &site);
-        (adopt(&windows.hinted), adopt(&windows.plan))
-    } else {
-        let hinted = hints::plan(problem, &gangs, &site, budget.steps_for_hints(), meter)?;
-        (hinted.clone(), hinted)
-    };
-    let (mut plan, shortfall) = start::first_plan(&gangs, &site, &start, meter)?;
-    let must_all_run = options.on_infeasible == OnInfeasible::Reject;
-    if !shortfall.is_nothing() || (must_all_run && !dropped.is_empty()) {
-        let rankings = rankings(due, &instance, &gangs, options, &mut budget)?;
-        let plans = (&mut plan, &hinted);
-        dropped.extend(admit::complete(
-            &gangs,
-            &site,
-            plans,
-            rankings,
-            &mut budget,
-        )?);
-    }
-    let finishing = budget.finishing.clone();
-    let meter = &mut Meter::new(&finishing);
-    admit::drop_followers(problem, (&gangs, &site), &mut plan, &mut dropped, meter)?;
-    let must_run = |dropped: &Dropped| must_all_run || given.running.contains_key(&dropped.job);
-    if dropped.iter().any(must_run) {
-        if budget.has_stopped_early {
-            return Err(Error::Stopped);
-        }
-        dropped.retain(must_run);
-        reasons::blame_running(&gangs, &site, &mut dropped, meter)?;
-        return Err(admit::no_plan(dropped));
-    }
-    let instance = keep_placed(&instance, &mut gangs, &mut plan, &mut hinted);
+    let Admitted {
+        mut gangs,
+        plan,
+        hinted,
+        dropped,
+    } = admit::decide(&windows, (gangs, &site), dropped, options, &mut budget)?;
     let tolls = tolls::of(given, tariff.as_ref(), &gangs, &plan, options.min_gain);
     for (gang, toll) in gangs.iter_mut().zip(&tolls) {
         gang.toll = toll.as_ref();
     }
+    // The gangs are in the instance's order.
+    let (mut instance, mut admitted) = (instance.clone(), gangs.iter().peekable());
+    instance.jobs.retain(|job| {
+        admitted
+            .next_if(|gang| gang.position == job.position)
+            .is_some()
+    });
 
     let kept = Kept {
         problem,
@@ -126,7 +86,8 @@ pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
         budget: &mut budget,
     };
     let (mut plan, proof) = optimiser.run(relaxed.as_deref(), &hinted)?;
-    if may_be_late {
+    if options.on_infeasible == OnInfeasible::Late {
+        let meter = &mut Meter::new(&budget.finishing);
         plan = late::pull_forward(given, &gangs, &site, plan, meter)?;
     }
     tolls::refund(&gangs, &site, &mut plan);
@@ -136,63 +97,23 @@ pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
     Ok(schedule)
 }
 
-/// `dropped` must be sorted by job.
-fn is_among(dropped: &[Dropped], position: u32) -> bool {
-    let found = dropped.binary_search_by_key(&(position as usize), |dropped| dropped.job);
-    found.is_ok()
-}
-
-/// How to work in the gangs that a first plan lacks. Fails if the jobs must all be kept, and do
-/// not fit even with preemption.
-fn rankings(
-    problem: &Problem,
-    instance: &Instance,
-    gangs: &[Gang],
+/// The instance of the jobs that may yet run. Fails if their values or prices cannot be planned for.
+fn instance(
+    windows: &Windows,
+    tariff: Option<&Tariff>,
     options: &Options,
-    budget: &mut Budget,
-) -> Result<&'static [Ranking], Error> {
-    let is_dropping = options.on_infeasible != OnInfeasible::Reject;
-    let positions: Vec<usize> = match is_dropping {
-        true => gangs.iter().map(|gang| gang.position as usize).collect(),
-        false => instance
-            .jobs
-            .iter()
-            .map(|job| job.position as usize)
-            .collect(),
-    };
-    let relaxed = relaxation::solve(
-        problem,
-        &positions,
-        false,
-        (options, &budget.share_of_the_time(1.0 / 3.0)),
-    );
-    match budget.spare(relaxed) {
-        Err(Error::Infeasible(_)) if is_dropping => Ok(&[Ranking::ByPriority]),
-        Err(error) => Err(error),
-        Ok(_) if is_dropping => Ok(&[Ranking::Equal, Ranking::ByPriority]),
-        Ok(_) => Ok(&[Ranking::Equal]),
+) -> Result<Instance, Error> {
+    let problem = windows.narrowed();
+    let mut instance = Instance::new(problem, &mut Meter::new(&windows.stop(options)))?;
+    instance
+        .jobs
+        .retain(|job| !is_among(&windows.dropped, job.position));
+    range::check_totals(&instance, problem.machine_count())?;
+    if let Some(tariff) = tariff {
+        prices::check_pairs(&instance, tariff, options)?;
+        prices::check_top_speeds(problem, &instance, tariff)?;
     }
-}
-
-/// Takes the gangs without a place out of all three lists, and returns the instance of the rest.
-fn keep_placed(
-    instance: &Instance,
-    gangs: &mut Vec<Gang>,
-    plan: &mut Plan,
-    hinted: &mut Plan,
-) -> Instance {
-    let mut places = plan.iter();
-    gangs.retain(|_| places.next().is_some_and(Option::is_some));
-    let mut places = plan.iter();
-    hinted.retain(|_| places.next().is_some_and(Option::is_some));
-    plan.retain(Option::is_some);
-    let (mut kept, mut gangs) = (instance.clone(), gangs.iter().peekable());
-    kept.jobs.retain(|job| {
-        gangs
-            .next_if(|gang| gang.position == job.position)
-            .is_some()
-    });
-    kept
+    Ok(instance)
 }
 
 /// The relaxation of the kept jobs. Where the exact solver does not take their energy prices, the

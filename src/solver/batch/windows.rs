@@ -3,17 +3,19 @@
 use std::borrow::Cow;
 
 use super::budget::Budget;
-use super::late;
+use super::late::{self, LineUp};
 use super::model::gang::holds;
 use super::model::pools::Partition;
 use super::model::{Plan, links};
-use crate::{Dropped, Error, OnInfeasible, Options, Problem};
+use crate::{Dropped, Error, OnInfeasible, Options, Problem, Stop};
 
 pub struct Windows<'a> {
     /// The problem with each job that has to be late due when it can end.
     pub due: Cow<'a, Problem>,
+    /// `due` with the windows that `after` leaves at top speed; `None` if they are the same.
+    narrowed: Option<Problem>,
     pub partition: Partition,
-    /// The jobs that are already known not to run, by position.
+    /// The jobs that are already known not to run, in the order of their positions.
     pub dropped: Vec<Dropped>,
     /// Where jobs may be late: a plan that keeps these deadlines, and the hints that fit. Both
     /// are by position in the problem. Otherwise they are empty.
@@ -23,9 +25,27 @@ pub struct Windows<'a> {
 
 impl<'a> Windows<'a> {
     pub fn new(given: &'a Problem, options: &Options, budget: &mut Budget) -> Result<Self, Error> {
-        if options.on_infeasible == OnInfeasible::Late {
-            return late::line_up(given, budget);
+        let mut windows = match options.on_infeasible {
+            OnInfeasible::Late => Self::of_line_up(late::line_up(given, budget)?),
+            OnInfeasible::Reject | OnInfeasible::Drop => Self::as_given(given, options),
+        };
+        windows.narrow(options);
+        Ok(windows)
+    }
+
+    fn of_line_up(line_up: LineUp) -> Self {
+        Self {
+            due: Cow::Owned(line_up.due),
+            narrowed: None,
+            partition: line_up.partition,
+            dropped: line_up.dropped,
+            plan: line_up.plan,
+            hinted: line_up.hinted,
         }
+    }
+
+    /// Only a running job can be late here.
+    fn as_given(given: &'a Problem, options: &Options) -> Self {
         let mut due = Cow::Borrowed(given);
         if given.takes_running_as_fact(options) {
             for &position in given.running.keys() {
@@ -35,32 +55,53 @@ impl<'a> Windows<'a> {
                 }
             }
         }
-        Ok(Self {
+        Self {
             partition: Partition::of(&due),
             dropped: due.empty_windows().collect(),
             due,
+            narrowed: None,
             plan: Vec::new(),
             hinted: Vec::new(),
-        })
+        }
+    }
+
+    /// Narrower windows give a better bound, and show which jobs their chains leave no time.
+    fn narrow(&mut self, options: &Options) {
+        if !self.due.after.is_empty() {
+            let mut narrowed = self.due.clone().into_owned();
+            links::delay_releases(&mut narrowed, &self.plan, &mut self.dropped);
+            // No job should be hurried, or even dropped, for a follower that is then dropped itself.
+            let may_drop_more = match options.on_infeasible {
+                OnInfeasible::Reject => !self.dropped.is_empty(),
+                OnInfeasible::Drop => true,
+                OnInfeasible::Late => false,
+            };
+            if !may_drop_more {
+                links::advance_deadlines(&mut narrowed, &self.plan);
+            }
+            links::drop_followers(&narrowed, &mut self.dropped);
+            self.narrowed = Some(narrowed);
+        }
+        self.dropped.sort_by_key(|dropped| dropped.job);
+    }
+
+    /// The problem that the search and the proof work on.
+    pub fn narrowed(&self) -> &Problem {
+        self.narrowed.as_ref().unwrap_or(&self.due)
+    }
+
+    /// When to give up. Once there is a plan, the time limit no longer withholds it.
+    pub fn stop(&self, options: &Options) -> Stop {
+        if self.plan.is_empty() {
+            options.stop.clone()
+        } else {
+            options.stop.without_deadline()
+        }
     }
 }
 
-/// The problem with the windows that `after` leaves at top speed, which gives a better bound.
-/// Adds the jobs that cannot run to `dropped`, and sorts that.
-pub fn narrowed<'a>(
-    due: &'a Problem,
-    plan: &Plan,
-    dropped: &mut Vec<Dropped>,
-    options: &Options,
-) -> Cow<'a, Problem> {
-    let mut narrowed = Cow::Borrowed(due);
-    links::delay_releases(&mut narrowed, plan, dropped);
-    // A job must not be hurried, or even dropped, for a follower that is then dropped itself.
-    let are_all_kept = options.on_infeasible == OnInfeasible::Reject && dropped.is_empty();
-    if are_all_kept || options.on_infeasible == OnInfeasible::Late {
-        links::advance_deadlines(&mut narrowed, plan);
-    }
-    links::drop_followers(due, dropped);
-    dropped.sort_by_key(|dropped| dropped.job);
-    narrowed
+/// `dropped` must be sorted by job.
+pub fn is_among(dropped: &[Dropped], position: u32) -> bool {
+    let found = dropped.binary_search_by_key(&(position as usize), |dropped| dropped.job);
+    found.is_ok()
 }

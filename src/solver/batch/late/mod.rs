@@ -8,8 +8,6 @@ mod aims;
 mod line;
 mod search;
 
-use std::borrow::Cow;
-
 use super::budget::Budget;
 use super::model::gang::Gang;
 use super::model::pools::Partition;
@@ -17,7 +15,7 @@ use super::model::{self, Plan, Site, links};
 use super::search::draft::Draft;
 use super::start::hints;
 use super::start::reasons::Examiner;
-use super::windows::Windows;
+use super::windows::is_among;
 use crate::solver::restate::instance::Instance;
 use crate::support::{Meter, sort_key};
 use crate::{DropReason, Dropped, Error, Problem};
@@ -28,9 +26,21 @@ use search::Search;
 /// A deadline that no plan reaches, and with which no sum of times overflows.
 const NEVER: f64 = f64::MAX / 8.0;
 
-/// The windows of a plan that is as little late as the search can make it. Every job must have a
-/// top speed.
-pub fn line_up<'a>(given: &'a Problem, budget: &mut Budget) -> Result<Windows<'a>, Error> {
+/// A plan that is as little late as the search could make it.
+pub struct LineUp {
+    /// The problem with each late job due when it ends in `plan`.
+    pub due: Problem,
+    /// The pools that the shares of both plans are of.
+    pub partition: Partition,
+    /// By position in the problem, as is `hinted`.
+    pub plan: Plan,
+    pub hinted: Plan,
+    /// The jobs that can never run, and those that follow them.
+    pub dropped: Vec<Dropped>,
+}
+
+/// Every job must have a top speed.
+pub fn line_up(given: &Problem, budget: &mut Budget) -> Result<LineUp, Error> {
     // A plan is owed even when the time is up, and the line is cheap.
     let finishing = budget.finishing.clone();
     let meter = &mut Meter::new(&finishing);
@@ -67,8 +77,8 @@ pub fn line_up<'a>(given: &'a Problem, budget: &mut Budget) -> Result<Windows<'a
         }
     }
     links::drop_followers(given, &mut dropped);
-    Ok(Windows {
-        due: Cow::Owned(due),
+    Ok(LineUp {
+        due,
         partition,
         plan: by_position(given, &gangs, plan),
         hinted: by_position(given, &gangs, hinted),
@@ -95,7 +105,7 @@ fn drop_hopeless(
     }
     links::drop_followers(given, dropped);
     dropped.sort_by_key(|dropped| dropped.job);
-    gangs.retain(|gang| !super::is_among(dropped, gang.position));
+    gangs.retain(|gang| !is_among(dropped, gang.position));
     Ok(())
 }
 

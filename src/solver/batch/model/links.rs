@@ -1,6 +1,5 @@
 //! What `after` means for the planner: the links between gangs, and narrower windows.
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Plan;
@@ -68,7 +67,7 @@ pub fn drop_followers(problem: &Problem, dropped: &mut Vec<Dropped>) -> BTreeSet
 
 /// Releases each job no sooner than those that it follows could end at top speed. A job that is
 /// then too late is added to `dropped`. `plan`, by position or empty, stays valid despite rounding.
-pub fn delay_releases(problem: &mut Cow<Problem>, plan: &Plan, dropped: &mut Vec<Dropped>) {
+pub fn delay_releases(problem: &mut Problem, plan: &Plan, dropped: &mut Vec<Dropped>) {
     for job in problem.chained_jobs().unwrap_or_default() {
         let end = |&earlier: &usize| problem.jobs[earlier].release + top_duration(problem, earlier);
         let Some(ready) = problem.jobs_before(job).iter().map(end).reduce(f64::max) else {
@@ -77,9 +76,9 @@ pub fn delay_releases(problem: &mut Cow<Problem>, plan: &Plan, dropped: &mut Vec
         let (own, duration) = (problem.jobs[job], top_duration(problem, job));
         let fits_from = |start| start < own.deadline && holds(start, own.deadline, duration);
         if let Some(Some(placed)) = plan.get(job) {
-            problem.to_mut().jobs[job].release = ready.min(placed.block.start).max(own.release);
+            problem.jobs[job].release = ready.min(placed.block.start).max(own.release);
         } else if fits_from(ready) {
-            problem.to_mut().jobs[job].release = ready.max(own.release);
+            problem.jobs[job].release = ready.max(own.release);
         } else if plan.is_empty() && fits_from(own.release) {
             let reason = DropReason::ChainTooLong;
             dropped.push(Dropped { job, reason });
@@ -89,7 +88,7 @@ pub fn delay_releases(problem: &mut Cow<Problem>, plan: &Plan, dropped: &mut Vec
 
 /// Makes each job due in time for those that follow it, which must all be kept unless `plan`, by
 /// position or empty, leaves them out.
-pub fn advance_deadlines(problem: &mut Cow<Problem>, plan: &Plan) {
+pub fn advance_deadlines(problem: &mut Problem, plan: &Plan) {
     for job in problem.chained_jobs().unwrap_or_default().into_iter().rev() {
         if let Some(None) = plan.get(job) {
             continue;
@@ -102,7 +101,7 @@ pub fn advance_deadlines(problem: &mut Cow<Problem>, plan: &Plan) {
                 _ => (own.release + problem.least_duration(earlier)).max(own.release.next_up()),
             };
             let deadline = own.deadline.min(latest_start.max(soonest_end));
-            problem.to_mut().jobs[earlier].deadline = deadline;
+            problem.jobs[earlier].deadline = deadline;
         }
     }
 }

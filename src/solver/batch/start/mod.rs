@@ -1,14 +1,16 @@
 //! Finds a first plan, which is the hard part when deadlines are tight.
 //!
 //! The [`hints`] that fit come first, given machines by [`reseat`]. A [`greedy`] pass places the
-//! other gangs, and [`repair`] pushes in those that it left out. [`reasons`] says why any still are.
+//! other gangs, and [`complete`] has [`repair`] push in those that it left out.
+//! [`reasons`] says why any still are.
 //! Once there is a plan, [`rebuild`] offers cheaper ones to begin the search from.
 
+pub mod complete;
 pub mod greedy;
 pub mod hints;
 pub mod reasons;
 pub mod rebuild;
-pub mod repair;
+mod repair;
 mod reseat;
 mod trade;
 

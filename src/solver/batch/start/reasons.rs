@@ -118,3 +118,8 @@ pub fn check_caps(problem: &Problem, gangs: &[Gang], site: &Site) -> Result<(), 
     }
     Ok(())
 }
+
+pub fn no_plan(mut unplaced: Vec<Dropped>) -> Error {
+    unplaced.sort_by_key(|dropped| dropped.job);
+    Error::NoPlanFound(unplaced)
+}

@@ -111,9 +111,6 @@ impl<'a> Fitter<'a> {
                 None if refused.contains(&job) => unsettled.push(job),
                 None => self.fitted.jobs[job].deadline = self.due(job),
             }
-            if !self.fitted.jobs[job].has_window() && self.has_flows_left() {
-                self.fill_in(&std::mem::take(&mut unsettled))?;
-            }
         }
         self.fill_in(&unsettled)?;
         Ok(rest)
