@@ -1,122 +1,126 @@
 //! The calls that take a job from how it is to how it should be.
 //!
 //! After any of them the job can start, and has a limit that suffices for its recorded frequency:
+//! - A backstop is reserved before the job is deferred, and the old one goes only afterwards.
 //! - Start, limit and record go in one update, and the release of the hold goes with it.
 //! - Slurm also applies an update's limit to a job that has just started at the old frequency.
 //!   So a limit is lowered only for a job that was seen waiting after its frequency was cleared.
 
-use std::fmt::{self, Display};
-
-use super::Time;
+use super::backstop::Removal;
+use super::call::Call;
 use super::read::{Job, Place};
 use super::record::{Comment, Record};
-
-/// How a job should be.
-#[derive(Debug, Clone)]
-pub(super) struct Setting {
-    /// In minutes.
-    pub limit: Option<i64>,
-    /// `None` leaves the start as it is.
-    pub start: Option<Time>,
-    pub record: Option<Record>,
-    pub place: Place,
-    pub lifts_hold: bool,
-}
-
-/// The arguments of one call of `scontrol`.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Call(pub(super) Vec<String>);
+use super::terms::Terms;
 
 #[derive(Debug)]
 pub(crate) struct Change {
     /// The job as it was planned. If it has changed since, the next pass decides anew.
     pub(super) job: Job,
+    /// Creates its new backstop.
+    pub(super) reserving: Option<Call>,
     /// The call that clears its frequency, and the job after it.
     pub(super) clearing: Option<(Call, Job)>,
     /// The update and the release, which are not to be parted.
     pub(super) main: Vec<Call>,
     /// Records that the hold is off.
     pub(super) receipt: Option<Call>,
+    /// Removes its old backstop.
+    pub(super) removal: Option<Removal>,
+}
+
+/// How a job's backstop is to change.
+#[derive(Default)]
+pub(super) struct Swap {
+    /// The name of the new one, and the call that creates it.
+    pub new: Option<(String, Call)>,
+    pub old: Option<Removal>,
 }
 
 impl Change {
     /// `None` if the job is already so.
-    pub(super) fn new(job: &Job, setting: &Setting, now: Time) -> Option<Self> {
-        let head = ["update".to_owned(), format!("JobId={}", job.id)];
-        let call = |fields: Vec<String>| Call([&head[..], &fields].concat());
-        let comment = |record| Comment {
-            record,
-            ..job.comment_in(setting.place).cloned().unwrap_or_default()
+    pub(super) fn new(job: &Job, terms: &Terms, swap: Swap) -> Option<Self> {
+        let lifts_hold = job.has_first_hold();
+        let writing = |record: &Option<Record>| {
+            format!(
+                "{}={}",
+                terms.place.field(),
+                comment(job, terms.place, record)
+            )
         };
-        let field = |record| format!("{}={}", setting.place.field(), comment(record));
 
         let mut recorded = job.record().cloned();
         let mut clearing = None;
-        if setting.limit < job.limit
+        if terms.limit < job.limit
             && let Some(record) = &mut recorded
-            && record.kilohertz.take().is_some()
+            && record.frequency.take().is_some()
         {
             let cleared = Job {
-                admin_comment: Some(comment(recorded.clone())),
+                admin_comment: Some(comment(job, terms.place, &recorded)),
                 ..job.clone()
             };
-            clearing = Some((call(vec![field(recorded.clone())]), cleared));
+            clearing = Some((Call::update(&job.id, [writing(&recorded)]), cleared));
         }
 
         let mut fields = Vec::new();
-        // Setting a start again would cost the job the priority that it has gained by waiting.
-        let moves = |start: &Time| *start.max(&now) != job.eligible.unwrap_or(now).max(now);
-        // `uts` takes Unix seconds, which no time zone or change of the clocks can shift.
-        fields.extend((setting.start.filter(moves)).map(|start| format!("StartTime=uts{start}")));
-        let limit = setting.limit.filter(|_| setting.limit != job.limit);
-        fields.extend(limit.map(|minutes| format!("TimeLimit={minutes}")));
-        let meanwhile = setting.record.clone().map(|record| Record {
-            is_held: setting.lifts_hold,
+        if let Some(start) = terms.start {
+            // `uts` takes Unix seconds, which no time zone or change of the clocks can shift.
+            fields.push(format!("StartTime=uts{start}"));
+        }
+        if let Some(minutes) = terms.limit.filter(|_| terms.limit != job.limit) {
+            fields.push(format!("TimeLimit={minutes}"));
+        }
+        if terms.nice != job.nice {
+            fields.push(format!("Nice={}", terms.nice));
+        }
+        if let Some((name, _)) = &swap.new {
+            fields.push(format!("ReservationName={name}"));
+        } else if swap.old.is_some() {
+            fields.push("ReservationName=".to_owned());
+        }
+        let meanwhile = terms.record.clone().map(|record| Record {
+            is_held: lifts_hold,
             ..record
         });
         if meanwhile != recorded {
-            fields.push(field(meanwhile.clone()));
+            fields.push(writing(&meanwhile));
         }
 
-        let update = (!fields.is_empty()).then(|| call(fields));
-        let release = (setting.lifts_hold).then(|| Call(vec!["release".into(), job.id.clone()]));
-        let main: Vec<_> = update.into_iter().chain(release).collect();
-        (!main.is_empty()).then(|| Self {
+        let mut main = Vec::new();
+        if !fields.is_empty() {
+            main.push(Call::update(&job.id, fields));
+        }
+        if lifts_hold {
+            main.push(Call(vec!["release".to_owned(), job.id.clone()]));
+        }
+        if main.is_empty() {
+            return None;
+        }
+        let needs_receipt = meanwhile != terms.record;
+        Some(Self {
             job: job.clone(),
             clearing,
+            reserving: swap.new.map(|(_, call)| call),
             main,
-            receipt: (meanwhile != setting.record)
-                .then(|| call(vec![field(setting.record.clone())])),
+            receipt: needs_receipt.then(|| Call::update(&job.id, [writing(&terms.record)])),
+            removal: swap.old,
         })
     }
 
-    pub fn calls(&self) -> impl Iterator<Item = &Call> {
-        let clearing = self.clearing.iter().map(|(call, _)| call);
-        clearing.chain(&self.main).chain(&self.receipt)
+    pub fn calls(&self) -> Vec<&Call> {
+        let mut calls = Vec::new();
+        calls.extend(&self.reserving);
+        calls.extend(self.clearing.iter().map(|(call, _)| call));
+        calls.extend(&self.main);
+        calls.extend(&self.receipt);
+        calls.extend(self.removal.iter().flat_map(Removal::calls));
+        calls
     }
 }
 
-impl Call {
-    /// The call as a line for `scontrol`'s own prompt, which has no way to quote.
-    pub(super) fn line(&self) -> Option<String> {
-        let is_plain = |word: &String| word.chars().all(|c| is_inert(c) || c == ';');
-        (self.0.iter().all(is_plain)).then(|| self.0.join(" ") + "\n")
+/// The job's comment in `place`, with another record.
+fn comment(job: &Job, place: Place, record: &Option<Record>) -> Comment {
+    Comment {
+        record: record.clone(),
+        ..job.comment_in(place).cloned().unwrap_or_default()
     }
-}
-
-/// As one would type it into a shell.
-impl Display for Call {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("scontrol")?;
-        self.0
-            .iter()
-            .try_for_each(|word| match word.chars().all(is_inert) {
-                true => write!(f, " {word}"),
-                false => write!(f, " '{}'", word.replace('\'', r"'\''")),
-            })
-    }
-}
-
-fn is_inert(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "_+-=:,./".contains(c)
 }

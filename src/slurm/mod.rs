@@ -1,42 +1,35 @@
-//! A client that plans a live Slurm queue and carries the plan out.
+//! The adapter between a live Slurm queue and the [policy](crate::policy).
 //!
-//! A pass goes one way: [`read`] takes a picture of the cluster, [`plan`] gives each marked job a
-//! setting, [`change`] turns that into calls of `scontrol`, and [`apply`] makes them. All that one
-//! pass leaves for the next is a [`record`] in each job, so the process may end at any time.
+//! A [`pass`] goes one way. [`read`] asks Slurm's programs about the cluster, and [`triage`] finds
+//! the jobs that may be planned. [`picture`] describes them to the policy. [`terms`] and [`change`]
+//! turn each decision into calls of `scontrol`, and [`apply`] makes them. All that one pass leaves
+//! for the next is a [`record`] in each job and its [`backstop`], so the process may end at any
+//! time.
 
 mod apply;
+mod backstop;
+mod call;
 mod change;
+mod error;
+mod fate;
+mod opt_in;
 mod pass;
-mod plan;
+mod picture;
 mod read;
 mod record;
+mod remote;
 mod report;
-mod solver;
+mod site;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod tools;
+mod triage;
 
 pub(crate) use apply::apply;
-pub(crate) use pass::{Pass, Scope};
-pub(crate) use plan::{LEAST_MARGIN, Planning, Why};
-pub(crate) use report::{Outcome, Report, Row, Saving};
-pub(crate) use solver::{Server, Solver};
+pub(crate) use error::Error;
+pub(crate) use fate::Why;
+pub(crate) use pass::{Pass, Planning};
+pub(crate) use remote::Server;
+pub(crate) use report::{Outcome, Report, Row};
 pub(crate) use tools::Installed;
-
-/// Unix seconds, or a number of seconds.
-pub(crate) type Time = i64;
-
-const MINUTE: Time = 60;
-
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Error {
-    /// A flag, or a file that one names.
-    #[error("{0}")]
-    BadInput(String),
-    /// Slurm or the server.
-    #[error("{0}")]
-    Failed(String),
-    /// One of Slurm's programs, which hung.
-    #[error("{0}")]
-    Hung(String),
-}

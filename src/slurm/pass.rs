@@ -1,86 +1,76 @@
 //! One look at the cluster, and what each command makes of it.
 
-use std::collections::HashMap;
-
-use super::plan::{Fate, Load, Model, Planning, Why, give_back, place, triage};
-use super::read::{Job, Partition, Reservation, Rights, queue, throttles};
+use super::backstop::Backstops;
+use super::error::Error;
+use super::fate::{Fate, Placement, Why};
+use super::picture::Picture;
+use super::read::Cluster;
 use super::report::Report;
+use super::site;
 use super::tools::Tools;
-use super::{Error, MINUTE, Time};
-use crate::import::Per;
+use super::triage::{give_back, triage};
+use crate::import::{Files, Flags, Per};
+use crate::policy::{self, MINUTE, Planner, Settings};
+use crate::units::Units;
 
-/// No job is planned to end later than this from now.
-const LONGEST_HORIZON: Time = 28 * 24 * 60 * MINUTE;
-
-/// What to look at.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Scope<'a> {
-    pub partition: Option<&'a str>,
-    pub machine: Per,
-    pub margin: Option<Time>,
+/// What a plan is made from, beside the cluster.
+pub(crate) struct Planning<'a> {
+    pub flags: &'a Flags,
+    pub files: &'a dyn Files,
+    pub settings: Settings,
+    pub planner: &'a dyn Planner,
 }
 
-pub(crate) struct Pass {
-    pub(super) now: Time,
-    pub(super) margin: Option<Time>,
-    pub(super) partition: Partition,
-    pub(super) rights: Rights,
-    /// Of all partitions, which may share nodes.
-    pub(super) jobs: Vec<Job>,
-    throttles: HashMap<u32, usize>,
-}
+pub(crate) struct Pass(Cluster);
 
 impl Pass {
-    pub fn read(tools: &dyn Tools, scope: Scope) -> Result<Self, Error> {
-        let partition = Partition::read(tools, scope.partition, scope.machine)?;
-        let (rights, jobs) = (Rights::read(tools)?, queue(tools)?);
-        Ok(Self {
-            throttles: throttles(tools, &jobs)?,
-            now: tools.now(),
-            margin: scope.margin,
-            partition,
-            rights,
-            jobs,
-        })
+    /// Without a `partition`, the pass is for the cluster's default one.
+    pub fn read(tools: &dyn Tools, partition: Option<&str>, per: Per) -> Result<Self, Error> {
+        Cluster::read(tools, partition, per).map(Self)
     }
 
     /// Whatever was assumed is added to `notes`, even if planning then fails.
-    pub fn plan(
-        &self,
-        tools: &dyn Tools,
-        planning: &Planning,
-        notes: &mut Vec<String>,
-    ) -> Result<Report, Error> {
-        let mut entries = triage(self);
-        let is_ours = |fate| matches!(fate, Fate::Open | Fate::Planned(_) | Fate::Due(_));
-        let ends = (entries.iter().filter(|entry| is_ours(entry.fate))).map(|entry| {
-            let tasks = self.throttle(entry.job).map_or(1, |_| entries.len() as i64);
-            let own = entry.job.own_limit().unwrap_or(0);
-            entry.window.latest_start(0, 0, 1) + tasks * own * MINUTE
-        });
-        let horizon = ends.max().unwrap_or(0);
-        let horizon = horizon.clamp(self.now + MINUTE, self.now + LONGEST_HORIZON);
-        let model = Model::read(self, planning, horizon, notes)?;
-        let reservations = Reservation::read_all(tools, horizon)?;
-        let load = Load::new(self, &model, &reservations, horizon);
-        let search = place(self, &model, &load, planning, &mut entries)?;
-        Ok(Report::new(self, &entries, Some((&model, search))))
+    pub fn plan(&self, planning: &Planning, notes: &mut Vec<String>) -> Result<Report, Error> {
+        let cluster = &self.0;
+        let (site, units) = site::read(cluster, planning.flags, planning.files, notes)?;
+        let mut verdicts = triage(cluster);
+        let picture = Picture::new(cluster, &site, &mut verdicts);
+        let (settings, planner) = (&planning.settings, planning.planner);
+        let decisions = policy::decide(&picture.queue, &site, settings, planner, notes);
+        picture.settle(&decisions.map_err(Error::Failed)?, &mut verdicts);
+        Ok(Report::new(cluster, &verdicts, units))
     }
 
-    /// For when [`Self::plan`] fails: plans stand, and the other marked jobs get to run.
+    /// For when [`Self::plan`] fails. Plans stand until a minute after their start. Nobody can tell
+    /// whether a job that still waits then will be in time, so it gets top speed, as new jobs do.
     pub fn without_plan(&self) -> Report {
-        let mut entries = triage(self);
-        for entry in entries.iter_mut().filter(|entry| entry.fate == Fate::Open) {
-            entry.fate = Fate::Left(Why::NoPlan);
+        let cluster = &self.0;
+        let backstops = Backstops::of(cluster);
+        let mut verdicts = triage(cluster);
+        for verdict in verdicts.iter_mut().filter(|it| it.fate == Fate::Open) {
+            let backstop = backstops.window_of(verdict.job);
+            verdict.fate = match Placement::standing(verdict.job, backstop, cluster.now) {
+                Some(plan) if cluster.now <= plan.start + MINUTE => Fate::Planned(plan),
+                _ => Fate::Left(Why::NoPlan),
+            };
         }
-        Report::new(self, &entries, None)
+        Report::new(cluster, &verdicts, Units::default())
     }
 
     pub fn release(&self) -> Report {
-        Report::new(self, &give_back(self), None)
-    }
-
-    pub(super) fn throttle(&self, job: &Job) -> Option<usize> {
-        self.throttles.get(&job.family).copied()
+        let cluster = &self.0;
+        let verdicts = give_back(cluster);
+        let mut report = Report::new(cluster, &verdicts, Units::default());
+        // Even a job that is not ours to change gives up its backstop.
+        let backstops = Backstops::of(cluster);
+        for verdict in &verdicts {
+            if matches!(verdict.fate, Fate::Untouched(_))
+                && cluster.rights.may_reserve()
+                && let Some(held) = backstops.held_by(verdict.job)
+            {
+                report.removals.push(backstops.removal(held, None));
+            }
+        }
+        report
     }
 }

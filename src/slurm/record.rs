@@ -2,30 +2,40 @@
 
 use std::fmt::{self, Display};
 
-use super::Time;
+use crate::policy::{Search, Time};
 
 const PREFIX: &str = "slackwatt:";
 const SEPARATOR: char = ';';
 
-/// Written in the same update as the limit and start that it describes. The shipped prolog reads
-/// `khz` and `limit`.
+/// A record is written in the same update as the limit, start and nice value that it describes.
+/// The prolog reads the start, the frequency and the limit, which must come first and in that
+/// order. A field that is not known is passed over, so records of other releases can be read.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(super) struct Record {
     /// The start that we set. Without one, the job runs as soon as Slurm likes.
     pub start: Option<Time>,
     /// Never without `limit`.
-    pub kilohertz: Option<u32>,
+    pub frequency: Option<Frequency>,
     pub limit: Option<Raised>,
     /// The owner's `--begin`.
     pub own_start: Option<Time>,
-    /// That of an array, which `squeue` stops showing once its tasks have been changed.
+    pub age: Option<Age>,
+    /// The throttle of its array, which `squeue` stops showing once the tasks have been changed.
     pub throttle: Option<usize>,
     /// The job is left to Slurm for good.
     pub is_left: bool,
     /// The hold of its submission may still be on. Any later hold is its owner's wish.
     pub is_held: bool,
+    /// The search that made its plan.
     pub search: Option<Search>,
     pub partition: String,
+}
+
+/// Each kind is in the unit that Slurm takes for it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Frequency {
+    Cpu { kilohertz: u32 },
+    Gpu { megahertz: u32 },
 }
 
 /// Time limits, in minutes.
@@ -35,11 +45,23 @@ pub(super) struct Raised {
     pub to: i64,
 }
 
-/// When the queue was last planned as a whole, and a hash of the prices and power that were used.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Search {
-    pub time: Time,
-    pub inputs: u32,
+/// The priority that a job is given for the age that it lost while it was deferred.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Age {
+    /// When it would have begun to age.
+    pub since: Time,
+    pub own_nice: i64,
+    /// The value that we set in place of `own_nice`.
+    pub nice: i64,
+}
+
+impl Frequency {
+    pub fn kilohertz(self) -> u32 {
+        match self {
+            Self::Cpu { kilohertz } => kilohertz,
+            Self::Gpu { megahertz } => megahertz.saturating_mul(1000),
+        }
+    }
 }
 
 impl Record {
@@ -49,17 +71,37 @@ impl Record {
             .map(|field| field.split_once('=').unwrap_or((field, "")))
             .collect();
         let text = |name: &str| Some(fields.iter().find(|field| field.0 == name)?.1);
-        // No sum or product of two such numbers overflows.
+        // Numbers have 32 bits, so that no sum or product of two overflows.
         let number = |name: &str| text(name)?.parse::<u32>().ok();
         let wide = |name: &str| number(name).map(i64::from);
-        let limit = (wide("own_limit").zip(wide("limit"))).map(|(from, to)| Raised { from, to });
+        let signed = |name: &str| text(name)?.parse::<i32>().ok().map(i64::from);
+
+        let limit = match (wide("own_limit"), wide("limit")) {
+            (Some(from), Some(to)) => Some(Raised { from, to }),
+            _ => None,
+        };
+        let frequency = match (limit, number("khz"), number("gpu_mhz")) {
+            (Some(_), Some(kilohertz), _) => Some(Frequency::Cpu { kilohertz }),
+            (Some(_), _, Some(megahertz)) => Some(Frequency::Gpu { megahertz }),
+            _ => None,
+        };
+        let age = match (wide("aged"), signed("own_nice"), signed("nice")) {
+            (Some(since), Some(own_nice), Some(nice)) => Some(Age {
+                since,
+                own_nice,
+                nice,
+            }),
+            _ => None,
+        };
         let search = wide("searched").zip(number("inputs"));
+        let throttle = number("throttle").filter(|&tasks| tasks > 0);
         Some(Self {
             start: wide("start"),
-            kilohertz: number("khz").filter(|_| limit.is_some()),
+            frequency,
             limit,
             own_start: wide("own_start"),
-            throttle: (number("throttle").filter(|&tasks| tasks > 0)).map(|tasks| tasks as usize),
+            age,
+            throttle: throttle.map(|tasks| tasks as usize),
             is_left: text("left").is_some(),
             is_held: text("held").is_some(),
             search: search.map(|(time, inputs)| Search { time, inputs }),
@@ -70,24 +112,36 @@ impl Record {
 
 impl Display for Record {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let numbers = [
-            ("start", self.start),
-            ("khz", self.kilohertz.map(i64::from)),
-            ("limit", self.limit.map(|limit| limit.to)),
-            ("own_limit", self.limit.map(|limit| limit.from)),
-            ("own_start", self.own_start),
-            ("throttle", self.throttle.map(|tasks| tasks as i64)),
-            ("searched", self.search.map(|search| search.time)),
-            ("inputs", self.search.map(|search| search.inputs.into())),
-        ];
         f.write_str(PREFIX)?;
-        for (name, number) in numbers {
-            number.map_or(Ok(()), |number| write!(f, "{name}={number},"))?;
+        if let Some(start) = self.start {
+            write!(f, "start={start},")?;
         }
-        for (name, is_set) in [("left", self.is_left), ("held", self.is_held)] {
-            if is_set {
-                write!(f, "{name},")?;
-            }
+        match self.frequency {
+            Some(Frequency::Cpu { kilohertz }) => write!(f, "khz={kilohertz},")?,
+            Some(Frequency::Gpu { megahertz }) => write!(f, "gpu_mhz={megahertz},")?,
+            None => {}
+        }
+        if let Some(Raised { from, to }) = self.limit {
+            write!(f, "limit={to},own_limit={from},")?;
+        }
+        if let Some(start) = self.own_start {
+            write!(f, "own_start={start},")?;
+        }
+        if let Some(age) = self.age {
+            write!(f, "aged={},", age.since)?;
+            write!(f, "nice={},own_nice={},", age.nice, age.own_nice)?;
+        }
+        if let Some(tasks) = self.throttle {
+            write!(f, "throttle={tasks},")?;
+        }
+        if let Some(Search { time, inputs }) = self.search {
+            write!(f, "searched={time},inputs={inputs},")?;
+        }
+        if self.is_left {
+            f.write_str("left,")?;
+        }
+        if self.is_held {
+            f.write_str("held,")?;
         }
         write!(f, "partition={}", self.partition)
     }
@@ -136,7 +190,12 @@ mod tests {
     fn a_record_leaves_the_text_around_it_whole() {
         let record = Record {
             start: Some(1_800_000_000),
-            kilohertz: Some(1_200_000),
+            frequency: Some(Frequency::Gpu { megahertz: 1200 }),
+            age: Some(Age {
+                since: 1_799_990_000,
+                own_nice: 5,
+                nice: -162,
+            }),
             limit: Some(Raised { from: 60, to: 120 }),
             throttle: Some(4),
             is_held: true,

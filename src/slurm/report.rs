@@ -1,10 +1,14 @@
 //! What a pass has decided, job by job.
 
-use super::Time;
-use super::change::Change;
-use super::pass::Pass;
-use super::plan::{Entry, Fate, Model, Placement, Why, setting};
-use super::record::Search;
+use super::backstop::{self, Backstops, Removal};
+use super::call::Call;
+use super::change::{Change, Swap};
+use super::fate::{Fate, Placement, Verdict, Why};
+use super::opt_in::OptIn;
+use super::read::{Cluster, Job, QueueReader};
+use super::record::Frequency;
+use super::terms::Terms;
+use crate::policy::{Backstop, LEAST_MARGIN, MINUTE, Reason, Saving, Time};
 use crate::units::Units;
 
 #[derive(Debug)]
@@ -13,6 +17,9 @@ pub(crate) struct Report {
     pub units: Units,
     /// The jobs that start first come first, and so do their calls.
     pub rows: Vec<Row>,
+    /// For the backstops that no row removes, and that no job needs any more.
+    pub(super) removals: Vec<Removal>,
+    pub(super) reader: QueueReader,
 }
 
 #[derive(Debug)]
@@ -24,9 +31,17 @@ pub(crate) struct Row {
     /// In minutes, as is `limit`.
     pub own_limit: Option<i64>,
     pub limit: Option<i64>,
+    pub backstop: Option<Backstop>,
     pub saving: Option<Saving>,
+    /// Whether it waits for a start that we set.
+    pub is_deferred: bool,
+    /// Whether it would end past its delay, or within the least margin of its deadline, even if it
+    /// started now.
+    pub is_late: bool,
     pub change: Option<Change>,
     pub is_applied: bool,
+    /// What takes this row's place if its new backstop cannot be had.
+    pub(super) fallback: Option<Box<Row>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,88 +52,125 @@ pub(crate) enum Outcome {
     GivenBack,
 }
 
-/// Against the job's earliest start at top speed, if it were alone. A machine that it leaves
-/// free draws idle power.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Saving {
-    pub energy: f64,
-    pub bill: Option<f64>,
-    /// What the job takes at top speed: its bill, or without prices its energy.
-    baseline: f64,
-}
-
-impl Saving {
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            energy: self.energy + other.energy,
-            bill: self.bill.zip(other.bill).map(|(a, b)| a + b),
-            baseline: self.baseline + other.baseline,
-        }
-    }
-
-    pub fn share(self) -> Option<f64> {
-        (self.baseline > 0.0).then(|| self.bill.unwrap_or(self.energy) / self.baseline)
-    }
-}
-
 impl Report {
-    pub(super) fn new(pass: &Pass, entries: &[Entry], plan: Option<(&Model, Search)>) -> Self {
-        let model = plan.map(|(model, _)| model);
-        let row = |entry: &Entry| {
-            let job = entry.job;
-            let (outcome, saving) = match entry.fate {
-                Fate::Unmarked | Fate::Open => return None,
-                Fate::Untouched(why) => (Outcome::Untouched(why), None),
-                Fate::GivenBack => (Outcome::GivenBack, None),
-                Fate::Left(why) => (Outcome::Left(why), None),
-                Fate::Planned(placement) | Fate::Due(placement) => {
-                    let Placement { start, kilohertz } = placement;
-                    let saving = model.and_then(|model| saving(pass, entry, placement, model));
-                    (Outcome::Planned { start, kilohertz }, saving)
-                }
-            };
-            let setting = setting(pass, entry, plan);
-            Some(Row {
-                id: job.id.clone(),
-                name: job.name.clone(),
-                nodes: job.nodes,
-                outcome,
-                own_limit: job.own_limit(),
-                limit: setting.as_ref().map_or(job.limit, |setting| setting.limit),
-                saving,
-                change: setting.and_then(|setting| Change::new(job, &setting, pass.now)),
-                is_applied: false,
-            })
-        };
-        let mut rows: Vec<_> = (entries.iter())
-            .filter_map(|entry| Some((row(entry)?, entry.job.family)))
-            .collect();
-        rows.sort_by_key(|(row, family)| match row.outcome {
-            Outcome::Planned { start, .. } => (start, *family),
-            Outcome::Left(_) | Outcome::GivenBack => (Time::MIN, *family),
-            Outcome::Untouched(_) => (Time::MAX, *family),
-        });
-        Self {
-            partition: pass.partition.name.clone(),
-            units: model.map(|model| model.units.clone()).unwrap_or_default(),
-            rows: rows.into_iter().map(|(row, _)| row).collect(),
+    pub(super) fn new(cluster: &Cluster, verdicts: &[Verdict], units: Units) -> Self {
+        let backstops = Backstops::of(cluster);
+        let mut rows = Vec::new();
+        for verdict in verdicts {
+            rows.extend(Row::new(cluster, &backstops, verdict.job, verdict.fate));
         }
+        rows.sort_by_key(|row| match row.outcome {
+            Outcome::Planned { start, .. } => start,
+            Outcome::Left(_) | Outcome::GivenBack => Time::MIN,
+            Outcome::Untouched(_) => Time::MAX,
+        });
+
+        let mut unneeded = backstops.stale().to_vec();
+        for verdict in verdicts {
+            // Such a job has lost both its mark and its record.
+            if verdict.fate == Fate::Unmarked && cluster.rights.may_reserve() {
+                unneeded.extend(backstops.held_by(verdict.job));
+            }
+        }
+        let removal = |reservation| backstops.removal(reservation, None);
+        Self {
+            partition: cluster.partition.name.clone(),
+            units,
+            rows,
+            removals: unneeded.into_iter().map(removal).collect(),
+            reader: cluster.reader,
+        }
+    }
+
+    /// The calls that belong to no row.
+    pub fn other_calls(&self) -> impl Iterator<Item = &Call> {
+        self.removals.iter().flat_map(Removal::calls)
     }
 }
 
-fn saving(pass: &Pass, entry: &Entry, placement: Placement, model: &Model) -> Option<Saving> {
-    let (top, level) = (model.top(), model.level(placement.kilohertz)?);
-    let (own, machines) = (
-        entry.job.own_limit()?,
-        pass.partition.width(entry.job) as f64,
-    );
-    let (soonest, fast, slow) = (entry.window.earliest, top.run(own), level.run(own));
-    let start = placement.start.max(soonest);
-    let (before, after) = (model.price(soonest, fast), model.price(start, slow));
-    let bill = machines * (top.draw * before - level.draw * after);
-    (model.is_priced(soonest, fast) && model.is_priced(start, slow)).then(|| Saving {
-        energy: machines * (top.draw * fast as f64 - level.draw * slow as f64),
-        bill: model.tariff.is_some().then_some(bill),
-        baseline: machines * (top.draw + model.idle_power) * before,
-    })
+impl Row {
+    fn new(cluster: &Cluster, backstops: &Backstops, job: &Job, fate: Fate) -> Option<Self> {
+        let held = backstops.window_of(job);
+        let (outcome, backstop) = match fate {
+            Fate::Unmarked | Fate::Open => return None,
+            Fate::Untouched(why) => (Outcome::Untouched(why), held),
+            Fate::Left(why) => (Outcome::Left(why), held),
+            Fate::GivenBack { .. } => (Outcome::GivenBack, None),
+            Fate::Planned(placement) => {
+                let kilohertz = placement.frequency.map(Frequency::kilohertz);
+                let start = placement.start;
+                (Outcome::Planned { start, kilohertz }, placement.backstop)
+            }
+        };
+        let mut swap = Swap::default();
+        if backstop != held && cluster.rights.may_reserve() {
+            swap.new = backstop.and_then(|window| backstop::creation(job, window, cluster));
+            swap.old = backstops
+                .held_by(job)
+                .map(|old| backstops.removal(old, Some(job)));
+        }
+
+        let (mut saving, mut is_deferred, mut fallback) = (None, false, None);
+        if let Fate::Planned(placement) = fate {
+            saving = placement.saving;
+            is_deferred = placement.start > job.since(cluster.now).max(cluster.now);
+            if backstop.is_some() && backstop != held {
+                let fate = without_new_backstop(cluster, job, placement, held);
+                fallback = Self::new(cluster, backstops, job, fate);
+                if swap.new.is_none() {
+                    return fallback;
+                }
+            }
+        }
+        let terms = Terms::new(cluster, job, fate);
+        let limit = terms.as_ref().map_or(job.limit, |terms| terms.limit);
+        Some(Self {
+            id: job.id.clone(),
+            name: job.name.clone(),
+            nodes: job.nodes,
+            outcome,
+            own_limit: job.own_limit(),
+            limit,
+            backstop,
+            saving,
+            is_deferred,
+            is_late: is_late(job, limit.unwrap_or(0) * MINUTE, cluster.now),
+            change: terms.and_then(|terms| Change::new(job, &terms, swap)),
+            is_applied: false,
+            fallback: fallback.map(Box::new),
+        })
+    }
+}
+
+/// A job that holds a backstop takes its new plan if that one covers it, and else keeps its old
+/// plan. A job that holds none is not deferred.
+fn without_new_backstop(
+    cluster: &Cluster,
+    job: &Job,
+    new: Placement,
+    held: Option<Backstop>,
+) -> Fate {
+    let left = Fate::Left(Why::Policy(Reason::NoBackstop));
+    let Some(window) = held else {
+        return left;
+    };
+    let is_covered = new.start <= window.start && new.limit * MINUTE <= window.end - window.start;
+    if is_covered {
+        return Fate::Planned(Placement {
+            backstop: held,
+            ..new
+        });
+    }
+    Placement::standing(job, held, cluster.now).map_or(left, Fate::Planned)
+}
+
+fn is_late(job: &Job, limit: Time, now: Time) -> bool {
+    let own_limit = job.own_limit().unwrap_or(0) * MINUTE;
+    let delay = OptIn::of(&job.comment.text).delay();
+    let by_delay = delay.map(|delay| job.since(now) + own_limit + delay);
+    let by_deadline = job.deadline.map(|deadline| deadline - LEAST_MARGIN);
+    by_delay
+        .into_iter()
+        .chain(by_deadline)
+        .any(|due| now + limit > due)
 }

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Error, Time};
+use super::error::Error;
+use crate::policy::Time;
 
 /// Variables that would filter or reshape the output, and our own, which may hold a token.
 const UNWANTED: [&str; 5] = [
@@ -44,6 +45,14 @@ pub(crate) trait Tools {
     fn run(&self, invocation: &Invocation) -> Result<String, Error>;
 
     fn now(&self) -> Time;
+
+    /// For a call that a pass can do without: a refusal gives no output. A hang is still an error.
+    fn run_optional(&self, invocation: &Invocation) -> Result<String, Error> {
+        match self.run(invocation) {
+            Err(Error::Failed(_)) => Ok(String::new()),
+            result => result,
+        }
+    }
 }
 
 /// The programs on the `PATH`.

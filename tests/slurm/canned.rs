@@ -6,10 +6,22 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-/// Its rows hold the client's fields in the client's order, with `|` for its delimiter.
+/// The file `queue` has a line of field names, and then a row for each job, with `|` after each
+/// cell. A field that it lacks is `(null)`.
 const SQUEUE: &str = r#"
 [ -z "$SQUEUE_USERS$SLACKWATT_TOKEN" ] && [ "$SLURM_TIME_FORMAT" = %s ] || exit 9
-[ -z "$SQUEUE_FORMAT2" ] || sed "s/|/${SQUEUE_FORMAT2##*:0}/g" queue"#;
+[ -z "$SQUEUE_FORMAT2" ] || awk -v RS='[|]\n' -F '|' -v end="${SQUEUE_FORMAT2##*:0}" '
+    NR == 1 {
+        for (i = 1; i <= NF; i++) column[$i] = i
+        count = split(ENVIRON["SQUEUE_FORMAT2"], asked, ":0" end ",?") - 1
+        next
+    }
+    {
+        for (i = 1; i <= count; i++) printf "%s%s", asked[i] in column ? $column[asked[i]] : "(null)", end
+        print ""
+    }' queue"#;
+const FIELDS: &str = "JobArrayID|JobID|UserID|State|Reason|PriorityLong|Partition|NumNodes|NumCPUs|\
+    OverSubscribe|TimeLimit|SubmitTime|Comment|Name|\n";
 
 const SCONTROL: &str = r#"
 case "$*" in
@@ -58,11 +70,11 @@ impl Canned {
             let comment = job.comment.unwrap_or("(null)");
             let limit = format!("{}:{:02}:00", job.minutes / 60, job.minutes % 60);
             format!(
-                "{id}|{id}|7|PENDING|{state}|main|{nodes}|{nodes}|NO||(null)|(null)|(null)|\
-                 {limit}|{submit}|N/A|N/A|N/A|N/A|{comment}|(null)|{name}|\n"
+                "{id}|{id}|7|PENDING|{state}|main|{nodes}|{nodes}|NO|{limit}|{submit}|\
+                 {comment}|{name}|\n"
             )
         });
-        self.write("queue", &rows.collect::<String>());
+        self.write("queue", &(FIELDS.to_owned() + &rows.collect::<String>()));
     }
 
     /// Whole, since a client may be reading.

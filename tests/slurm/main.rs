@@ -5,8 +5,8 @@
 
 mod canned;
 
-use std::io::{BufRead, BufReader};
-use std::net::TcpListener;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant, SystemTime};
 use std::{fs, thread};
@@ -53,15 +53,19 @@ fn calls(canned: &Canned) -> String {
     fs::read_to_string(canned.folder.path().join("calls")).unwrap_or_default()
 }
 
-fn await_call(canned: &Canned, text: &str) {
+fn await_that(what: &str, has_happened: impl Fn() -> bool) {
     let began = Instant::now();
-    while !calls(canned).contains(text) {
+    while !has_happened() {
         assert!(
             began.elapsed() < Duration::from_secs(60),
-            "no call with {text}"
+            "gave up waiting for {what}"
         );
         thread::sleep(Duration::from_millis(20));
     }
+}
+
+fn await_call(canned: &Canned, text: &str) {
+    await_that(text, || calls(canned).contains(text));
 }
 
 struct Running(Child);
@@ -106,7 +110,7 @@ fn plan_shows_the_calls_that_apply_makes() {
 }
 
 #[test]
-fn a_server_gives_the_same_plan_for_its_token_only() {
+fn a_server_gives_the_same_plan_for_its_token_only_and_no_proxy_sees_it() {
     let (canned, cheap) = site();
     let mut serve = Command::new(env!("CARGO_BIN_EXE_slackwatt"));
     serve.args("serve --listen 127.0.0.1:0 --token secret".split(' '));
@@ -120,12 +124,15 @@ fn a_server_gives_the_same_plan_for_its_token_only() {
                 .collect::<String>(),
         )
     });
+    // This proxy never answers, and must never be asked.
+    let proxy = TcpListener::bind("127.0.0.1:0").unwrap();
+    let proxy_url = format!("http://{}", proxy.local_addr().unwrap());
     let remote = |verb: &str, token: &str| {
         let url = format!("http://127.0.0.1:{}/", port.as_ref().unwrap());
         let mut client = canned.client(&format!("{verb} {FILES} --format json --server {url}"));
-        run(client
-            .env("SLACKWATT_TOKEN", token)
-            .env("NO_PROXY", "127.0.0.1"))
+        client.env_remove("NO_PROXY").env_remove("no_proxy");
+        client.envs([("ALL_PROXY", &proxy_url), ("http_proxy", &proxy_url)]);
+        run(client.env("SLACKWATT_TOKEN", token))
     };
     let (code, _, errors) = remote("apply", "guess");
     assert!(
@@ -141,6 +148,8 @@ fn a_server_gives_the_same_plan_for_its_token_only() {
         (&cheap.into(), &1_200_000.into())
     );
     assert_eq!(job["applied"], true);
+    proxy.set_nonblocking(true).unwrap();
+    assert!(proxy.accept().is_err());
 }
 
 #[test]
@@ -163,6 +172,59 @@ fn repeating_lets_jobs_run_while_planning_fails_and_reads_the_prices_anew() {
 }
 
 #[test]
+fn the_figures_count_a_job_once_and_keep_its_saving_until_it_is_given_back() {
+    let (canned, _) = site();
+    let mut repeat = canned.client(&format!("apply {FILES} --every 1s --metrics 127.0.0.1:0"));
+    let mut client = Running(
+        repeat
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap(),
+    );
+    let mut remarks = BufReader::new(client.0.stderr.take().unwrap()).lines();
+    let first = remarks.next().unwrap().unwrap();
+    let address = first.split('/').nth(2).unwrap();
+    let figure = |name: &str| {
+        let mut stream = TcpStream::connect(address).unwrap();
+        stream.write_all(b"GET /metrics HTTP/1.0\r\n\r\n").unwrap();
+        let mut page = String::new();
+        stream.read_to_string(&mut page).unwrap();
+        let name = format!("slackwatt_slurm_{name} ");
+        let line = page.lines().find_map(|line| line.strip_prefix(&name));
+        line.unwrap_or_else(|| panic!("{name} in {page}"))
+            .parse::<f64>()
+            .unwrap()
+    };
+    let counts = || {
+        ["deferred", "slowed", "given_back", "late"]
+            .map(|what| figure(&format!("jobs_{what}_total")))
+    };
+    let bill = r#"planned_bill_saving{unit="EUR"}"#;
+
+    await_that("two passes", || figure("passes_total") >= 2.0);
+    assert_eq!(counts(), [1.0, 1.0, 0.0, 0.0]);
+    assert_eq!(
+        (figure("deferred_jobs"), figure("failed_passes_total")),
+        (1.0, 0.0)
+    );
+    assert!((figure(bill) - 28.8).abs() < 0.1, "{}", figure(bill));
+
+    // The job turns out to have waited for longer than its delay, and to be too wide to run.
+    canned.set_queue(&[Waiting {
+        nodes: 5,
+        minutes: 60,
+        submit: 1_000_000_000,
+        comment: Some("slackwatt=8h"),
+        name: "job",
+    }]);
+    await_that("the job to be given back", || {
+        figure("deferred_jobs") == 0.0
+    });
+    assert_eq!((counts(), figure(bill)), ([1.0; 4], 0.0));
+}
+
+#[test]
 fn a_failure_names_its_cause_and_changes_nothing() {
     let (canned, _) = site();
     canned.write("negative.csv", "speed,power\n1200,-1\n");
@@ -175,6 +237,8 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         ("--prices none.csv", 2, "none.csv: No such file"),
         ("--cost negative.csv", 2, "negative.csv"),
         ("--partition gpu", 2, "--partition takes: main"),
+        ("--per gpu", 2, "no node of main has a GPU"),
+        ("--metrics 127.0.0.1:0", 2, "--every"),
         ("--machines 4", 2, "those of --partition"),
         ("--margin 10s", 2, "at least 2m"),
         ("--server localhost:8080", 2, "must be a URL"),
@@ -182,7 +246,7 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         (&silent, 1, "(--timeout)"),
     ] {
         let mut client = canned.client(&format!("apply {args}"));
-        let (code, _, errors) = run(client.env("NO_PROXY", "127.0.0.1"));
+        let (code, _, errors) = run(&mut client);
         assert!(
             code == expected && errors.contains(text),
             "{args}: {code} {errors}"

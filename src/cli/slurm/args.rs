@@ -1,5 +1,6 @@
 //! The commands of `slackwatt slurm`, and their flags.
 
+use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -8,15 +9,15 @@ use clap::{Arg, Subcommand, ValueEnum};
 use crate::cli::console::Manner;
 use crate::cli::output::Output;
 use crate::import::Flags;
-use crate::slurm::{LEAST_MARGIN, Time};
+use crate::policy::{LEAST_MARGIN, Time};
 use crate::token::Token;
 use crate::units::wall_time;
 use crate::wire::Limits;
 
 pub(in crate::cli) const OPTING_IN: &str = "\
 Owners opt in, with a deadline or with the delay that they accept:
-  sbatch --hold --comment=slackwatt --deadline=now+1day job.sh
-  sbatch --hold --comment=slackwatt=8h job.sh
+  sbatch --begin=now+3minutes --comment=slackwatt --deadline=now+1day job.sh
+  sbatch --begin=now+3minutes --comment=slackwatt=8h job.sh
 
 Example:
   slackwatt slurm apply --cost power.csv --prices prices.csv --every 1m";
@@ -25,15 +26,18 @@ Example:
 pub(in crate::cli) enum Command {
     /// Show the plan and the calls that it takes; change nothing
     Plan(Args),
-    /// Set each marked job's start, limit and frequency, and release it
+    /// Set each marked job's start, limit and frequency
     Apply {
         /// Repeat at this interval, reading the files anew
         #[arg(long, value_name = "TIME", value_parser = interval, conflicts_with = "output")]
         every: Option<Duration>,
+        /// With --every: serve Prometheus figures at /metrics, such as on 127.0.0.1:9464
+        #[arg(long, value_name = "ADDRESS", requires = "every")]
+        metrics: Option<SocketAddr>,
         #[command(flatten)]
         args: Args,
     },
-    /// Give every waiting job back its own limit and start
+    /// Give every waiting job back its own limit and start, and remove all backstops
     Release(Args),
 }
 
@@ -73,6 +77,10 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "TIME", value_parser = margin, help_heading = HEADING)]
     pub(super) margin: Option<Time>,
 
+    /// Reserve a backstop for every deferred job, not only for those with a deadline
+    #[arg(long, help_heading = HEADING)]
+    pub(super) backstop_delays: bool,
+
     /// How long to wait for one of Slurm's programs, or for the server
     #[arg(long, value_name = "TIME", value_parser = interval, help_heading = HEADING)]
     #[arg(default_value = "1m")]
@@ -91,8 +99,9 @@ pub(in crate::cli) struct Args {
     pub(super) flags: Flags,
     #[command(flatten)]
     pub(super) manner: Manner,
+    /// A queue of any size is planned, but released command lines may still raise these.
     #[command(flatten)]
-    pub(super) limits: Limits,
+    _limits: Limits,
 }
 
 const HEADING: &str = "The cluster and the server";
@@ -104,14 +113,12 @@ fn for_a_queue(arg: Arg) -> Arg {
     };
     let arg = match arg.get_help_heading() {
         Some(heading) if heading.starts_with("Problem") => arg.help_heading("Power and time"),
+        Some("Size limits") => arg.hide(true),
         _ => arg,
     };
     match arg.get_id().as_str() {
         "cost" => (arg.help("A machine's power at each frequency, as a CSV table or in JSON"))
             .long_help(None),
-        "effort" => {
-            arg.help("A factor on the steps of a search [default: 1, less for long queues]")
-        }
         "per" => arg.help(
             "What a machine is, and so what --cost and --idle-power are for; say cpu where many \
              jobs share a node [default: node]",
@@ -125,8 +132,8 @@ fn for_a_queue(arg: Arg) -> Arg {
         "machines" => refused(arg, "the machines are those of --partition"),
         "deadline" => refused(arg, "each job's owner gives its deadline or delay"),
         "on_infeasible" => refused(arg, "a job that does not fit is always left to Slurm"),
-        "cost_profiles" | "solver" | "engine" | "nominal_speed" | "time_unit" | "from"
-        | "until" | "first" => refused(arg, "that is for files of jobs, not for a queue"),
+        "columns" | "cost_profiles" | "solver" | "engine" | "nominal_speed" | "time_unit"
+        | "from" | "until" | "first" => refused(arg, "that is for files of jobs, not for a queue"),
         _ => arg,
     }
 }

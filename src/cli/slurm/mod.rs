@@ -1,17 +1,23 @@
 //! `slackwatt slurm`.
 
 mod args;
+mod json;
+mod metrics;
 mod repeat;
 mod show;
 
 pub(super) use args::{Command, OPTING_IN};
 
+use std::time::{Duration, Instant};
+
 use super::console;
 use super::failure::{Exit, Failure};
 use super::files::Disk;
 use crate::import::Per;
-use crate::slurm::{Error, Installed, Pass, Planning, Report, Scope, Server, Solver, apply};
+use crate::policy::{InProcess, Planner, Run, Settings};
+use crate::slurm::{Error, Installed, Pass, Planning, Report, Server, apply};
 use crate::token::Token;
+use crate::{Options, Problem, Stop};
 use args::{Args, Format};
 use show::Shown;
 
@@ -29,8 +35,10 @@ pub(super) fn run(command: &Command) -> Result<(), Failure> {
         Command::Plan(_) => client.show(&client.plan_once()?, Shown::Plan),
         Command::Apply { every: None, .. } => client.carry_out(client.plan_once()?),
         Command::Apply {
-            every: Some(every), ..
-        } => repeat::repeat(&client, *every),
+            every: Some(every),
+            metrics,
+            ..
+        } => repeat::repeat(&client, *every, *metrics),
         Command::Release(_) => client.carry_out(client.read()?.release()),
     }
 }
@@ -42,39 +50,42 @@ struct Client<'a> {
 
 impl Client<'_> {
     fn read(&self) -> Result<Pass, Error> {
-        let scope = Scope {
-            partition: self.args.partition.as_deref(),
-            machine: self.args.flags.settings.per.unwrap_or(Per::Node),
-            margin: self.args.margin,
-        };
-        Pass::read(&self.tools, scope)
+        let per = self.args.flags.settings.per.unwrap_or(Per::Node);
+        Pass::read(&self.tools, self.args.partition.as_deref(), per)
     }
 
-    fn solver(&self) -> Result<Solver, Error> {
+    fn planner(&self) -> Result<Box<dyn Planner>, Error> {
         let args = self.args;
+        let time_limit = args.flags.overrides.time_limit();
         let Some(url) = &args.server else {
-            return Ok(Solver::InProcess(args.limits));
+            return Ok(Box::new(Local { time_limit }));
         };
         let token = Token::load(args.token.as_ref(), args.token_file.as_deref());
         let token = token.map_err(|error| Error::BadInput(error.to_string()))?;
-        Server::new(url, token, args.timeout).map(Solver::Remote)
+        Ok(Box::new(Server::new(url, token, args.timeout, time_limit)?))
     }
 
     fn plan(&self, pass: &Pass, notes: &mut Vec<String>) -> Result<Report, Error> {
+        let (args, planner) = (self.args, self.planner()?);
         let planning = Planning {
-            flags: &self.args.flags,
+            flags: &args.flags,
             files: &Disk,
-            solver: &self.solver()?,
+            settings: Settings {
+                margin: args.margin,
+                backstops_for_delays: args.backstop_delays,
+                effort: args.flags.overrides.effort,
+            },
+            planner: &*planner,
         };
-        console::with_progress("Planning".to_owned(), || {
-            pass.plan(&self.tools, &planning, notes)
-        })
+        console::with_progress("Planning".to_owned(), || pass.plan(&planning, notes))
     }
 
     fn plan_once(&self) -> Result<Report, Failure> {
         let (pass, mut notes) = (self.read()?, Vec::new());
         let report = self.plan(&pass, &mut notes);
-        notes.iter().for_each(|note| console::remark("note", note));
+        for note in &notes {
+            console::remark("note", note);
+        }
         let advice =
             "no job was changed; slackwatt slurm release lets held jobs run without a plan";
         report.map_err(|error| Failure {
@@ -101,7 +112,9 @@ impl Client<'_> {
     }
 
     fn show(&self, report: &Report, shown: Shown) -> Result<(), Failure> {
-        (show::notes(report).iter()).for_each(|note| console::remark("note", note));
+        for note in show::notes(report) {
+            console::remark("note", &note);
+        }
         self.print(report, shown)
     }
 
@@ -115,8 +128,23 @@ impl Client<'_> {
         let zone = flags.settings.conventions.time_zone.clone();
         match format.unwrap_or_else(|| output.format(Format::Summary, Format::Summary)) {
             Format::Summary => output.open()?.styled(&show::summary(report, shown, zone)),
-            Format::Json => output.open()?.line(show::json(report).to_string()),
+            Format::Json => output.open()?.line(json::line(report)),
         }
+    }
+}
+
+/// Plans in this process, within `--time-limit`.
+struct Local {
+    time_limit: Option<Duration>,
+}
+
+impl Planner for Local {
+    fn plan(&self, problem: &Problem, options: &Options) -> Result<Vec<Option<Run>>, String> {
+        let mut options = options.clone();
+        if let Some(limit) = self.time_limit {
+            options = options.with_stop(Stop::new().with_deadline(Instant::now() + limit));
+        }
+        InProcess.plan(problem, &options)
     }
 }
 

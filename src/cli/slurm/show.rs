@@ -1,12 +1,12 @@
-//! A pass's report, for people and for programs.
+//! A pass's report, for people.
 
 use std::collections::BTreeMap;
 
 use jiff::tz::TimeZone;
-use serde_json::{Value, json};
 
 use crate::cli::style::{GOOD, STRONG, label};
-use crate::slurm::{Outcome, Report, Row, Saving, Why};
+use crate::policy::Saving;
+use crate::slurm::{Outcome, Report, Row, Why};
 use crate::units::Units;
 use crate::words::{MOMENT, counted, date_in, percent, printable, zone_name};
 
@@ -38,9 +38,12 @@ pub(super) fn summary(report: &Report, shown: Shown, zone: Option<TimeZone>) -> 
     }
     let changes = report.rows.iter().filter_map(|row| row.change.as_ref());
     let (to_change, changed) = (changes.clone().count(), listed.len());
-    if shown == Shown::Plan && to_change > 0 {
-        let calls = changes.flat_map(|change| change.calls());
-        lines.extend(calls.map(|call| printable(&call.to_string(), usize::MAX)));
+    let mut calls: Vec<_> = report.other_calls().collect();
+    calls.extend(changes.flat_map(|change| change.calls()));
+    if shown == Shown::Plan && !calls.is_empty() {
+        for call in calls {
+            lines.push(printable(&call.to_string(), usize::MAX));
+        }
         lines.push(String::new());
     }
     let partition = printable(&report.partition, LONGEST_NAME);
@@ -51,8 +54,13 @@ pub(super) fn summary(report: &Report, shown: Shown, zone: Option<TimeZone>) -> 
         Shown::Changes if changed == to_change => format!("{changed} changed"),
         Shown::Changes => format!("{changed} changed, {} skipped", to_change - changed),
     };
+    let has_backstop = |row: &&Row| row.backstop.is_some();
+    let backstops = match report.rows.iter().filter(has_backstop).count() {
+        0 => String::new(),
+        count => format!(", with {}", counted(count, "backstop")),
+    };
     lines.push(format!(
-        "{}{planned} planned in {partition}; {changes}",
+        "{}{planned} planned in {partition}{backstops}; {changes}",
         label("Queue")
     ));
     let savings = report.rows.iter().filter_map(|row| row.saving);
@@ -79,56 +87,63 @@ fn table(rows: &[&Row], units: &Units, zone: &TimeZone) -> Vec<String> {
         "limit",
         "saving",
         "name",
-    ]
-    .map(String::from);
-    let cells = rows.iter().map(|row| {
-        let (start, frequency) = match row.outcome {
-            Outcome::Planned { start, kilohertz } => (
-                date_in(zone, start as f64, MOMENT),
-                kilohertz.map_or("top".to_owned(), |khz| {
-                    format!("{} MHz", f64::from(khz) / 1e3)
-                }),
-            ),
-            Outcome::Left(_) | Outcome::GivenBack => ("its own".to_owned(), "top".to_owned()),
-            Outcome::Untouched(_) => ("untouched".to_owned(), String::new()),
-        };
-        let limit = match row.own_limit == row.limit {
-            true => clock(row.limit),
-            false => format!("{} → {}", clock(row.own_limit), clock(row.limit)),
-        };
-        let saving = row.saving.map(|saving| amount(saving, units));
-        // Last, so that no name can push the figures about.
-        let name = printable(&row.name, LONGEST_NAME);
-        let (id, nodes) = (row.id.clone(), row.nodes.to_string());
-        [
-            id,
-            nodes,
-            start,
-            frequency,
-            limit,
-            saving.unwrap_or_default(),
-            name,
-        ]
-    });
-    let rows: Vec<_> = [header].into_iter().chain(cells).collect();
-    let width = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .fold(0, usize::max)
-    };
-    let [a, b, c, d, e, f] = std::array::from_fn(width);
-    let line = |[id, nodes, start, frequency, limit, saving, name]: &[String; 7]| {
-        format!(
+    ];
+    let mut table = vec![header.map(String::from)];
+    table.extend(rows.iter().map(|row| cells(row, units, zone)));
+    let mut widths = [0; 7];
+    for row in &table {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().max(*width);
+        }
+    }
+    let [a, b, c, d, e, f, _] = widths;
+    let mut lines = Vec::new();
+    for [id, nodes, start, frequency, limit, saving, name] in table {
+        lines.push(format!(
             "{id:a$}  {nodes:>b$}  {start:c$}  {frequency:>d$}  {limit:>e$}  {saving:>f$}  {name}"
-        )
-    };
-    let mut lines: Vec<_> = rows.iter().map(line).collect();
+        ));
+    }
     lines[0] = format!("{STRONG}{}{STRONG:#}", lines[0]);
     lines
 }
 
+fn cells(row: &Row, units: &Units, zone: &TimeZone) -> [String; 7] {
+    let start = match row.outcome {
+        Outcome::Planned { start, .. } => date_in(zone, start as f64, MOMENT),
+        Outcome::Left(_) | Outcome::GivenBack => "its own".to_owned(),
+        Outcome::Untouched(_) => "untouched".to_owned(),
+    };
+    let frequency = match row.outcome {
+        Outcome::Planned {
+            kilohertz: Some(kilohertz),
+            ..
+        } => format!("{} MHz", f64::from(kilohertz) / 1e3),
+        Outcome::Untouched(_) => String::new(),
+        _ => "top".to_owned(),
+    };
+    let limit = if row.own_limit == row.limit {
+        clock(row.limit)
+    } else {
+        format!("{} → {}", clock(row.own_limit), clock(row.limit))
+    };
+    let saving = row.saving.map(|saving| amount(saving, units));
+    [
+        row.id.clone(),
+        row.nodes.to_string(),
+        start,
+        frequency,
+        limit,
+        saving.unwrap_or_default(),
+        // The name comes last, so that it cannot push the figures about.
+        printable(&row.name, LONGEST_NAME),
+    ]
+}
+
 fn amount(saving: Saving, units: &Units) -> String {
-    (saving.bill).map_or_else(|| units.energy(saving.energy), |bill| units.bill(bill))
+    match saving.bill {
+        Some(bill) => units.bill(bill),
+        None => units.energy(saving.energy),
+    }
 }
 
 fn clock(minutes: Option<i64>) -> String {
@@ -162,39 +177,4 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
         format!("{jobs} {fate}: {}", why.words())
     };
     groups.into_iter().map(note).collect()
-}
-
-pub(super) fn json(report: &Report) -> Value {
-    let (energy, bill) = (
-        report.units.energy_scale(f64::MAX),
-        report.units.bill_scale(),
-    );
-    let jobs = report.rows.iter().map(|row| {
-        let (outcome, start, kilohertz, why) = match row.outcome {
-            Outcome::Planned { start, kilohertz } => ("planned", Some(start), kilohertz, None),
-            Outcome::Left(why) => ("left", None, None, Some(why.words())),
-            Outcome::Untouched(why) => ("untouched", None, None, Some(why.words())),
-            Outcome::GivenBack => ("given_back", None, None, None),
-        };
-        let calls = row.change.iter().flat_map(|change| change.calls());
-        json!({
-            "id": row.id,
-            "name": printable(&row.name, usize::MAX),
-            "outcome": outcome,
-            "reason": why,
-            "start": start,
-            "khz": kilohertz,
-            "own_limit": row.own_limit,
-            "limit": row.limit,
-            "energy_saved": row.saving.map(|saving| saving.energy * energy.factor),
-            "bill_saved": row.saving.and_then(|saving| Some(saving.bill? * bill.factor)),
-            "calls": calls.map(|call| printable(&call.to_string(), usize::MAX)).collect::<Value>(),
-            "applied": row.is_applied,
-        })
-    });
-    json!({
-        "partition": report.partition,
-        "units": {"energy": energy.unit, "bill": bill.unit},
-        "jobs": jobs.collect::<Value>(),
-    })
 }

@@ -1,7 +1,7 @@
 //! A job as the queue shows it.
 
-use crate::slurm::record::{Comment, Record};
-use crate::slurm::{MINUTE, Time};
+use crate::policy::{MINUTE, Time};
+use crate::slurm::record::{Comment, Frequency, Record};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(in crate::slurm) struct Job {
@@ -9,28 +9,45 @@ pub(in crate::slurm) struct Job {
     pub id: String,
     /// The number before the `_` or `+`.
     pub family: u32,
+    /// The number after it, or 0.
+    pub member: u32,
     /// A task's or part's own number, by which dependencies may name it.
     pub number: u32,
     pub user: u32,
+    pub account: String,
+    pub qos: String,
     pub name: String,
     pub state: State,
     pub hold: Option<Hold>,
-    /// Whether it waits for nodes, and not for a time, a job or a limit.
-    pub is_in_line: bool,
+    /// Slurm's word for why it waits.
+    pub reason: String,
+    pub priority: u32,
+    pub nice: i64,
+    pub was_requeued: bool,
+    /// The prolog asks for a frequency only before a batch script.
+    pub has_script: bool,
     /// With commas between them.
     pub partitions: String,
     pub nodes: usize,
     pub cpus: usize,
+    pub gpus: usize,
+    pub has_own_gpu_frequency: bool,
     pub is_exclusive: bool,
+    /// Its `--constraint`, or nothing.
+    pub features: String,
+    /// Whether it asks for certain nodes or for licences.
+    pub has_other_needs: bool,
     /// Those that it runs on, or that Slurm has in mind for it.
     pub node_list: String,
-    pub has_reservation: bool,
+    pub reservation: Option<String>,
     pub dependency: String,
     /// In minutes.
     pub limit: Option<i64>,
     pub submit: Time,
     /// What `--begin` and `StartTime` set.
     pub eligible: Option<Time>,
+    /// From when Slurm counts its age.
+    pub ages_from: Option<Time>,
     /// Slurm's estimate, until it runs.
     pub start: Option<Time>,
     pub end: Option<Time>,
@@ -59,7 +76,8 @@ pub(in crate::slurm) enum Hold {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::slurm) enum Place {
     AdminComment,
-    /// Its owner can write there, so a record in it has no say in limits or frequencies.
+    /// The job's owner can write there, so a record in it has no say in limits, frequencies or
+    /// priority.
     Comment,
 }
 
@@ -78,11 +96,11 @@ impl Job {
     }
 
     pub fn place(&self) -> Option<Place> {
-        let places = [Place::AdminComment, Place::Comment];
-        (places.into_iter()).find(|&place| self.record_in(place).is_some())
+        let mut places = [Place::AdminComment, Place::Comment].into_iter();
+        places.find(|&place| self.record_in(place).is_some())
     }
 
-    pub fn record_in(&self, place: Place) -> Option<&Record> {
+    fn record_in(&self, place: Place) -> Option<&Record> {
         self.comment_in(place)?.record.as_ref()
     }
 
@@ -94,9 +112,19 @@ impl Job {
     }
 
     /// The frequency that the prolog asks for: the recorded one, while the limit is still ours.
-    pub fn kilohertz(&self) -> Option<u32> {
+    pub fn frequency(&self) -> Option<Frequency> {
         let record = self.record()?;
-        (record.kilohertz).filter(|_| record.limit.map(|limit| limit.to) == self.limit)
+        let has_our_limit = record.limit.map(|limit| limit.to) == self.limit;
+        record.frequency.filter(|_| has_our_limit)
+    }
+
+    /// The nice value without the age that we gave back. One that somebody has set since then is
+    /// the job's own.
+    pub fn own_nice(&self) -> i64 {
+        match self.record().and_then(|record| record.age) {
+            Some(age) if age.nice == self.nice => age.own_nice,
+            _ => self.nice,
+        }
     }
 
     /// The limit without our raise. One that somebody has set since then is the job's own.
@@ -121,7 +149,32 @@ impl Job {
         if self.planned_start(now).is_some() {
             return recorded;
         }
-        (self.eligible.filter(|&start| start > now)).or(recorded.filter(|&start| start <= now))
+        match self.eligible {
+            Some(start) if start > now => Some(start),
+            _ => recorded.filter(|&start| start <= now),
+        }
+    }
+
+    /// The moment from which its owner's delay counts.
+    pub fn since(&self, now: Time) -> Time {
+        self.own_start(now).unwrap_or(0).max(self.submit)
+    }
+
+    /// Whether it waits for nodes, and not for a time, a job or a limit.
+    pub fn is_in_line(&self) -> bool {
+        matches!(&*self.reason, "None" | "Priority" | "Resources")
+    }
+
+    /// Whether it waits because of a limit that a shorter time limit might meet, such as
+    /// `AssocGrpCPUMinutesLimit` or `QOSMaxWallDurationPerJobLimit`.
+    pub fn is_blocked_by_its_limit(&self) -> bool {
+        let words = ["Minutes", "Wall", "TimeLimit"];
+        words.iter().any(|word| self.reason.contains(word))
+    }
+
+    /// Whether it has a hold that is not ours to lift.
+    pub fn stays_held(&self) -> bool {
+        self.hold.is_some() && !self.has_first_hold()
     }
 
     /// Whether it has the hold with which it was submitted, which is ours to lift if it is marked.

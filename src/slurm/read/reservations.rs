@@ -2,20 +2,27 @@
 
 use jiff::civil::Weekday;
 use jiff::tz::TimeZone;
-use jiff::{Timestamp, ToSpan, ZonedDateTime};
+use jiff::{Timestamp, ToSpan};
 
-use super::{hosts, time, value};
+use super::hostlist::hosts;
+use super::text::{time, value};
+use crate::policy::Time;
+use crate::slurm::error::Error;
 use crate::slurm::tools::{Invocation, Tools};
-use crate::slurm::{Error, Time};
 
 #[derive(Debug)]
 pub(in crate::slurm) struct Reservation {
+    pub name: String,
     pub nodes: Vec<String>,
-    /// Starts and ends. Slurm shows only the next of those that repeat.
+    /// The start and end of each time that it holds, in order. Never empty.
     pub times: Vec<(Time, Time)>,
+    /// With `TIME_FLOAT` it stays as far ahead as it is now, so it never ends.
+    pub floats: bool,
 }
 
 impl Reservation {
+    /// Slurm shows only the next time of a reservation that repeats. The others are added up to
+    /// `until`.
     pub fn read_all(tools: &dyn Tools, until: Time) -> Result<Vec<Self>, Error> {
         let args = ["--oneliner", "show", "reservation"];
         let output = tools.run(&Invocation::new("scontrol", &args))?;
@@ -38,22 +45,32 @@ impl Reservation {
         } else {
             (has("DAILY") || has("WEEKDAY") || has("WEEKEND")).then(|| 1.day())
         };
-        let is_skipped = |day: &ZonedDateTime| match day.weekday() {
-            Weekday::Saturday | Weekday::Sunday => has("WEEKDAY"),
-            _ => has("WEEKEND"),
-        };
-        let first = Timestamp::from_second(start)
+
+        let mut times = vec![(start, start + length)];
+        let mut day = Timestamp::from_second(start)
             .ok()?
             .to_zoned_datetime(zone.clone());
-        let repeats = std::iter::successors(Some(first), |last| last.checked_add(period?).ok());
-        let repeats = repeats.skip(1).filter(|day| !is_skipped(day));
-        let starts = [start].into_iter();
-        let starts = starts.chain(repeats.map(|day| day.timestamp().as_second()));
+        while let Some(period) = period {
+            day = day.checked_add(period).ok()?;
+            let start = day.timestamp().as_second();
+            if start >= until {
+                break;
+            }
+            let is_skipped = match day.weekday() {
+                Weekday::Saturday | Weekday::Sunday => has("WEEKDAY"),
+                _ => has("WEEKEND"),
+            };
+            if !is_skipped {
+                times.push((start, start + length));
+            }
+        }
         Some(Self {
+            name: value(line, "ReservationName")
+                .unwrap_or_default()
+                .to_owned(),
             nodes: hosts(value(line, "Nodes")?),
-            times: (starts.take_while(|&start| start < until))
-                .map(|start| (start, start + length))
-                .collect(),
+            times,
+            floats: has("TIME_FLOAT"),
         })
     }
 }

@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 
+use crate::policy::Time;
+use crate::slurm::Error;
 use crate::slurm::tools::{Invocation, Tools};
-use crate::slurm::{Error, Time};
 
 /// 2027-01-15 12:00 UTC.
 pub const NOON: Time = 1_800_014_400;
@@ -25,7 +26,11 @@ pub struct Job {
     pub begin: Option<Time>,
     pub deadline: Option<Time>,
     pub dependency: Option<String>,
-    pub reservation: Option<&'static str>,
+    pub reservation: Option<String>,
+    pub nice: i64,
+    /// Values of squeue's fields, in place of the usual ones.
+    pub shown: Vec<(&'static str, String)>,
+    pub excluded: &'static str,
     pub throttle: Option<usize>,
     /// When, on which nodes, and at what frequency.
     pub started: Option<(Time, &'static str, Option<i64>)>,
@@ -36,6 +41,11 @@ impl Job {
     pub fn kilohertz(&self) -> Option<i64> {
         let (_, rest) = self.admin_comment.as_ref()?.split_once("khz=")?;
         rest.split(',').next()?.parse().ok()
+    }
+
+    pub fn showing(mut self, field: &'static str, value: impl ToString) -> Self {
+        self.shown.push((field, value.to_string()));
+        self
     }
 
     pub fn start(&mut self, now: Time, nodes: &'static str) {
@@ -52,7 +62,19 @@ impl Job {
         let text = |text: Option<&str>| text.unwrap_or("(null)").to_owned();
         let time = |time: Option<Time>| time.map_or("N/A".to_owned(), |time| time.to_string());
         let start = self.started.map(|started| started.0).or(self.begin);
+        if let Some((_, value)) = self.shown.iter().find(|(field, _)| *field == name) {
+            return value.clone();
+        }
         match name {
+            "Account" | "QOS" => "normal".to_owned(),
+            "Nice" => self.nice.to_string(),
+            "RestartCnt" => "0".to_owned(),
+            "BatchFlag" | "NumTasks" => "1".to_owned(),
+            "Sockets" => "*".to_owned(),
+            "Feature" | "Licenses" => text(None),
+            "ReqNodes" => String::new(),
+            "AccrueTime" => time(self.hold.is_none().then(|| self.begin.unwrap_or(NOON))),
+            _ if name.starts_with("tres-") => "N/A".to_owned(),
             "JobArrayID" => self.id.clone(),
             "JobID" => self.id.replace(['_', '+'], "000"),
             "UserID" => self.user.to_string(),
@@ -64,7 +86,7 @@ impl Job {
             "OverSubscribe" => "OK".to_owned(),
             "NodeList" => self.started.map_or("", |started| started.1).to_owned(),
             "SchedNodes" => text(None),
-            "Reservation" => text(self.reservation),
+            "Reservation" => text(self.reservation.as_deref()),
             "Dependency" => text(self.dependency.as_deref()),
             "TimeLimit" => self.limit.map_or("UNLIMITED".to_owned(), |minutes| {
                 format!("{}:{:02}:00", minutes / 60, minutes % 60)
@@ -98,7 +120,18 @@ pub struct Cluster {
     pub longest_limit: &'static str,
     pub prolog: &'static str,
     pub user: u32,
-    pub reservations: String,
+    /// Lines of `scontrol show reservation`.
+    pub reservations: Vec<String>,
+    pub refuses_reservations: bool,
+    /// Lines of `scontrol show config`, which go before the usual ones.
+    pub config: &'static str,
+    pub partition_settings: &'static str,
+    /// Lines of `scontrol show assoc_mgr`. Without them the call fails.
+    pub limits: &'static str,
+    pub gres: &'static str,
+    /// The seconds that each call takes.
+    pub slowness: Time,
+    pub whole_queues_read: usize,
     /// How many processes have been run that change jobs.
     pub changes: usize,
     /// Happens before each of those.
@@ -110,13 +143,15 @@ impl Cluster {
         self.jobs.iter_mut().find(|job| job.id == id).unwrap()
     }
 
-    fn squeue(&self, invocation: &Invocation) -> String {
+    fn squeue(&mut self, invocation: &Invocation) -> String {
         let Some((_, format)) = &invocation.variable else {
             // An array hides its throttle once its tasks have been changed.
             let whole = self.jobs.iter().filter(|job| job.admin_comment.is_none());
-            let line =
-                |job: &Job| Some(format!("{}%{}\n", job.id.replace('_', " "), job.throttle?));
-            return whole.filter_map(line).collect();
+            let line = |job: &Job| match job.throttle {
+                Some(most) => format!("{}%{most} \n", job.id.replace('_', " ")),
+                None => format!("{} N/A {}\n", job.id, job.excluded),
+            };
+            return whole.map(line).collect();
         };
         let row = |job: &Job| {
             let fields = format
@@ -125,18 +160,57 @@ impl Cluster {
             let cells = fields.map(|(name, suffix)| job.field(name) + suffix);
             cells.collect::<String>() + "\n"
         };
-        self.jobs.iter().map(row).collect()
+        let only = invocation
+            .args
+            .iter()
+            .find_map(|arg| arg.strip_prefix("--jobs="));
+        self.whole_queues_read += usize::from(only.is_none());
+        let is_asked = |job: &&Job| only.is_none_or(|id| id == job.id);
+        self.jobs.iter().filter(is_asked).map(row).collect()
     }
 
     fn sinfo(&self) -> String {
         let states = (1..).zip(&self.node_states);
-        let rows =
-            states.map(|(n, state)| format!("main* n{n} 2 {state} {} up NO\n", self.longest_limit));
+        let (limit, gres) = (self.longest_limit, self.gres);
+        let rows = states.map(|(n, state)| format!("main* n{n} 2 {state} {limit} up NO {gres}\n"));
         rows.collect::<String>() + "other n1 2 idle infinite up NO\n"
     }
 
+    /// A new reservation gets the first nodes, whoever else has them.
+    fn reserve(&mut self, fields: &[&str]) -> Result<(), Error> {
+        let is_taken = |line: &String| line.split(' ').next() == Some(fields[0]);
+        if self.refuses_reservations || self.reservations.iter().any(is_taken) {
+            return refusal("Requested nodes are busy");
+        }
+        let nodes = fields
+            .iter()
+            .find_map(|field| field.strip_prefix("NodeCnt="));
+        let line = fields.join(" ").replace("=uts", "=");
+        self.reservations
+            .push(format!("{line} Nodes=n[1-{}]", nodes.unwrap()));
+        Ok(())
+    }
+
+    fn delete(&mut self, field: &str) -> Result<(), Error> {
+        let name = field.strip_prefix("ReservationName=");
+        if self
+            .jobs
+            .iter()
+            .any(|job| job.reservation.as_deref() == name)
+        {
+            return refusal("Requested reservation is in use");
+        }
+        self.reservations
+            .retain(|line| line.split(' ').next() != Some(field));
+        Ok(())
+    }
+
     fn change(&mut self, words: &[&str]) -> Result<(), Error> {
-        let refusal = |text: &str| Err(Error::Failed(text.to_owned()));
+        match words {
+            ["create", "reservation", fields @ ..] => return self.reserve(fields),
+            ["delete", field] => return self.delete(field),
+            _ => {}
+        }
         let id = words[1].trim_start_matches("JobId=");
         let Some(job) = self.jobs.iter_mut().find(|job| job.id == id) else {
             return refusal("Invalid job id specified");
@@ -152,6 +226,12 @@ impl Cluster {
                 ("AdminComment", text) if self.user == 0 => job.admin_comment = Some(text.into()),
                 ("Comment", text) => job.comment = Some(text.into()),
                 ("TimeLimit", minutes) if self.user == 0 => job.limit = minutes.parse().ok(),
+                ("Nice", nice) if self.user == 0 => job.nice = nice.parse().unwrap(),
+                ("ReservationName", "") => job.reservation = None,
+                ("ReservationName", name) => {
+                    assert!(self.reservations.iter().any(|line| line.starts_with(word)));
+                    job.reservation = Some(name.into());
+                }
                 ("StartTime", time) => begin = time.strip_prefix("uts").unwrap().parse().ok(),
                 _ => return refusal("Access/permission denied"),
             }
@@ -179,22 +259,30 @@ impl Cluster {
     }
 }
 
+fn refusal<T>(complaint: &str) -> Result<T, Error> {
+    Err(Error::Failed(complaint.to_owned()))
+}
+
 impl Tools for RefCell<Cluster> {
     fn run(&self, invocation: &Invocation) -> Result<String, Error> {
         let cluster = &mut *self.borrow_mut();
+        cluster.now += cluster.slowness;
         let args: Vec<_> = invocation.args.iter().map(String::as_str).collect();
         Ok(match (invocation.program, &args[..]) {
             ("id", _) => cluster.user.to_string(),
             ("squeue", _) => cluster.squeue(invocation),
             ("sinfo", _) => cluster.sinfo(),
             (_, ["show", "config"]) => format!(
-                "SlurmUser = slurm(64030)\nTaskPlugin = task/affinity\nTaskProlog = {}\n",
-                cluster.prolog
+                "{}\nSlurmUser = slurm(64030)\nTaskPlugin = task/affinity\nTaskProlog = {}\n",
+                cluster.config, cluster.prolog
             ),
             (_, ["show", "assoc_mgr", _]) => {
                 "UserName=op(8) DefAccount=a DefWckey=(null) AdminLevel=Operator\n".to_owned()
             }
-            (_, [_, "show", "reservation"]) => cluster.reservations.clone(),
+            (_, [_, "show", "reservation"]) => cluster.reservations.join("\n"),
+            (_, [.., "show", "partition", _]) => cluster.partition_settings.to_owned(),
+            (_, [_, "show", "assoc_mgr", _]) if cluster.limits.is_empty() => refusal("denied")?,
+            (_, [_, "show", "assoc_mgr", _]) => cluster.limits.to_owned(),
             (_, []) => {
                 let lines = invocation.script.as_ref().unwrap().lines();
                 let commands: Vec<_> = lines.map(|line| line.split(' ').collect()).collect();

@@ -7,7 +7,7 @@ fn busy_site() -> Site {
     let mut site = Site::new((1..=3).map(|id| patient(&id.to_string(), 1)));
     site.apply();
     site.prices = cheap_from(8);
-    site.job("2").comment = Some("slackwatt=20m".to_owned());
+    site.job("2").comment = Some("slackwatt=25m".to_owned());
     site.job("3").comment = None;
     site.slurm().jobs.push(patient("4", 1));
     site.slurm().changes = 0;
@@ -176,4 +176,19 @@ fn a_job_whose_record_was_overwritten_is_not_slowed_again() {
         assert_eq!(outcome(&report, "1"), Outcome::Untouched(Why::RecordLost));
         assert_eq!(site.terms("1"), (Some(CHEAP), Some(120), None));
     }
+}
+
+#[test]
+fn a_slow_pass_reads_the_whole_queue_only_twice_and_still_sees_a_new_hold() {
+    let mut site = Site::new((1..=4).map(|id| patient(&id.to_string(), 1)));
+    let report = site.try_plan().unwrap();
+    site.slurm().slowness = 2;
+    site.slurm().meanwhile = Some(Box::new(|slurm| {
+        slurm.job("4").hold = Some("JobHeldAdmin");
+        true
+    }));
+    site.carry_out(report);
+    assert_eq!(site.slurm().whole_queues_read, 2);
+    assert_eq!(site.terms("3"), SLOW_AND_CHEAP);
+    assert_eq!(site.job("4").hold, Some("JobHeldAdmin"));
 }

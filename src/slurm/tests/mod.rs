@@ -3,10 +3,14 @@
 //! Unless a test says otherwise there are four nodes, jobs take an hour, and energy is cheap from
 //! four to six hours after noon. An hour's job is then cheapest at half speed, filling that period.
 
+mod backstops;
 mod fake;
+mod frequencies;
 mod interference;
 mod opting_in;
 mod planning;
+mod released;
+mod settings;
 mod steadiness;
 
 use std::cell::{RefCell, RefMut};
@@ -15,14 +19,18 @@ use std::path::Path;
 
 use clap::Parser;
 
-use super::{Error, Outcome, Pass, Planning, Report, Scope, Solver, Time, Why, apply};
+use super::picture::Picture;
+use super::triage::triage;
+use super::{Error, Outcome, Pass, Planning, Report, Why, apply, read, site};
 use crate::import::{Files, Flags, Per};
-use crate::wire::Limits;
+use crate::policy::{self, InProcess, Reason, Settings, Time};
 use fake::{Cluster, Job, NOON};
 
 const HOUR: Time = 3600;
 const CHEAP: Time = NOON + 4 * HOUR;
 const HALF_SPEED: i64 = 1_200_000;
+const SLOW_AND_CHEAP: (Option<Time>, Option<i64>, Option<i64>) =
+    (Some(CHEAP), Some(120), Some(HALF_SPEED));
 const POWER: &str = "frequency (MHz),power (W)\nidle,50\n1200,80\n1800,110\n2400,200\n";
 
 #[derive(Parser)]
@@ -36,7 +44,9 @@ struct Site {
     /// By hour from noon.
     prices: Vec<f64>,
     flags: String,
-    machine: Per,
+    per: Per,
+    power: &'static str,
+    settings: Settings,
     notes: Vec<String>,
 }
 
@@ -47,7 +57,7 @@ impl Files for Site {
             format!("{start},{price}\n")
         });
         Ok(match path.to_str() {
-            Some("power.csv") => POWER.into(),
+            Some("power.csv") => self.power.into(),
             _ => format!("start,price (EUR/MWh)\n{}", rows.collect::<String>()).into(),
         })
     }
@@ -88,6 +98,14 @@ fn patient(id: &str, nodes: usize) -> Job {
     }
 }
 
+/// A job that is due at ten in the evening.
+fn due(id: &str) -> Job {
+    Job {
+        deadline: Some(NOON + 10 * HOUR),
+        ..marked(id, "slackwatt")
+    }
+}
+
 impl Site {
     fn new(jobs: impl IntoIterator<Item = Job>) -> Self {
         Self {
@@ -100,8 +118,13 @@ impl Site {
                 ..Cluster::default()
             }),
             prices: cheap_from(4),
-            flags: "--cost power.csv --prices prices.csv --effort 0.02".to_owned(),
-            machine: Per::Node,
+            flags: "--cost power.csv --prices prices.csv".to_owned(),
+            per: Per::Node,
+            power: POWER,
+            settings: Settings {
+                effort: Some(0.02),
+                ..Settings::default()
+            },
             notes: Vec::new(),
         }
     }
@@ -125,22 +148,35 @@ impl Site {
     }
 
     fn pass(&self) -> Pass {
-        let scope = Scope {
-            partition: None,
-            machine: self.machine,
-            margin: None,
-        };
-        Pass::read(&self.cluster, scope).unwrap()
+        Pass::read(&self.cluster, None, self.per).unwrap()
+    }
+
+    fn flags(&self) -> Flags {
+        Line::parse_from(["slurm"].into_iter().chain(self.flags.split_whitespace())).flags
+    }
+
+    /// What the policy is shown.
+    fn picture(&self) -> (policy::Queue, policy::Site) {
+        let cluster = read::Cluster::read(&self.cluster, None, self.per).unwrap();
+        let (site, _) = site::read(&cluster, &self.flags(), self, &mut Vec::new()).unwrap();
+        let queue = Picture::new(&cluster, &site, &mut triage(&cluster)).queue;
+        (queue, site)
+    }
+
+    fn assert_noted(&self, text: &str) {
+        let is_noted = self.notes.iter().any(|note| note.contains(text));
+        assert!(is_noted, "{text} in {:?}", self.notes);
     }
 
     fn try_plan(&mut self) -> Result<Report, Error> {
         let planning = Planning {
-            flags: &Line::parse_from(["slurm"].into_iter().chain(self.flags.split(' '))).flags,
+            flags: &self.flags(),
             files: self,
-            solver: &Solver::InProcess(Limits::default()),
+            settings: self.settings,
+            planner: &InProcess,
         };
         let mut notes = Vec::new();
-        let report = self.pass().plan(&self.cluster, &planning, &mut notes);
+        let report = self.pass().plan(&planning, &mut notes);
         self.notes = notes;
         report
     }

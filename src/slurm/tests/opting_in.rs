@@ -29,7 +29,7 @@ fn jobs_without_consent_are_never_touched() {
 #[test]
 fn a_marked_job_that_cannot_be_planned_is_let_go() {
     type Edit = fn(&mut Job);
-    let cases: [(Why, Edit); 9] = [
+    let cases: [(Why, Edit); 8] = [
         (Why::BadDelay, |job| {
             job.comment = Some("slackwatt=soon".into())
         }),
@@ -39,12 +39,13 @@ fn a_marked_job_that_cannot_be_planned_is_let_go() {
         (Why::NoLimit, |job| job.limit = None),
         (Why::SeveralPartitions, |job| job.partition = "other,main"),
         (Why::Heterogeneous, |job| job.id = "1+0".into()),
-        (Why::InReservation, |job| job.reservation = Some("class")),
-        (Why::TooTight, |job| job.deadline = Some(NOON + HOUR + 60)),
-        (Why::BeyondPrices, |job| {
-            (job.limit, job.needs) = (Some(1500), 1500)
+        (Why::InReservation, |job| {
+            job.reservation = Some("class".into())
         }),
-        (Why::NoRoom, |job| job.nodes = 5),
+        (Why::Policy(Reason::TooTight), |job| {
+            job.deadline = Some(NOON + HOUR + 60)
+        }),
+        (Why::Policy(Reason::NoRoom), |job| job.nodes = 5),
     ];
     for (why, change) in cases {
         let mut job = patient("1", 1);
@@ -109,7 +110,7 @@ fn an_operator_shifts_the_jobs_of_others() {
     site.slurm().user = 8;
     let report = site.try_plan().unwrap();
     let calls = report.rows[0].change.as_ref().unwrap().calls();
-    let calls: String = calls.map(|call| call.to_string()).collect();
+    let calls: String = calls.iter().map(|call| call.to_string()).collect();
     assert!(calls.contains("StartTime=") && !calls.contains("AdminComment"));
 }
 
@@ -133,4 +134,21 @@ fn release_gives_back_the_own_limit_start_and_comment() {
         }
     );
     assert_eq!(site.job("2").hold, None);
+}
+
+#[test]
+fn a_begin_time_opts_in_without_a_hold_even_where_the_site_writes_admin_comments() {
+    for admin_comment in [None, Some("cost centre 7".to_owned())] {
+        let mut site = Site::new([Job {
+            hold: None,
+            begin: Some(NOON + 180),
+            admin_comment,
+            ..patient("1", 1)
+        }]);
+        site.apply();
+        assert_eq!(site.terms("1"), SLOW_AND_CHEAP);
+        assert_eq!(site.slurm().changes, 1);
+        site.release();
+        assert_eq!(site.terms("1"), (Some(NOON + 180), Some(60), None));
+    }
 }

@@ -2,9 +2,6 @@
 
 use super::*;
 
-const SLOW_AND_CHEAP: (Option<Time>, Option<i64>, Option<i64>) =
-    (Some(CHEAP), Some(120), Some(HALF_SPEED));
-
 #[test]
 fn a_job_is_slowed_into_the_cheap_period_and_its_saving_is_the_closed_form() {
     let mut site = Site::new([patient("1", 2)]);
@@ -18,12 +15,15 @@ fn a_job_is_slowed_into_the_cheap_period_and_its_saving_is_the_closed_form() {
 }
 
 #[test]
-fn a_job_waits_only_if_that_gains_something() {
+fn a_job_gets_a_start_only_if_waiting_gains_something() {
     let mut site = Site::new([patient("1", 4), patient("2", 4)]);
-    site.flags = "--effort 0.02".to_owned();
+    site.flags = String::new();
     site.apply();
-    let starts = ["1", "2"].map(|id| site.job(id).begin.unwrap_or(NOON));
-    assert_eq!(starts, [NOON, NOON + HOUR]);
+    assert!(
+        site.jobs()
+            .iter()
+            .all(|job| job.begin.is_none() && job.hold.is_none())
+    );
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn other_jobs_reservations_and_the_cap_are_planned_around() {
         },
         |site| {
             let end = CHEAP + 2 * HOUR;
-            site.slurm().reservations = format!("StartTime={CHEAP} EndTime={end} Nodes=n4\n");
+            site.slurm().reservations = vec![format!("StartTime={CHEAP} EndTime={end} Nodes=n4")];
         },
         // The idle nodes draw 200 W, and the other job 150 W more.
         |site| {
@@ -105,40 +105,39 @@ fn other_jobs_reservations_and_the_cap_are_planned_around() {
             site.flags += " --power-cap 510W";
         },
     ];
-    for obstacle in obstacles {
+    for (case, obstacle) in obstacles.into_iter().enumerate() {
         let mut site = Site::new([patient("1", 4)]);
         site.prices[9..11].fill(20.0);
         site.apply();
         assert_eq!(site.terms("1"), SLOW_AND_CHEAP);
         obstacle(&mut site);
+        site.slurm().now += HOUR / 4;
         site.apply();
-        assert_eq!(site.job("1").begin, Some(NOON + 9 * HOUR));
+        assert_eq!(site.job("1").begin, Some(NOON + 9 * HOUR), "{case}");
     }
 }
 
 #[test]
 fn a_node_that_is_down_takes_no_job() {
     for state in ["down*", "drained", "failing"] {
-        let mut site = Site::new([patient("1", 2), patient("2", 2)]);
+        let mut site = Site::new([patient("1", 3), patient("2", 4)]);
         site.slurm().node_states[0] = state;
-        site.apply();
-        let mut blocks = ["1", "2"].map(|id| site.terms(id));
-        blocks.sort();
-        let [(first, limit, _), (second, ..)] = blocks;
-        assert!(first.unwrap() + 60 * limit.unwrap() <= second.unwrap());
+        let report = site.apply();
+        assert_eq!(site.terms("1"), SLOW_AND_CHEAP);
+        site.assert_left(&report, "2", Why::Policy(Reason::NoRoom));
     }
 }
 
 #[test]
 fn jobs_share_a_node_where_machines_are_processors() {
     let mut site = Site::new((1..=8).map(|id| patient(&id.to_string(), 1)));
-    site.machine = Per::Cpu;
+    site.per = Per::Cpu;
     site.apply();
     assert!((1..=8).all(|id| site.terms(&id.to_string()) == SLOW_AND_CHEAP));
 }
 
 #[test]
-fn a_throttled_array_is_planned_as_waves() {
+fn the_tasks_of_a_throttled_array_take_turns() {
     let task = |task| Job {
         throttle: Some(2),
         limit: Some(30),
@@ -147,20 +146,33 @@ fn a_throttled_array_is_planned_as_waves() {
     };
     let mut site = Site::new((1..=4).map(task));
     site.apply();
-    let waves = (Some(CHEAP), Some(60), Some(HALF_SPEED));
-    assert!((1..=4).all(|task| site.terms(&format!("1_{task}")) == waves));
+    let waves = [CHEAP, CHEAP, CHEAP + HOUR, CHEAP + HOUR];
+    let waves = waves.map(|start| (Some(start), Some(60), Some(HALF_SPEED)));
+    assert_eq!(
+        [1, 2, 3, 4].map(|task| site.terms(&format!("1_{task}"))),
+        waves
+    );
+
+    // The second task still has a free place, the third takes the first's, and so on.
     site.slurm().now = CHEAP;
     site.job("1_1").start(CHEAP, "n1");
-    site.job("1_2").start(CHEAP, "n2");
-    site.apply();
-    assert_eq!(site.terms("1_4"), waves);
+    let waiting = site.picture().0.waiting;
+    let turns: Vec<_> = waiting
+        .into_iter()
+        .map(|job| (job.earliest, job.after))
+        .collect();
+    assert_eq!(
+        turns,
+        [(CHEAP, vec![]), (CHEAP + HOUR, vec![]), (CHEAP, vec![0])]
+    );
 }
 
 #[test]
-fn a_dependent_job_is_planned_once_the_end_of_the_other_is_known() {
+fn a_dependent_job_is_deferred_only_for_a_gain_and_never_just_to_the_others_limit() {
     for dependency in ["afterok:1(unfulfilled)", "singleton(unfulfilled)"] {
         let first = Job {
             limit: Some(420),
+            hold: Some("JobHeldAdmin"),
             ..unmarked("1")
         };
         let second = Job {
@@ -169,25 +181,35 @@ fn a_dependent_job_is_planned_once_the_end_of_the_other_is_known() {
         };
         let mut site = Site::new([first, second]);
         let report = site.apply();
-        site.assert_left(&report, "2", Why::Dependent);
+        site.assert_left(&report, "2", Why::Policy(Reason::Dependent));
+
+        site.job("1").hold = None;
+        site.apply();
+        assert_eq!(site.picture().0.waiting[1].after, [0]);
         site.job("1").start(NOON, "n1");
         site.apply();
-        assert_eq!(site.job("2").begin, Some(NOON + 7 * HOUR));
+        assert_eq!(site.job("2").begin, None);
+        site.prices = cheap_from(9);
+        site.apply();
+        assert_eq!(site.job("2").begin, Some(NOON + 9 * HOUR));
     }
 }
 
 #[test]
-fn a_job_is_not_delayed_if_one_with_a_deadline_waits_for_it() {
-    let after = |id, dependency: &str, deadline| Job {
-        dependency: Some(dependency.to_owned()),
-        deadline,
-        ..unmarked(id)
-    };
-    let mut site = Site::new([
-        patient("1_1", 1),
-        after("2", "afterok:1_*(unfulfilled)", None),
-        after("3", "afterany:2(unfulfilled)", Some(NOON + 4 * HOUR)),
-    ]);
-    let report = site.apply();
-    site.assert_left(&report, "1_1", Why::Awaited);
+fn a_job_is_not_delayed_if_one_with_a_deadline_waits_for_it_in_any_partition() {
+    for partition in ["main", "other"] {
+        let after = |id, dependency: &str, deadline| Job {
+            dependency: Some(dependency.to_owned()),
+            deadline,
+            ..unmarked(id)
+        };
+        let mut site = Site::new([
+            patient("1_1", 1),
+            after("2", "afterok:1_*(unfulfilled)", None),
+            after("3", "afterany:2(unfulfilled)", Some(NOON + 4 * HOUR)),
+        ]);
+        site.job("3").partition = partition;
+        let report = site.apply();
+        site.assert_left(&report, "1_1", Why::Policy(Reason::Awaited));
+    }
 }

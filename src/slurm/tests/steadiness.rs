@@ -6,7 +6,7 @@ use super::*;
 
 #[test]
 fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
-    let mut planned = 0;
+    let mut deferred = 0;
     for seed in 0..3 {
         let rng = &mut Rng::with_seed(seed);
         let job = |id: usize| {
@@ -19,38 +19,38 @@ fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
                 ..marked(&id.to_string(), "slackwatt")
             }
         };
-        let mut site = Site::new((1..=10 + 3 * seed as usize).map(job));
+        let mut site = Site::new((1..=6 + 3 * seed as usize).map(job));
         site.prices = (0..24).map(|_| 100.0 * rng.f64() - 10.0).collect();
         site.flags += if seed % 2 == 0 {
             ""
         } else {
             " --power-cap 80%"
         };
-        let report = site.apply();
+        site.apply();
         let mut changes = Vec::new();
         for job in site.jobs() {
             assert!(job.has_time_enough() && job.hold.is_none(), "{job:?}");
-            if let Outcome::Planned { start, .. } = outcome(&report, &job.id) {
-                let (limit, nodes) = (60 * job.limit.unwrap(), job.nodes as i64);
-                assert!(start + limit + 120 <= job.deadline.unwrap(), "{job:?}");
-                // Less the rounding of the limit.
-                changes.extend([(start, nodes), (start + limit - 59, -nodes)]);
+            site.assert_safe(&job.id);
+            if let Some((start, end)) = site.backstop(&job.id) {
+                changes.extend([(start, job.nodes as i64), (end, -(job.nodes as i64))]);
             }
         }
         changes.sort();
-        let busy = changes.iter().scan(0, |busy, (_, nodes)| {
-            *busy += nodes;
-            Some(*busy)
-        });
-        assert!(busy.max() <= Some(4), "seed {seed}");
-        planned += changes.len() / 2;
+        let mut reserved = 0;
+        for (_, nodes) in &changes {
+            reserved += nodes;
+            assert!(reserved <= 4, "seed {seed}");
+        }
+        deferred += changes.len() / 2;
 
         let before = site.jobs();
         site.slurm().now += 20;
         site.apply();
-        assert!(site.jobs() == before, "seed {seed}");
+        for (job, before) in site.jobs().iter().zip(&before) {
+            assert_eq!(job, before, "seed {seed}");
+        }
     }
-    assert!(planned > 10, "only {planned} jobs were planned");
+    assert!(deferred >= 5, "only {deferred} jobs were deferred");
 }
 
 #[test]
@@ -83,26 +83,16 @@ fn plans_outlast_a_restart_of_slurm() {
 }
 
 #[test]
-fn a_plan_is_changed_only_for_a_real_gain() {
-    let mut site = Site::new([patient("1", 1)]);
-    site.apply();
-    for (price, start) in [(9.95, CHEAP), (9.5, NOON + 8 * HOUR)] {
-        site.prices[8..10].fill(price);
-        site.apply();
-        assert_eq!(site.job("1").begin, Some(start));
-    }
-}
-
-#[test]
-fn room_that_comes_free_is_used_at_the_next_review() {
+fn room_that_comes_free_is_used_at_the_next_search() {
     let mut long = Job {
-        limit: Some(600),
+        limit: Some(420),
         ..unmarked("9")
     };
     long.start(NOON, "n1");
     let mut site = Site::new([long, patient("1", 4)]);
+    site.prices[9..11].fill(20.0);
     site.apply();
-    assert_eq!(site.job("1").begin, Some(NOON + 10 * HOUR));
+    assert_eq!(site.job("1").begin, Some(NOON + 9 * HOUR));
     site.slurm().jobs.remove(0);
     site.slurm().now += HOUR / 4;
     site.apply();
@@ -110,7 +100,7 @@ fn room_that_comes_free_is_used_at_the_next_review() {
 }
 
 #[test]
-fn a_job_whose_start_has_passed_waits_on_until_only_top_speed_is_in_time() {
+fn a_job_whose_start_has_passed_waits_on_and_gets_faster_as_its_time_runs_out() {
     let mut site = Site::new([Job {
         deadline: Some(NOON + 10 * HOUR),
         ..marked("1", "slackwatt")
@@ -122,8 +112,11 @@ fn a_job_whose_start_has_passed_waits_on_until_only_top_speed_is_in_time() {
     site.apply();
     assert_eq!(*site.job("1"), planned);
     site.slurm().now += 120;
+    site.apply();
+    assert_eq!(site.terms("1"), (Some(CHEAP), Some(80), Some(1_800_000)));
+    site.slurm().now += HOUR;
     let report = site.apply();
-    site.assert_left(&report, "1", Why::Late);
+    site.assert_left(&report, "1", Why::Policy(Reason::Late));
 }
 
 #[test]
@@ -136,8 +129,8 @@ fn a_due_job_is_sped_up_as_soon_as_the_job_before_it_will_make_it_late() {
     site.apply();
     assert_eq!(site.job("1").limit, Some(120), "an overrun ends soon");
     site.job("9").limit = Some(600);
-    let report = site.apply();
-    site.assert_left(&report, "1", Why::Late);
+    site.apply();
+    assert_eq!(site.terms("1"), (Some(CHEAP), Some(60), None));
 }
 
 #[test]
@@ -166,7 +159,7 @@ fn prices_that_have_run_out_let_jobs_go_unless_they_are_replayed() {
     let mut site = Site::new([marked("1", "slackwatt=2d")]);
     site.slurm().now += 25 * HOUR;
     let report = site.apply();
-    site.assert_left(&report, "1", Why::BeyondPrices);
+    site.assert_left(&report, "1", Why::Policy(Reason::BeyondPrices));
     site.flags += " --replay-prices";
     site.apply();
     assert_eq!(site.job("1").begin, Some(CHEAP + 24 * HOUR));

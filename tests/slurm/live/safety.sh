@@ -30,7 +30,6 @@ what_cannot_be_planned_runs_at_once() {
     local jobs job
     jobs=(
         "$(submit --hold --comment=slackwatt=soon --time=25:00:00)"
-        "$(submit_marked --time=25:00:00)"
         "$(submit --hold --comment=slackwatt --time=25:00:00 --deadline=now+26hours)"
     )
     # The second part of a heterogeneous job has the next number.
@@ -42,7 +41,7 @@ what_cannot_be_planned_runs_at_once() {
         await_state "$job" RUNNING
         expect "$job" "1-01:00:00 slackwatt:partition=main" TimeLimit admin_comment
     done
-    for reason in "not a length of time" "beyond the prices" "no time to spare" heterogeneous; do
+    for reason in "not a length of time" "no time to spare" heterogeneous; do
         has remarks "$reason"
     done
 }
@@ -60,7 +59,8 @@ holds_dependencies_and_arrays() {
     expect "$held" "JobHeldAdmin 1:00:00 (null)" Reason TimeLimit admin_comment
     await "the dependency to show" prints Dependency field "$dependent" Reason
     for task in "$again" "$array"_{1..3}; do expect_planned "$task"; done
-    for task in "$throttled"_{1..4}; do expect "$task" "$cheap 1:00:00" EligibleTime TimeLimit; done
+    for task in "$throttled"_{1,2}; do expect "$task" "$cheap 1:00:00" EligibleTime TimeLimit; done
+    for task in "$throttled"_{3,4}; do expect "$task" "$((cheap + 3600)) 1:00:00" EligibleTime TimeLimit; done
 
     "${AS_OWNER[@]}" scontrol hold "$again"
     changes_nothing client apply --per cpu
@@ -75,13 +75,13 @@ holds_dependencies_and_arrays() {
 
 outages_and_load_are_planned_around() {
     local running job
-    cheap_in 3600
+    cheap_in 3600 21600
     running=$(submit --partition=other --time=4:00:00)
     await_state "$running" RUNNING
     scontrol update NodeName=n3 State=drain Reason=test
     scontrol create reservation ReservationName=class Users=root Nodes=n2 \
         StartTime="uts$cheap" Duration=120 >/dev/null
-    # Only n1 is free in the cheap period.
+    # Only n1 is free in the first two of the six cheap hours.
     job=$(submit_marked --array=1-2 --time=120)
     client apply --format json
     jq -e --argjson cheap "$cheap" '[.jobs[].start] | sort | .[0] == $cheap and .[1] >= $cheap + 7200' \

@@ -72,6 +72,11 @@ expect_planned() {
     [[ $(terms "$1") == free*khz=1200000,* ]] || fail "job $1 is not planned: $(terms "$1")"
 }
 
+expect_no_reservation() {
+    prints "No reservations in the system" scontrol show reservation ||
+        fail "a reservation is left: $(scontrol show reservation)"
+}
+
 # changes_nothing COMMAND...
 changes_nothing() {
     local before

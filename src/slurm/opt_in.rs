@@ -1,6 +1,6 @@
 //! The comment by which an owner hands a job over.
 
-use crate::slurm::Time;
+use crate::policy::Time;
 use crate::units::{slurm_duration, worded_duration};
 
 const WORD: &str = "slackwatt";
@@ -25,6 +25,13 @@ impl OptIn {
             _ if comment == WORD => Self::Plain,
             _ if comment.contains(WORD) => Self::Misspelt,
             _ => Self::None,
+        }
+    }
+
+    pub fn delay(self) -> Option<Time> {
+        match self {
+            Self::Delay(delay) => Some(delay),
+            _ => None,
         }
     }
 

@@ -1,36 +1,21 @@
-//! Gets a problem solved, here or by a service. Both take and give the same JSON.
+//! Has a service solve the policy's problems, for `--server`.
 
+use std::net::IpAddr;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::Deserialize;
 use ureq::Agent;
 use ureq::http::Uri;
 use ureq::tls::{RootCerts, TlsConfig};
 
-use super::Error;
-use crate::Stop;
+use super::error::Error;
+use crate::policy::{Planner, Run};
 use crate::token::Token;
-use crate::wire::{Limits, read_problem};
+use crate::wire::problem_json;
+use crate::{Options, Problem};
 
 const LARGEST_ANSWER: u64 = 1 << 30;
-
-pub(crate) enum Solver {
-    InProcess(Limits),
-    Remote(Server),
-}
-
-impl Solver {
-    pub(super) fn solve(&self, problem: &[u8]) -> Result<Vec<u8>, Error> {
-        match self {
-            Self::InProcess(limits) => read_problem(problem, limits, &Stop::new(), Instant::now())
-                .and_then(|request| request.answer(&request.solve()?))
-                .map(|chunks| chunks.concat())
-                .map_err(|refusal| Error::Failed(format!("the queue got no plan: {refusal}"))),
-            Self::Remote(server) => server.solve(problem),
-        }
-    }
-}
 
 pub(crate) struct Server {
     agent: Agent,
@@ -38,6 +23,22 @@ pub(crate) struct Server {
     /// Without any password that the URL holds.
     host: String,
     token: Option<Token>,
+    /// For each search.
+    time_limit: Option<Duration>,
+}
+
+#[derive(Deserialize)]
+struct Answer {
+    jobs: Vec<AnsweredJob>,
+}
+
+#[derive(Deserialize)]
+struct AnsweredJob {
+    /// The job's position in the problem.
+    id: String,
+    start: f64,
+    finish: f64,
+    speed: f64,
 }
 
 #[derive(Deserialize)]
@@ -46,7 +47,12 @@ struct ErrorDocument {
 }
 
 impl Server {
-    pub fn new(url: &str, token: Option<Token>, timeout: Duration) -> Result<Self, Error> {
+    pub fn new(
+        url: &str,
+        token: Option<Token>,
+        timeout: Duration,
+        time_limit: Option<Duration>,
+    ) -> Result<Self, Error> {
         let uri = url.parse::<Uri>().ok();
         let uri = uri.filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
         let host = uri.as_ref().and_then(|uri| {
@@ -65,21 +71,26 @@ impl Server {
         let tls = TlsConfig::builder()
             .unversioned_rustls_crypto_provider(Arc::new(provider))
             .root_certs(RootCerts::PlatformVerifier);
-        let config = Agent::config_builder()
+        let mut config = Agent::config_builder()
             .tls_config(tls.build())
             .timeout_global(Some(timeout))
             .http_status_as_error(false)
             .max_redirects(0);
+        // A proxy would see the token, and its loopback is not ours.
+        if uri.as_ref().and_then(Uri::host).is_some_and(is_loopback) {
+            config = config.proxy(None);
+        }
         Ok(Self {
             agent: config.build().into(),
             route: format!("{}/v1/solve", url.trim_end_matches('/')),
             host: host.to_owned(),
             token,
+            time_limit,
         })
     }
 
-    fn solve(&self, problem: &[u8]) -> Result<Vec<u8>, Error> {
-        let failure = |what: String| Error::Failed(format!("the server at {} {what}", self.host));
+    fn post(&self, problem: &[u8]) -> Result<Vec<u8>, String> {
+        let failure = |what: String| format!("the server at {} {what}", self.host);
         let silence = |error| match error {
             ureq::Error::Timeout(_) => failure("did not answer in time (--timeout)".to_owned()),
             error => failure(format!("did not answer: {error}")),
@@ -102,6 +113,61 @@ impl Server {
                 Ok(ErrorDocument { detail }) => format!("answered {status}: {detail}"),
                 Err(_) => format!("answered {status}"),
             })),
+        }
+    }
+}
+
+impl Planner for Server {
+    fn plan(&self, problem: &Problem, options: &Options) -> Result<Vec<Option<Run>>, String> {
+        let answer = self.post(&problem_json(problem, options, self.time_limit))?;
+        let answer: Answer = serde_json::from_slice(&answer)
+            .map_err(|error| format!("the answer is not a plan: {error}"))?;
+        let mut runs = vec![None; problem.jobs.len()];
+        for job in answer.jobs {
+            let position = job.id.parse::<usize>().ok();
+            if let Some(run) = position.and_then(|position| runs.get_mut(position)) {
+                *run = Some(Run {
+                    start: job.start,
+                    finish: job.finish,
+                    speed: job.speed,
+                });
+            }
+        }
+        Ok(runs)
+    }
+}
+
+fn is_loopback(host: &str) -> bool {
+    let host = host.trim_matches(['[', ']']).to_ascii_lowercase();
+    match host.parse::<IpAddr>() {
+        Ok(address) => address.to_canonical().is_loopback(),
+        Err(_) => host.trim_end_matches('.').rsplit('.').next() == Some("localhost"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_loopback;
+
+    #[test]
+    fn loopback_is_known_in_all_its_spellings() {
+        for host in [
+            "127.0.0.1",
+            "127.8.9.1",
+            "[::1]",
+            "[::ffff:127.0.0.1]",
+            "LocalHost.",
+            "a.localhost",
+        ] {
+            assert!(is_loopback(host), "{host}");
+        }
+        for host in [
+            "192.0.2.1",
+            "[2001:db8::1]",
+            "localhost.example",
+            "notlocalhost",
+        ] {
+            assert!(!is_loopback(host), "{host}");
         }
     }
 }
