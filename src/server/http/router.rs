@@ -3,27 +3,30 @@
 use std::sync::Arc;
 
 use axum::Router;
+use axum::extract::{Request, State};
 use axum::http::header::CONTENT_TYPE;
 use axum::http::{Method, StatusCode};
 use axum::middleware::{from_fn, map_response};
 use axum::response::{IntoResponse, Response};
-use axum::routing::get;
+use axum::routing::{get, post};
 use bytes::Bytes;
 use tower_http::catch_panic::CatchPanicLayer;
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
+use super::auth::Authorized;
 use super::{routes, spec};
 use crate::page;
 use crate::server::app::App;
 use crate::server::refusals::{internal, not_found};
-use crate::server::{body, observe};
+use crate::server::{body, observe, work};
 use crate::wire::{Code, Refusal};
 
 pub fn router(app: &Arc<App>) -> Router {
     guarded(
         Router::from(routes::documented())
             .merge(docs())
-            .merge(page::router()),
+            .merge(page::router())
+            .route("/page/kind", post(file_kind)),
         app,
     )
 }
@@ -41,6 +44,15 @@ pub(super) fn guarded(routes: Router<Arc<App>>, app: &Arc<App>) -> Router {
             CatchPanicLayer::custom(|_| internal().into_response()),
         ))
         .with_state(app.clone())
+}
+
+/// Only the page calls this, so the spec leaves it out.
+async fn file_kind(
+    _: Authorized,
+    State(app): State<Arc<App>>,
+    request: Request,
+) -> Result<Response, Refusal> {
+    work::answer_files(app, request, work::file_kind).await
 }
 
 /// The spec, and a browser for it that asks nothing of other hosts.

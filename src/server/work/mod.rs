@@ -3,5 +3,7 @@
 pub mod call;
 pub mod convert;
 mod dispatch;
+mod file_kind;
 
 pub use dispatch::{answer, answer_files};
+pub use file_kind::file_kind;

@@ -17,6 +17,7 @@ mod tests;
 
 use crate::import::error::ImportError;
 use crate::import::settings::Settings;
+use crate::import::text::table::Table;
 use crate::import::text::{self, is_json};
 use crate::wire::{LabelledCost, read_cost};
 use crate::{Cost, Options, Problem};
@@ -48,14 +49,17 @@ pub fn read_power_file(
         return Ok(PowerFile::of_cost(cost));
     }
     let text = text::with_unix_line_ends(text);
-    let table = header::table(&text).or_else(|| spaced::table(&text));
-    let table = table.ok_or_else(unknown)?;
+    let table = find_table(&text).ok_or_else(unknown)?;
     power_file::read(
         &table.with_units()?.mend_quotes(),
         settings,
         wants_sleep,
         notes,
     )
+}
+
+pub fn find_table(text: &str) -> Option<Table> {
+    header::table(text).or_else(|| spaced::table(text))
 }
 
 /// The top speed of a cost function that is valid and has one.

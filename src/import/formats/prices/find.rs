@@ -1,6 +1,7 @@
 //! Finds the rows of a series among whatever else its file holds.
 
 use super::amount::Amount;
+use super::column_names::is_price;
 use super::stamp::is_time;
 use super::times;
 use crate::import::error::ImportError;
@@ -22,6 +23,19 @@ pub fn sheets(text: &str) -> Result<Vec<Sheet>, ImportError> {
 /// The tables whose rows have a price, and perhaps nothing like a date.
 pub fn undated_sheets(text: &str) -> Result<Vec<Sheet>, ImportError> {
     sheets_by(text, |text| table_around(text, Amount::is_one))
+}
+
+/// Whether some table has a column that is named like a price.
+pub fn has_price_column(text: &str) -> bool {
+    let found = [sheets(text), undated_sheets(text)];
+    let mut sheets = found.iter().flatten().flatten();
+    sheets.any(|sheet| sheet.columns.iter().any(is_price))
+}
+
+/// Whether some value is a date. The text may be JSON that is cut short.
+pub fn has_times(text: &str) -> bool {
+    let mut values = text.split([',', ';', '\t', '\n', '"', '[', ']', '{', '}']);
+    values.any(|value| is_time(value.trim_matches([' ', ':'])))
 }
 
 /// `find` looks for the table in a text that is not JSON.

@@ -33,6 +33,7 @@ mod unit;
 mod unit_names;
 mod zone;
 
+pub(crate) use find::{has_price_column, has_times};
 pub(crate) use flags::PriceFlags;
 pub(crate) use read::read_prices;
 pub(crate) use series::Series;
