@@ -12,5 +12,5 @@ mod ticks;
 
 pub(crate) use bars::{Bar, BarChart};
 pub(crate) use csv::Csv;
-pub(crate) use gantt::{ChartError, MOST_BLOCKS, View, gantt};
+pub(crate) use gantt::{ChartError, MOST_BLOCKS, Overview, View, gantt};
 pub(crate) use names::Names;

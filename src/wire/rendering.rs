@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::{Code, Refusal, Request};
-use crate::render::{self, ChartError, MOST_BLOCKS, Names, View};
+use crate::render::{self, ChartError, MOST_BLOCKS, Names, Overview, View};
 use crate::solver::as_planned;
 use crate::units::Units;
 use crate::words::printable;
@@ -18,6 +18,8 @@ const CHARTED_WIDTH: f64 = 2e6;
 pub(crate) struct Drawing {
     pub request: Request,
     pub schedule: Schedule,
+    /// With it, those two may lack the jobs that are not in view.
+    pub overview: Option<Overview>,
 }
 
 impl Drawing {
@@ -46,6 +48,7 @@ pub(crate) fn read_view(query: &str) -> Result<View, Refusal> {
         zoom: parameter(query, "zoom")?,
         width: parameter(query, "width")?,
         basis: parameter(query, "basis")?.unwrap_or_default(),
+        overview: None,
     })
 }
 

@@ -70,6 +70,43 @@ fn a_zoom_needs_only_its_own_segments_in_any_order() {
 }
 
 #[test]
+fn with_the_overview_a_zoom_needs_only_its_own_jobs() {
+    let (server, zoom) = (Server::start(""), "/v1/draw?zoom=4.5..7.5");
+    let job = |id: u32| json!({"id": id, "release": id, "deadline": id + 1, "work": 1 + id % 2});
+    let cost = json!({"type": "power_law", "max_speed": 2});
+    let problem = json!({"machines": 1, "cost": cost, "jobs": Vec::from_iter((0..20).map(job))});
+    let mut drawing = drawing(&server, &problem);
+    let of_all = svg(&server, zoom, &drawing);
+    let document = roxmltree::Document::parse(&of_all).unwrap();
+    let metadata = document.root_element().first_element_child().unwrap();
+    let metadata: Value = serde_json::from_str(metadata.text().unwrap()).unwrap();
+
+    drawing["overview"] = metadata["overview"].clone();
+    for list in [
+        "/problem/jobs",
+        "/schedule/jobs",
+        "/schedule/machines/0/segments",
+    ] {
+        let items = drawing.pointer_mut(list).unwrap();
+        *items = json!(items.as_array().unwrap()[4..8]);
+    }
+    let visible = |svg: &str| svg.split_once("</metadata>").unwrap().1.to_owned();
+    assert_eq!(visible(&svg(&server, zoom, &drawing)), visible(&of_all));
+
+    drawing["overview"]["figures"] = json!(["<b>\u{0}"]);
+    assert!(svg(&server, zoom, &drawing).contains(">&lt;b&gt;"));
+    for (field, value) in [("end", json!(-1)), ("figures", json!(vec![""; 33]))] {
+        let mut bad = drawing.clone();
+        bad["overview"][field] = value;
+        let refusal = server.post(zoom, &bad).json();
+        assert_eq!(
+            refusal["errors"][0]["pointer"],
+            format!("/overview/{field}")
+        );
+    }
+}
+
+#[test]
 fn a_zoom_gets_blocks_where_the_whole_has_too_many_segments() {
     let (problem, zoom) = (stream(200), "/v1/gantt?zoom=50..55");
     let strict = Server::start("--max-total-parallelism=50 --max-segments=150");

@@ -1,5 +1,6 @@
 //! The words above the picture: the saving, the jobs, the bill and the energy.
 
+use super::Overview;
 use super::canvas::Canvas;
 use super::chart::Chart;
 use super::svg::Anchor;
@@ -64,20 +65,30 @@ pub(super) fn manner(baseline: &Baseline, basis: &Basis) -> String {
     }
 }
 
-pub(super) fn draw(canvas: &mut Canvas, chart: &Chart) {
-    let mut figures = figures(chart);
-    canvas.heading(&figures.remove(0));
-    canvas.paragraph(&figures, Anchor::Start);
-    canvas.paragraph(&conditions(chart), Anchor::Start);
+pub(super) fn overview(chart: &Chart) -> Overview {
+    Overview {
+        start: chart.whole.0,
+        end: chart.whole.1,
+        figures: figures(chart),
+        conditions: conditions(chart),
+    }
+}
+
+pub(super) fn draw(canvas: &mut Canvas, overview: &Overview) {
+    if let Some((first, others)) = overview.figures.split_first() {
+        canvas.heading(first);
+        canvas.paragraph(others, Anchor::Start);
+    }
+    canvas.paragraph(&overview.conditions, Anchor::Start);
 }
 
 /// For those who cannot see the picture.
-pub(super) fn description(chart: &Chart) -> String {
-    let phrases = [figures(chart), conditions(chart)].concat();
+pub(super) fn description(overview: &Overview) -> String {
+    let phrases = [&overview.figures[..], &overview.conditions].concat();
     format!("Chart of a schedule. {}", phrases.join("; "))
 }
 
-/// The most telling first. Never empty.
+/// The most telling first.
 fn figures(chart: &Chart) -> Vec<String> {
     let (schedule, baseline) = (chart.schedule, chart.baseline.as_ref());
     let (statement, units) = (chart.statement(), chart.names.units());

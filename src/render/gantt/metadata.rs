@@ -3,12 +3,18 @@
 use jiff::tz::{Offset, TimeZone};
 use serde_json::json;
 
+use super::Overview;
 use super::chart::Chart;
 use super::heading::Saved;
 use super::svg::Area;
 
 /// As JSON.
-pub(super) fn of(chart: &Chart, plots: &[Area]) -> String {
+pub(super) fn of(
+    chart: &Chart,
+    plots: &[Area],
+    overview: &Overview,
+    saving: Option<Saved>,
+) -> String {
     let (schedule, units) = (chart.schedule, chart.names.units());
     let all_plots = (plots.first().zip(plots.last())).map(|(&first, last)| Area {
         height: last.bottom() - first.top,
@@ -25,7 +31,8 @@ pub(super) fn of(chart: &Chart, plots: &[Area]) -> String {
         "plot": all_plots,
         "shown": chart.time.range(),
         "whole": chart.whole,
-        "saving": Saved::of(chart),
+        "saving": saving,
+        "overview": overview,
     });
     metadata.to_string()
 }

@@ -12,6 +12,7 @@ mod curves;
 mod heading;
 mod metadata;
 mod outline;
+mod overview;
 mod palette;
 mod power;
 mod price;
@@ -30,6 +31,8 @@ use blocks::Blocks;
 pub(crate) use blocks::MOST_BLOCKS;
 use canvas::Canvas;
 use chart::Chart;
+use heading::Saved;
+pub(crate) use overview::Overview;
 use palette::Palette;
 use svg::Anchor;
 use time_axis::TimeAxis;
@@ -57,7 +60,10 @@ pub(crate) fn gantt(
     stop: &Stop,
 ) -> Result<String, ChartError> {
     let baseline = Baseline::of(problem, schedule, &view.basis);
-    let whole = whole_time(problem, schedule, baseline.as_ref());
+    let whole = match &view.overview {
+        Some(overview) => (overview.start, overview.end),
+        None => whole_time(problem, schedule, baseline.as_ref()),
+    };
     let chart = Chart {
         problem,
         schedule,
@@ -70,6 +76,11 @@ pub(crate) fn gantt(
         whole,
         stop,
     };
+    let (overview, saving) = match &view.overview {
+        // A part of a plan does not tell what the whole saves.
+        Some(overview) => (overview.clone(), None),
+        None => (heading::overview(&chart), Saved::of(&chart)),
+    };
     let blocks = Blocks::of(&chart)?;
     let names_width = blocks
         .as_ref()
@@ -77,7 +88,7 @@ pub(crate) fn gantt(
     let mut canvas = Canvas::new(view.pixels(), names_width.max(panel::LABEL_WIDTH));
     let mut columns = canvas.columns();
 
-    heading::draw(&mut canvas, &chart);
+    heading::draw(&mut canvas, &overview);
     match &blocks {
         Some(blocks) => blocks.draw(&mut canvas, &chart),
         None => {
@@ -92,8 +103,9 @@ pub(crate) fn gantt(
     chart.time.label(&mut canvas);
     canvas.skip(3.0);
     canvas.paragraph(&footnotes(&chart), Anchor::Middle);
-    let (height, metadata) = (canvas.height(), metadata::of(&chart, &canvas.plots));
-    Ok((canvas.svg).finish(height, &heading::description(&chart), &metadata))
+    let metadata = metadata::of(&chart, &canvas.plots, &overview, saving);
+    let height = canvas.height();
+    Ok((canvas.svg).finish(height, &heading::description(&overview), &metadata))
 }
 
 /// The horizon; but against hints the time in which either plan runs, as a log's deadlines are
@@ -146,6 +158,9 @@ fn footnotes(chart: &Chart) -> Vec<String> {
         notes.push(
             "without segments, each job is spread evenly from its start to its finish".to_owned(),
         );
+    }
+    if chart.has_only_jobs() && chart.problem.sleep.is_some() {
+        notes.push("sleeps are estimated from the jobs".to_owned());
     }
     notes
 }

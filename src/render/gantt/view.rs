@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
+use super::Overview;
 use crate::baseline::Basis;
 use crate::units::Units;
 
@@ -27,6 +28,10 @@ pub(crate) struct View {
     /// What the heading says of how the figures came about.
     #[arg(skip)]
     pub basis: Basis,
+
+    /// Given where only a part of the plan is at hand.
+    #[arg(skip)]
+    pub overview: Option<Overview>,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -98,8 +98,9 @@ pub fn gantt(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
 }
 
 pub fn draw(attempt: &mut Attempt) -> Result<Outcome, Refusal> {
-    let view = wire::read_view(&attempt.call.query)?;
-    let drawing = attempt.read(wire::read_drawing)?;
+    let mut view = wire::read_view(&attempt.call.query)?;
+    let mut drawing = attempt.read(wire::read_drawing)?;
+    view.overview = drawing.overview.take();
     if let Some(declined) = attempt.decline(drawing.weight(), false) {
         return Ok(declined);
     }

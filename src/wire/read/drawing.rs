@@ -27,15 +27,17 @@ pub(crate) fn read_drawing(
     let json = to_utf8(json)?;
     let mut reader = Reader::new(&json, limits, stop.clone(), started);
     let (mut draft, mut answer) = (Draft::default(), NamedAnswer::default());
+    let mut overview = None;
     let fields = Fields {
         required: &["problem", "schedule"],
-        optional: &[],
+        optional: &["overview"],
     };
     reader.document(|reader| {
         reader.object(&At::Root, fields, |reader, name, at| {
             match name {
                 "problem" => draft = reader.problem(at)?,
                 "schedule" => answer = reader.named_answer(at)?,
+                "overview" => overview = Some(reader.overview(at)?),
                 _ => reader.skip()?,
             }
             Ok(())
@@ -62,7 +64,11 @@ pub(crate) fn read_drawing(
         }
         schedule.spans = spans(&schedule.machines, &request)?;
     }
-    Ok(Drawing { request, schedule })
+    Ok(Drawing {
+        request,
+        schedule,
+        overview,
+    })
 }
 
 /// Gives each plan its job's position in the problem, and returns the jobs that have none.

@@ -18,6 +18,7 @@ mod jobs;
 mod machines;
 mod mentions;
 mod object;
+mod overview;
 mod problem;
 mod reader;
 mod segments;

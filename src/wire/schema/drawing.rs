@@ -4,6 +4,7 @@ use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
 use super::{Problem, Schedule, examples};
+use crate::render::Overview;
 
 /// A problem, and what `/v1/solve` answered to it.
 #[derive(Debug, Serialize, ToSchema)]
@@ -12,6 +13,10 @@ use super::{Problem, Schedule, examples};
 pub(crate) struct Drawing {
     pub problem: Problem,
     pub schedule: Schedule,
+    /// From the metadata of the whole plan's chart. With it, a zoom needs only the jobs that run in
+    /// view, as planned or in the baseline. A plan with `sleep` still needs all.
+    #[schema(nullable = false)]
+    pub overview: Option<Overview>,
 }
 
 #[derive(Debug, Serialize, IntoParams)]
