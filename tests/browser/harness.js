@@ -10,8 +10,6 @@ import { chromium } from "playwright-core";
 
 const { CHROMIUM, SCREENSHOTS } = process.env;
 export const SLACKWATT_BINARY = resolve(process.env.SLACKWATT_BINARY);
-// A name for the service by which the page takes it to be on another machine.
-export const REMOTE = "slackwatt.test";
 export const PHONE = { width: 360, height: 740 };
 
 export async function startService(env = {}) {
@@ -27,20 +25,21 @@ export async function startService(env = {}) {
 
 // A service and a browser that last for a file's tests, and a way to open the page in them.
 export async function start() {
-  const args = ["--disable-gpu", "--disable-quic", "--no-proxy-server", `--host-resolver-rules=MAP ${REMOTE} 127.0.0.1`];
+  const args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"];
   const browser = await chromium.launch({ executablePath: CHROMIUM, args });
   const service = await startService();
   after(async () => {
     service.stop();
     await browser.close();
   });
-  return (t, { url = service.url, host = "127.0.0.1", viewport } = {}) => openPage(t, browser, url.replace("127.0.0.1", host), viewport);
+  return (t, { url = service.url, ...settings } = {}) => openPage(t, browser, url, settings);
 }
 
 // Opens the page for one test, which fails on any script error, broken policy or outside request.
-async function openPage(t, browser, url, viewport = { width: 1200, height: 900 }) {
-  const context = await browser.newContext({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
+async function openPage(t, browser, url, { viewport = { width: 1200, height: 900 }, colorScheme }) {
+  const context = await browser.newContext({ viewport, colorScheme, permissions: ["clipboard-read", "clipboard-write"] });
   const page = await context.newPage();
+  page.setDefaultTimeout(120_000);
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
@@ -51,6 +50,8 @@ async function openPage(t, browser, url, viewport = { width: 1200, height: 900 }
     await context.close();
     assert.deepEqual(faults, []);
   });
+  // The opening example is a search, which at full effort would hold up every test for seconds.
+  await page.route("**/v1/convert?*", (route) => route.continue({ url: `${route.request().url()}&effort=0.01` }), { times: 1 });
   await page.goto(url);
   await settled(page);
   return page;
@@ -109,6 +110,10 @@ export async function jobRow(page, id) {
   const headings = await table.getByRole("columnheader").allTextContents();
   const cells = await table.getByRole("row").filter({ has: page.getByRole("rowheader", { name: id, exact: true }) }).getByRole("cell").allTextContents();
   return Object.fromEntries(cells.map((cell, position) => [headings[position + 1], cell]));
+}
+
+export function preemption(page) {
+  return page.getByRole("switch", { name: "Preemption" });
 }
 
 export async function downloaded(page, button) {

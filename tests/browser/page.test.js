@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, click, drop, edit, figures, jobNames, jobRow, runCopiedCommand, settled, solve, start, startService } from "./harness.js";
+import { PHONE, click, drop, edit, figures, jobNames, jobRow, preemption, runCopiedCommand, settled, solve, start, startService } from "./harness.js";
 
 const TOKEN = "a-token-for-this-test";
 // 4 units of work at speed 2 and 4 at speed 1/2 take 17; all at speed 2, they take 32.
@@ -23,6 +23,7 @@ const selection = (page) => page.evaluate(() => {
 test("it opens with a solved example", async (t) => {
   const page = await open(t);
   assert.match((await figures(page)).Saving, /EUR/);
+  assert.ok(!(await preemption(page).isChecked()));
   assert.ok(await page.getByRole("img", { name: /^Chart of/ }).isVisible());
 });
 
@@ -147,16 +148,15 @@ test("a long text is solved without entering the editor", async (t) => {
 
 test("the switch for preemption and the problem's text follow each other", async (t) => {
   const page = await open(t);
-  const preemption = page.getByRole("switch", { name: "Preemption" });
   await solve(page, PROBLEM);
   for (const [wanted, energy] of [[false, "20"], [true, "17"]]) {
-    await preemption.setChecked(wanted);
+    await preemption(page).setChecked(wanted);
     await settled(page);
     assert.equal((await figures(page)).Energy, energy);
     assert.equal(JSON.parse(await page.getByLabel("Problem as JSON").inputValue()).preemption, wanted);
   }
   await edit(page, PROBLEM.replace("{", '{"preemption": false,'));
-  assert.ok(!(await preemption.isChecked()));
+  assert.ok(!(await preemption(page).isChecked()));
 });
 
 test("when nothing is saved it says why", async (t) => {
@@ -188,6 +188,45 @@ for (const example of ["A Slurm log with prices", "A day on a small cluster", "T
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
   });
 }
+
+test("on a phone, the result comes into view", async (t) => {
+  const page = await open(t, { viewport: PHONE });
+  await solve(page, PROBLEM);
+  const { y, height } = await page.locator(".figures").boundingBox();
+  assert.ok(y >= 0 && y + height <= PHONE.height, `${y} + ${height}`);
+});
+
+for (const [colorScheme, isDark] of [["light", false], ["dark", true]]) {
+  test(`the page and its chart follow a ${colorScheme} system`, async (t) => {
+    const page = await open(t, { colorScheme });
+    for (const part of ["header", "#form", ".picture", ".listing"]) {
+      const brightness = await page.evaluate(async (base64) => {
+        const picture = await createImageBitmap(new Blob([Uint8Array.fromBase64(base64)]), { resizeWidth: 1, resizeHeight: 1, resizeQuality: "high" });
+        const canvas = new OffscreenCanvas(1, 1).getContext("2d");
+        canvas.drawImage(picture, 0, 0);
+        return canvas.getImageData(0, 0, 1, 1).data[1];
+      }, (await page.locator(part).screenshot()).toString("base64"));
+      assert.equal(brightness < 128, isDark, part);
+    }
+  });
+}
+
+test("a slow solve shows its time, clears the old error, and can be cancelled", async (t) => {
+  const page = await open(t);
+  await solve(page, "{");
+  assert.ok(await page.getByRole("alert").isVisible());
+  // The request is never answered.
+  await page.route("**/v1/solve", () => {}, { times: 1 });
+  await edit(page, PROBLEM);
+  await page.getByRole("button", { name: "Solve" }).click();
+  await page.getByRole("timer").filter({ hasText: /^[1-9]\d* s$/ }).waitFor();
+  assert.ok(await page.getByRole("alert").isHidden());
+  const [request] = await Promise.all([page.waitForEvent("requestfailed"), page.getByRole("button", { name: "Cancel" }).click()]);
+  assert.match(request.url(), /solve$/);
+  assert.deepEqual([await page.getByRole("status").textContent(), await page.getByRole("timer").textContent()], ["Cancelled.", ""]);
+  await click(page, "Solve");
+  assert.equal((await figures(page)).Energy, "17");
+});
 
 test("it asks for a token when one is set", async (t) => {
   const guarded = await startService({ SLACKWATT_TOKEN: TOKEN });

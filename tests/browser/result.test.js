@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, REMOTE, downloaded, drop, figures, jobNames, jobRow, setOption, solve, start, startService } from "./harness.js";
+import { gunzipSync } from "node:zlib";
+import { PHONE, click, downloaded, drop, figures, jobNames, jobRow, setOption, solve, start, startService } from "./harness.js";
 import { LOG, POWER, PRICES } from "./samples.js";
 
 const open = await start();
@@ -60,13 +61,46 @@ test("an answer too large to send back is drawn without its segments", async (t)
   assert.equal((await figures(page)).Energy, "500");
 });
 
-test("large bodies go to another machine gzipped", async (t) => {
-  const page = await open(t, { host: REMOTE });
-  const encodings = [];
-  page.on("request", (request) => encodings.push(request.headers()["content-encoding"]));
-  await drop(page, { "padded.json": problemOf("a") + " ".repeat(2_000_000) });
-  assert.deepEqual(await jobNames(page), ["a"]);
-  assert.equal(encodings[0], "gzip");
+test("a large plan is sent gzipped, and for each view only what shows in it", async (t) => {
+  const page = await open(t);
+  const drawings = [];
+  await page.route("**/v1/draw?*", (route) => {
+    drawings.push(JSON.parse(gunzipSync(route.request().postDataBuffer())));
+    return route.continue();
+  });
+  // Each job is hinted to run 20 later than it must, so the baseline at the view's start needs earlier jobs.
+  const jobs = Array.from({ length: 3000 }, (_, id) => ({ id, release: id, deadline: id + 1, work: 1, hint: { start: id + 20 } }));
+  const problem = { machines: 1, preemption: false, effort: 0.01, cost: { type: "table", levels: [{ speed: 1, power: 1 }] }, jobs };
+  await drop(page, { "long.json": JSON.stringify(problem) });
+  await page.getByRole("button", { name: "Zoom in" }).click();
+  const { shown } = await chart(page);
+  const [whole, zoomed] = drawings;
+  assert.deepEqual([whole.schedule.jobs.length, whole.schedule.machines], [3000, undefined]);
+  for (const sent of [zoomed.problem.jobs, zoomed.schedule.jobs, zoomed.schedule.machines[0].segments]) {
+    assert.ok(sent.length > 1000 && sent.length < 1050, `${sent.length} of 3,000 for a third of the time`);
+  }
+
+  const picture = await downloaded(page, "Download chart");
+  const schedule = JSON.parse(await downloaded(page, "Download answer"));
+  const view = `width=${/width="(\d+)"/.exec(picture)[1]}&zoom=${shown.join("..")}`;
+  const ofEverything = await fetch(new URL(`v1/draw?${view}`, page.url()), { method: "POST", body: JSON.stringify({ problem, schedule }) });
+  const visible = (svg) => svg.slice(svg.indexOf("</metadata>"));
+  assert.equal(visible(picture), visible(await ofEverything.text()));
+});
+
+test("an id of many digits is drawn", async (t) => {
+  const page = await open(t);
+  await solve(page, problemOf(0).replace('"id":0', '"id":9007199254740993'));
+  assert.equal((await jobRow(page, "9007199254740993")).Deadline, "90");
+});
+
+test("advice lets a job end late, and the table says by how much", async (t) => {
+  const page = await open(t);
+  const jobs = [{ id: "slow", release: 0, deadline: 2, work: 5 }, { id: "quick", release: 8, deadline: 9, work: 1 }];
+  await solve(page, JSON.stringify({ machines: 1, cost: { type: "power_law", max_speed: 1 }, jobs }));
+  await click(page, "On infeasible: late", "link");
+  assert.deepEqual([(await jobRow(page, "slow"))["Late by"], (await jobRow(page, "quick"))["Late by"]], ["3", ""]);
+  assert.equal((await figures(page)).Late, "1 of 2 jobs");
 });
 
 test("a log's jobs have dates in the chart's zone, and their level", async (t) => {
@@ -106,7 +140,6 @@ test("the download keeps names as text", async (t) => {
 
 test("30,000 jobs stay out of the editor, and all are sorted, searched and saved", async (t) => {
   const page = await open(t);
-  page.setDefaultTimeout(120_000);
   const jobs = Array.from({ length: 30_000 }, (_, id) => ({ id, release: id, deadline: id + 1, work: 1 }));
   await drop(page, { "long.json": JSON.stringify({ machines: 1, jobs }) });
   assert.equal(await page.getByLabel("Problem as JSON").inputValue(), "");

@@ -1,5 +1,7 @@
 // The calls to the service, and the parts of its answers that the page reads.
 
+import { headOf } from "./text.js";
+
 /**
  * @typedef {object} Job
  * @property {string} id
@@ -11,13 +13,19 @@
  * @property {number} time_price
  * @property {number} [bill]
  * @property {number} [work_price]
+ * @property {number} [lateness]
  * @property {string} [label]
  *
  * @typedef {{job: string, start: number, end: number, speed: number, label?: string}} Segment
+ * @typedef {{id: string, segments: Segment[], sleeps?: {start: number, end: number}[]}} Machine
+ *
+ * @typedef {{energy: number, energy_saved: number, energy_saved_by_sleep?: number,
+ *   bill?: number, bill_saved?: number, bill_saved_by_sleep?: number}} AgainstHints
  *
  * @typedef {object} Summary
- * @property {{energy: number, energy_saved: number, bill?: number, bill_saved?: number}} [against_hints]
+ * @property {AgainstHints} [against_hints]
  * @property {number} peak_power
+ * @property {number} [sleeps]
  * @property {boolean} [stopped_early]
  *
  * @typedef {object} Schedule
@@ -31,7 +39,7 @@
  * @property {number} gap
  * @property {Job[]} jobs
  * @property {{id: string, reason: string}[]} [unscheduled]
- * @property {{id: string, segments: Segment[]}[]} [machines]
+ * @property {Machine[]} [machines]
  * @property {Summary} summary
  *
  * @typedef {object} Refusal
@@ -42,14 +50,18 @@
  * @property {{jobs: string[]}} [conflict]
  * @property {{id: string, reason: string}[]} [unplaced]
  *
- * @typedef {{problem: string, schedule: Schedule, answer: Blob}} Plan the answer is kept as it came, since writing it anew is slow
+ * @typedef {{id: string, release: number, deadline: number, hint?: {start: number, speed?: number}, after?: unknown}} ProblemJob
+ * @typedef {{jobs: ProblemJob[], now?: number, sleep?: object}} Problem
+ * @typedef {{text: string, basis: string}} Posed a problem as JSON, and what its conversion assumed
+ * @typedef {{problem: Problem, basis: string, schedule: Schedule, answer: Blob}} Plan the answer is the schedule as it came
+ * @typedef {"log" | "job-list" | "problem" | "cost" | "cost-profiles" | "prices"} Kind
  * @typedef {{name: string, description: string, schema: {type: string, enum?: string[]}}} Parameter
  * @typedef {{token: string, signal: AbortSignal}} Caller the token is empty for none
  */
 
-/** An answer that goes back to be drawn may have 100 MB, which only on this machine is faster sent than packed. */
-const LARGEST_PLAIN_BODY = 1 << 20;
-const LOOPBACK = /^(localhost|127\.0\.0\.1|\[::1\])$/;
+const LARGEST_PLAIN_BODY = 1 << 14;
+/** As much as the service looks at. */
+const HEAD_BYTES = 1 << 16;
 
 /** The service, or something in front of it, said no. */
 export class Refused extends Error {
@@ -61,16 +73,28 @@ export class Refused extends Error {
 }
 
 /**
+ * @param {File} file
+ * @param {Caller} caller
+ * @returns {Promise<Kind>} a guess at what the file holds
+ */
+export async function kindOf(file, caller) {
+  const form = new FormData();
+  form.set("file", await headOf(file, HEAD_BYTES), file.name);
+  return (await accepted(await post("page/kind", form, caller))).json();
+}
+
+/**
  * @param {FormData} files
  * @param {URLSearchParams} options
  * @param {Caller} caller
  * @param {(notes: string[]) => void} onNotes called even if the files are refused
- * @returns {Promise<string>} the problem
+ * @returns {Promise<Posed>}
  */
 export async function convert(files, options, caller, onNotes) {
   const response = await post(`v1/convert?${options}`, files, caller);
   onNotes(JSON.parse(response.headers.get("slackwatt-notes") ?? "[]"));
-  return (await accepted(response, "The files could not be converted")).text();
+  await accepted(response, "The files could not be converted");
+  return { text: await response.text(), basis: response.headers.get("slackwatt-basis") ?? "" };
 }
 
 /** @returns {Promise<Parameter[]>} the options of {@link convert} */
@@ -80,39 +104,52 @@ export async function convertParameters() {
 }
 
 /**
- * @param {string} problem
+ * @param {Posed} problem
  * @param {Caller} caller
  * @returns {Promise<Plan>}
  */
-export async function solve(problem, caller) {
-  const answer = await (await accepted(await post("v1/solve", new Blob([problem]), caller))).blob();
+export async function solve({ text, basis }, caller) {
+  const answer = await (await accepted(await post("v1/solve", text, caller))).blob();
   const schedule = await new Response(answer).json();
   caller.signal.throwIfAborted();
-  return { problem, answer, schedule };
+  return { problem: JSON.parse(text.trim(), idAsText), basis, answer, schedule };
 }
 
 /**
- * @param {string} problem
- * @param {Blob | string} answer
+ * An answer gives every id as text, and one of many digits would not survive as a number.
+ * @param {string} key
+ * @param {unknown} value
+ * @param {{source?: string}} [context] which older browsers lack
+ * @returns {unknown}
+ */
+function idAsText(key, value, context) {
+  if (key !== "id" || typeof value !== "number") return value;
+  return Number.isSafeInteger(value) ? String(value) : (context?.source ?? String(value));
+}
+
+/**
+ * @param {string} drawing
  * @param {URLSearchParams} view
  * @param {Caller} caller
  * @returns {Promise<string>} SVG
  */
-export async function draw(problem, answer, view, caller) {
-  const body = new Blob(['{"problem":', problem.trim(), ',"schedule":', answer, "}"]);
-  return (await accepted(await post(`v1/draw?${view}`, body, caller))).text();
+export async function draw(drawing, view, caller) {
+  return (await accepted(await post(`v1/draw?${view}`, drawing, caller))).text();
 }
 
 /**
  * @param {string} route
- * @param {Blob | FormData} body JSON or files
+ * @param {string | FormData} content JSON or files
  * @param {Caller} caller
  * @returns {Promise<Response>}
  */
-async function post(route, body, { token, signal }) {
-  const headers = new Headers(body instanceof FormData ? {} : { "content-type": "application/json" });
+async function post(route, content, { token, signal }) {
+  // A form has its bytes, and the boundary between them, only once it is a body.
+  const encoded = new Response(content, typeof content === "string" ? { headers: { "content-type": "application/json" } } : {});
+  const headers = new Headers(encoded.headers);
   if (token) headers.set("authorization", `Bearer ${token}`);
-  if (body instanceof Blob && body.size > LARGEST_PLAIN_BODY && !LOOPBACK.test(location.hostname)) {
+  let body = await encoded.blob();
+  if (body.size > LARGEST_PLAIN_BODY) {
     headers.set("content-encoding", "gzip");
     body = await new Response(body.stream().pipeThrough(new CompressionStream("gzip"), { signal })).blob();
   }

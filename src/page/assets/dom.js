@@ -56,7 +56,7 @@ export function hint(text) {
 /**
  * @param {string} name
  * @param {string} type
- * @param {string} content
+ * @param {string | Blob} content
  * @returns {void}
  */
 export function download(name, type, content) {

@@ -2,7 +2,7 @@
 
 import { byId, make } from "./dom.js";
 
-/** @import { Role } from "./sniff.js" */
+/** @typedef {"file" | "cost" | "cost-profiles" | "prices"} Role a part of the form that /v1/convert takes */
 /** @typedef {{file: File, role: Role}} Entry */
 
 /** @type {Record<Role, string>} */

@@ -1,20 +1,28 @@
 // What is to be solved: the editor's text or a file of jobs, with other files and options on top.
 
-import { Refused } from "./api.js";
+import { Refused, kindOf } from "./api.js";
 import { byId } from "./dom.js";
 import * as editor from "./editor.js";
 import * as files from "./files.js";
+import * as leftovers from "./leftovers.js";
 import * as options from "./options.js";
-import { kindOf, textOf } from "./sniff.js";
+import { textOf } from "./text.js";
 
+/** @import { Caller, Kind } from "./api.js" */
 /** @typedef {{parts: readonly files.Entry[], options: URLSearchParams}} Conversion */
 
 /** Only a field can match: within a JSON string, the second quote would be escaped. */
 const PREEMPTION = /("preemption"\s*:\s*)(true|false|null)/;
 
+/** @type {Record<Kind, files.Role>} */
+const ROLE_OF = { log: "file", "job-list": "file", problem: "file", cost: "cost", "cost-profiles": "cost-profiles", prices: "prices" };
+
 const preemption = byId("preemption", HTMLInputElement);
 const source = byId("source", HTMLDetailsElement);
 const convertedHint = byId("converted", HTMLElement);
+
+/** @type {string | undefined} the file that the jobs came from, which for a problem is not among the files */
+let jobsName;
 
 /** @returns {boolean} whether the jobs are in a file, or pasted as a table or a log */
 function needsImport() {
@@ -25,6 +33,8 @@ function needsImport() {
 export function clear() {
   files.remove(() => true);
   options.reset();
+  leftovers.keep();
+  jobsName = undefined;
   preemption.checked = true;
   convertedHint.hidden = true;
 }
@@ -32,19 +42,24 @@ export function clear() {
 /**
  * Takes in files of any kind. A JSON problem goes to the editor, where its faults can be marked.
  * @param {File[]} opened
- * @param {AbortSignal} signal
+ * @param {Caller} caller
  * @param {(bringsJobs: boolean) => void} prepare called before anything changes
  * @returns {Promise<void>}
  */
-export async function open(opened, signal, prepare) {
-  const kinds = await Promise.all(opened.map(kindOf));
-  const jobFiles = opened.filter((_, position) => kinds[position] === "file" || kinds[position] === "problem");
+export async function open(opened, caller, prepare) {
+  const kinds = await Promise.all(opened.map((file) => kindOf(file, caller)));
+  const entries = opened.map((file, position) => ({ file, role: ROLE_OF[kinds[position]] }));
+  const jobFiles = entries.filter(({ role }) => role === "file").map(({ file }) => file);
   const mayEdit = jobFiles.length === 1 && kinds.includes("problem");
   const text = mayEdit ? await textOf(jobFiles[0]).catch(() => undefined) : undefined;
-  signal.throwIfAborted();
+  caller.signal.throwIfAborted();
   prepare(jobFiles.length > 0);
-  const entries = kinds.map((kind, position) => ({ file: opened[position], role: kind === "problem" ? "file" : kind }));
   files.add(entries);
+  if (jobFiles.length > 0 && jobFiles[0].name !== jobsName) {
+    jobsName = jobFiles[0].name;
+    // A log comes from a batch system, so it opens with a plan that one can run.
+    preemption.checked = !kinds.includes("log");
+  }
   if (text !== undefined) {
     files.remove(({ role }) => role === "file");
     // curl would send a gzipped file as it is, so only a plain one can stand for its text.
@@ -53,6 +68,14 @@ export async function open(opened, signal, prepare) {
   }
   if (jobFiles.length > 0) source.open = text !== undefined;
   if (files.all().length > 0) byId("options", HTMLDetailsElement).open = true;
+}
+
+/**
+ * Clears the options that were given for a file that has gone.
+ * @returns {void}
+ */
+export function clearLeftovers() {
+  leftovers.clear({ ...Object.fromEntries(files.all().map(({ role, file }) => [role, file.name])), file: jobsName });
 }
 
 /**

@@ -6,11 +6,10 @@ import { plain } from "./prose.js";
 import { tableCard } from "./table.js";
 import { clockOf, columnFormat, rate } from "./units.js";
 
-/** @import { Job, Schedule, Segment } from "./api.js" */
+/** @import { Job, Plan, Schedule, Segment } from "./api.js" */
 /** @import { Column } from "./table.js" */
 /** @import { Clock, Scale, Scales } from "./units.js" */
-/** @typedef {{id: string, release?: number, deadline?: number}} Asked a job as the problem has it */
-/** @typedef {Asked & Partial<Job> & {reason?: string}} Row */
+/** @typedef {Partial<Job> & {id: string, release?: number, deadline?: number, reason?: string}} Row */
 /** @typedef {Exclude<keyof Row, "id" | "label" | "reason">} NumberKey */
 
 /** @type {Scale} */
@@ -19,14 +18,12 @@ const AS_IT_IS = { factor: 1, unit: "", is_money: false };
 const SECONDS_AS_HOURS = { factor: 1 / 3600, unit: "h", is_money: false };
 
 /**
- * @param {string} problem
- * @param {Schedule} schedule
+ * @param {Plan} plan
  * @param {Scales} scales
  * @returns {HTMLElement[]}
  */
-export function jobTables(problem, schedule, scales) {
-  /** @type {Map<string, Asked>} */
-  const asked = new Map(JSON.parse(problem.trim()).jobs.map((/** @type {Asked} */ job) => [String(job.id), job]));
+export function jobTables({ problem, schedule }, scales) {
+  const asked = new Map(problem.jobs.map((job) => [job.id, job]));
   /** @type {(job: Row) => Row} */
   const withWindow = (job) => ({ ...job, release: asked.get(job.id)?.release, deadline: asked.get(job.id)?.deadline });
   const mixed = mixedLevels(schedule);
@@ -43,6 +40,7 @@ export function jobTables(problem, schedule, scales) {
     id,
     time("Start", "start"),
     time("Finish", "finish"),
+    ...(planned.some((job) => job.lateness) ? [numberColumn("Late by", "lateness", duration)] : []),
     ...(planned.some((job) => job.label) ? [textColumn("Level", (job) => job.label ?? "")] : []),
     numberColumn("Speed", "speed", AS_IT_IS),
     ...window,

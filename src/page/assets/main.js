@@ -11,66 +11,91 @@ import * as inputs from "./inputs.js";
 import { jobTables } from "./jobs.js";
 import { showNotes } from "./notes.js";
 import * as options from "./options.js";
+import * as progress from "./progress.js";
 import { clearRefusal, showRefusal } from "./refusal.js";
+
+/** @import { Caller } from "./api.js" */
+/** @typedef {(caller: Caller) => Promise<string | void>} Load opens files, and may say what to wait for */
 
 const form = byId("form", HTMLFormElement);
 const example = byId("example", HTMLSelectElement);
 const chooser = byId("chooser", HTMLInputElement);
 const preemption = byId("preemption", HTMLInputElement);
+const sleep = byId("sleep", HTMLInputElement);
 const tokenField = byId("token-field", HTMLElement);
 const token = byId("token", HTMLInputElement);
-const status = byId("status", HTMLElement);
 const curl = byId("curl", HTMLElement);
 const result = byId("result", HTMLElement);
 const tables = byId("tables", HTMLElement);
 
-let running = new AbortController();
 /** @type {File[]} */
 let exampleFiles = [];
+/** @type {Load | undefined} kept until it is done, since it may have to wait for the token */
+let pendingLoad;
 
 /**
  * Converts if need be, solves and shows the outcome. A later call cancels this one.
- * @param {(signal: AbortSignal) => Promise<string | void>} [load] comes first, and may say what to wait for
- * @returns {Promise<void>}
+ * @returns {Promise<boolean>} whether it came to an outcome
  */
-async function run(load) {
-  const signal = supersede("Reading…");
+async function run() {
+  const signal = progress.begin("Reading…");
   const caller = { token: token.value.trim(), signal };
+  outdate();
+  clearRefusal();
   try {
-    const awaited = await load?.(signal);
-    showNotes([]);
+    const awaited = await pendingLoad?.(caller);
+    pendingLoad = undefined;
+    inputs.clearLeftovers();
     inputs.showConverted("");
-    if (awaited || (files.all().length > 0 && !files.has("file") && !editor.text().trim())) {
-      return conclude(awaited || "Now add the jobs.");
-    }
-    const conversion = inputs.conversion();
-    const problem = conversion ? await convert(inputs.formOf(conversion), conversion.options, caller, showNotes) : editor.text();
-    signal.throwIfAborted();
-    inputs.showConverted(problem);
-    status.textContent = preemption.checked ? "Solving…" : "Searching for a plan…";
-    const plan = await solve(problem, caller);
-    status.textContent = "Drawing…";
-    const { card, metadata } = await chartCard(plan, result, caller);
-    signal.throwIfAborted();
-    const overview = [figureCards(plan.schedule, metadata, metadata.saving), card];
-    conclude("Solved.", { overview, listings: jobTables(problem, plan.schedule, metadata) });
+    if (awaited || (files.all().length > 0 && !files.has("file") && !editor.text().trim())) conclude(awaited || "Now add the jobs.");
+    else await solveAndShow(caller);
   } catch (error) {
     if (!signal.aborted) fail(error);
   }
+  return !signal.aborted;
 }
 
 /**
- * Gives up the request under way: what is on show no longer answers the problem.
- * @param {string} message
- * @returns {AbortSignal} for the next request
+ * Runs, and brings the outcome into view, since on a phone it lies below the form.
+ * @returns {Promise<void>}
  */
-function supersede(message) {
-  running.abort();
-  running = new AbortController();
+async function runAndReveal() {
+  if (!(await run())) return;
+  if (!result.hasChildNodes()) byId("refusal", HTMLElement).scrollIntoView({ block: "nearest" });
+  else if ((result.firstElementChild?.getBoundingClientRect().bottom ?? 0) > innerHeight) result.scrollIntoView();
+}
+
+/**
+ * @param {Caller} caller
+ * @returns {Promise<void>}
+ */
+async function solveAndShow(caller) {
+  const conversion = inputs.conversion();
+  const problem = conversion
+    ? await convert(inputs.formOf(conversion), conversion.options, caller, showNotes)
+    : { text: editor.text(), basis: "" };
+  caller.signal.throwIfAborted();
+  inputs.showConverted(problem.text);
+  progress.say(preemption.checked ? "Solving…" : "Searching for a plan…");
+  const plan = await solve(problem, caller);
+  // The problem or another option may ask for sleep, while the switch does not.
+  sleep.indeterminate = Boolean(plan.problem.sleep) && !sleep.checked;
+  progress.say("Drawing…");
+  const { card, metadata } = await chartCard(plan, result, caller);
+  caller.signal.throwIfAborted();
+  const overview = [figureCards(plan, metadata), card];
+  conclude("Solved.", { overview, listings: jobTables(plan, metadata) });
+}
+
+/**
+ * What is on show no longer answers the problem.
+ * @returns {void}
+ */
+function outdate() {
   for (const section of [result, tables]) section.classList.add("stale");
   curl.hidden = true;
-  status.textContent = message;
-  return running.signal;
+  sleep.indeterminate = false;
+  showNotes([]);
 }
 
 /**
@@ -79,11 +104,10 @@ function supersede(message) {
  * @returns {void}
  */
 function conclude(message, { overview, listings } = { overview: [], listings: [] }) {
-  clearRefusal();
   result.replaceChildren(...overview);
   tables.replaceChildren(...listings);
   for (const section of [result, tables]) section.classList.remove("stale");
-  status.textContent = message;
+  progress.end(message);
 }
 
 /**
@@ -99,49 +123,47 @@ function fail(error) {
     tokenField.hidden = false;
     token.focus();
   } else {
+    pendingLoad = undefined;
     showRefusal(refusal);
   }
 }
 
 /**
  * An example's value names its files, and may end in options as a query.
- * @returns {Promise<void>}
+ * @type {Load}
  */
-function runExample() {
+async function loadExample(caller) {
   const [names, query] = example.value.split("?");
-  return run(async (signal) => {
-    const fetched = names.split(" ").map(async (name) => {
-      const response = await fetch(`assets/examples/${name}`, { signal });
-      return new File([await response.blob()], name);
-    });
-    const opened = await Promise.all(fetched);
-    await inputs.open(opened, signal, () => {
-      exampleFiles = opened;
-      const wanted = new URLSearchParams(query);
-      inputs.clear();
-      options.reset(wanted);
-      preemption.checked = !wanted.has("no-preemption");
-    });
+  const fetched = names.split(" ").map(async (name) => {
+    const response = await fetch(`assets/examples/${name}`, { signal: caller.signal });
+    return new File([await response.blob()], name);
+  });
+  const opened = await Promise.all(fetched);
+  await inputs.open(opened, caller, () => {
+    exampleFiles = opened;
+    inputs.clear();
+    options.reset(new URLSearchParams(query));
   });
 }
 
 /**
  * All that an example brought gives way to the user's own jobs. Other files may be tried on it.
  * @param {File[]} opened
- * @returns {Promise<void>}
+ * @returns {void}
  */
-async function runFiles(opened) {
+function openFiles(opened) {
   if (opened.length === 0) return;
-  await run(async (signal) => {
-    await inputs.open(opened, signal, (bringsJobs) => {
+  pendingLoad = async (caller) => {
+    await inputs.open(opened, caller, (bringsJobs) => {
       if (!bringsJobs || !example.value) return;
-      files.remove(({ file }) => exampleFiles.includes(file));
-      if (example.value.includes("?")) options.reset();
-      preemption.checked = true;
+      const ownFiles = files.all().filter(({ file }) => !exampleFiles.includes(file));
+      inputs.clear();
+      files.add(ownFiles);
       example.value = "";
     });
     return example.value && !files.has("file") ? "Now add the jobs, or press Solve to use the example's." : undefined;
-  });
+  };
+  runAndReveal();
 }
 
 /** @returns {Promise<void>} */
@@ -151,30 +173,31 @@ async function copyCurl() {
   curl.hidden = false;
   try {
     await navigator.clipboard.writeText(curl.textContent);
-    status.textContent = "Copied.";
+    progress.say("Copied.");
   } catch {
     // Browsers offer the clipboard only on HTTPS and on localhost.
     getSelection()?.selectAllChildren(curl);
-    status.textContent = "Press Ctrl+C to copy.";
+    progress.say("Press Ctrl+C to copy.");
   }
 }
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  run();
+  runAndReveal();
 });
 form.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  run();
+  runAndReveal();
 });
 editor.onEdit(() => {
   example.value = "";
+  pendingLoad = undefined;
   inputs.edited();
-  showNotes([]);
-  supersede("Ctrl+Enter solves.");
+  outdate();
+  progress.abort("Ctrl+Enter solves.");
 });
-files.onChange(() => run());
+files.onChange(run);
 options.onChange(({ name, value }) => {
   // Only a plan without preemption can keep a cap.
   if (name === "power-cap" && value && preemption.checked) preemption.click();
@@ -184,12 +207,15 @@ preemption.addEventListener("change", () => {
   inputs.applyPreemption();
   run();
 });
-example.addEventListener("change", runExample);
+example.addEventListener("change", () => {
+  pendingLoad = loadExample;
+  runAndReveal();
+});
 byId("copy", HTMLElement).addEventListener("click", copyCurl);
 byId("save", HTMLElement).addEventListener("click", () => download("problem.json", "application/json", editor.text()));
 byId("open", HTMLElement).addEventListener("click", () => chooser.click());
 chooser.addEventListener("change", () => {
-  runFiles([...(chooser.files ?? [])]);
+  openFiles([...(chooser.files ?? [])]);
   // Otherwise choosing the same file again, after editing it, would do nothing.
   chooser.value = "";
 });
@@ -199,9 +225,10 @@ for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") runFiles([...event.dataTransfer.files]);
+    if (type === "drop") openFiles([...event.dataTransfer.files]);
   });
 }
 
+pendingLoad = loadExample;
 // Without the spec, the usual options are still there.
-options.completeFromSpec().finally(runExample);
+options.completeFromSpec().finally(run);

@@ -6,13 +6,14 @@ import { byId, hint, make } from "./dom.js";
 /** @import { Parameter } from "./api.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Control */
 
+const form = byId("form", HTMLFormElement);
 const panel = byId("options", HTMLDetailsElement);
 const summary = /** @type {HTMLElement} */ (panel.querySelector("summary"));
 const help = hint("");
 
 /** @returns {Control[]} */
 function controls() {
-  return [.../** @type {NodeListOf<Control>} */ (panel.querySelectorAll("[name]"))];
+  return [.../** @type {NodeListOf<Control>} */ (form.querySelectorAll("[name]"))];
 }
 
 /**
@@ -21,6 +22,14 @@ function controls() {
  */
 export function control(name) {
   return controls().find((candidate) => candidate.name === name);
+}
+
+/**
+ * @param {string} name
+ * @returns {string} what the page calls the option
+ */
+export function labelOf(name) {
+  return control(name)?.closest("label")?.querySelector("span")?.textContent ?? name;
 }
 
 /**
@@ -51,15 +60,13 @@ export function reset(wanted = new URLSearchParams()) {
 }
 
 /**
- * Turns a switch on, or enters a value, as the user would.
- * @param {Control} chosen
- * @param {string} value
+ * Sets these options as the user would, and leaves the others as they are.
+ * @param {URLSearchParams} chosen
  * @returns {void}
  */
-export function choose(chosen, value) {
-  if (isSwitch(chosen)) chosen.checked = true;
-  else chosen.value = value;
-  chosen.dispatchEvent(new Event("change", { bubbles: true }));
+export function choose(chosen) {
+  reset(new URLSearchParams([...chosen, ...values()]));
+  for (const name of chosen.keys()) control(name)?.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
 /**
@@ -67,9 +74,10 @@ export function choose(chosen, value) {
  * @returns {void}
  */
 export function onChange(listener) {
-  panel.addEventListener("change", (event) => {
+  form.addEventListener("change", ({ target }) => {
+    const changed = controls().find((each) => each === target);
+    if (changed) listener(changed);
     count();
-    listener(/** @type {Control} */ (event.target));
   });
 }
 
@@ -89,7 +97,7 @@ export async function completeFromSpec() {
  * @returns {void}
  */
 function count() {
-  const { size } = values();
+  const size = [...values().keys()].filter((name) => panel.contains(control(name) ?? null)).length;
   summary.textContent = size > 0 ? `Options (${size} set)` : "Options";
 }
 

@@ -34,7 +34,7 @@ export function plain(message) {
  * @returns {HTMLElement | undefined} if the page has a control of that name
  */
 function link(parameter, asAdvice) {
-  const [name, value] = parameter.split("=");
+  const [name, value = ""] = parameter.split(/=(.*)/);
   if (name === "no-preemption" || name === "preemption: false") {
     const preemption = byId("preemption", HTMLInputElement);
     return anchor("Preemption off", () => (asAdvice && preemption.checked ? preemption.click() : preemption.focus()));
@@ -43,10 +43,10 @@ function link(parameter, asAdvice) {
   if (role) return anchor(`${role[1]} file`, () => byId("open", HTMLElement).click());
   const control = options.control(name);
   if (!control) return undefined;
-  const label = control.closest("label")?.querySelector("span")?.textContent ?? name;
+  const label = options.labelOf(name);
   return anchor(value ? `${label}: ${value}` : label, () => {
     reveal(control);
-    if (asAdvice && (value || options.isSwitch(control))) options.choose(control, value);
+    if (asAdvice && (value || options.isSwitch(control))) options.choose(new URLSearchParams({ [name]: value }));
   });
 }
 

@@ -14,8 +14,8 @@ const MOST_JOBS_NAMED = 200;
 
 /** @type {Record<string, string | undefined>} the options that may help, since a refusal speaks of fields */
 const ADVICE = {
-  infeasible: "Give more `machines`, or plan the jobs that fit with `on-infeasible=drop`.",
-  no_plan_found: "Search longer with `effort=10`, or plan the other jobs with `on-infeasible=drop`.",
+  infeasible: "Give more `machines`, let jobs end late with `on-infeasible=late`, or plan those that fit with `on-infeasible=drop`.",
+  no_plan_found: "Search longer with `effort=10`, let jobs end late with `on-infeasible=late`, or plan the others with `on-infeasible=drop`.",
 };
 
 const panel = byId("refusal", HTMLElement);
