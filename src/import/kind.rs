@@ -10,6 +10,8 @@ use super::text::{decode, with_unix_line_ends};
 
 /// Every format shows what it is well within this many bytes.
 const HEAD_BYTES: usize = 1 << 16;
+/// A table does so within this many lines, a title above it included.
+const HEAD_LINES: usize = 200;
 /// Only a JSON problem has a field of one of these names.
 const PROBLEM_FIELDS: [&str; 5] = [
     "jobs",
@@ -40,18 +42,15 @@ impl FileKind {
         let Ok(text) = decode(head.to_vec(), None, ignores_bad_bytes, &mut Vec::new()) else {
             return Self::JobList;
         };
-        let mut text = with_unix_line_ends(&text);
+        let text = with_unix_line_ends(&text);
         if is_schedulers_log(&text) {
             return Self::Log;
         }
         if begins_like_json(&text) {
             return Self::of_json(&text);
         }
-        if head.len() == HEAD_BYTES {
-            // The last row is cut short.
-            text.truncate(text.rfind('\n').unwrap_or(text.len()));
-        }
-        Self::of_table(&text)
+        let first_lines = text.split_inclusive('\n').take(HEAD_LINES);
+        Self::of_table(&String::from_iter(first_lines))
     }
 
     /// A beginning does not parse, so this goes by names.
@@ -149,11 +148,11 @@ mod tests {
     }
 
     #[test]
-    fn a_long_file_may_be_cut_anywhere() {
-        let rows = "2026-03-02T00:00Z;41,5 €\n".repeat(3000);
-        for shift in 0..30 {
-            let text = format!("Datum;Preis{}\n{rows}", " ".repeat(shift));
-            assert_eq!(FileKind::of(text.as_bytes()), Prices, "{shift}");
+    fn a_beginning_may_end_within_a_character() {
+        let text = format!("Datum;Preis\n{}", "2026-03-02T00:00Z;41,5 €\n".repeat(5));
+        for cut in 1..=4 {
+            let head = &text.as_bytes()[..text.len() - cut];
+            assert_eq!(FileKind::of(head), Prices, "{cut}");
         }
     }
 }

@@ -22,6 +22,7 @@ fn a_token_guards_the_api_and_leaves_probes_and_pages_open() {
             "POST /v1/gantt",
             "POST /v1/draw",
             "POST /v1/convert",
+            "POST /page/kind",
             "GET /metrics",
         ] {
             for (header, challenge) in [
