@@ -39,7 +39,7 @@ fn answers_saved_by_the_first_release_are_drawn() {
     let server = Server::start("");
     for name in ["basic", "cluster", "cpufreq", "drop", "gpu"] {
         let [problem, schedule] = ["problems", "answers"].map(|kind| {
-            let saved = std::fs::read(format!("tests/released/saved/{kind}/{name}.json"));
+            let saved = std::fs::read(format!("tests/released/saved/a221220/{kind}/{name}.json"));
             serde_json::from_slice::<Value>(&saved.unwrap()).unwrap()
         });
         let is_optimal = schedule["gap"].as_f64().unwrap() <= 1e-9;
