@@ -24,9 +24,10 @@ pub fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || invisible(c))
 }
 
-/// Marks for a missing value, such as `-` and `N/A`, have no digit.
+/// Marks for a missing value, such as `-` and `N/A`, have no digit. Full-width digits count, so
+/// that such a cell is refused and not taken for a missing value.
 pub fn has_digit(text: &str) -> bool {
-    text.bytes().any(|byte| byte.is_ascii_digit())
+    text.contains(|c| matches!(c, '0'..='9' | '０'..='９'))
 }
 
 impl Row {

@@ -94,11 +94,16 @@ fn first_row(lines: &[Line]) -> Option<usize> {
 
 /// The names in the last line `above`, joined with those before it if it only adds their units.
 fn header(above: &[Line], width: usize, mark: usize) -> Vec<String> {
-    let names_mark = |line: &Line| line.cells.get(mark).is_some_and(|name| !name.is_empty());
+    // A line of units leaves a cell empty that the names fill: the marking one, or the first.
+    let adds_units = |names: &Line, units: &Line| {
+        let has = |line: &Line, cell: usize| line.cells.get(cell).is_some_and(|it| !it.is_empty());
+        names.filled() > 1
+            && [mark, 0]
+                .iter()
+                .any(|&cell| has(names, cell) && !has(units, cell))
+    };
     let lines = match above {
-        [.., names, units] if !names_mark(units) && names_mark(names) && names.filled() > 1 => {
-            &above[above.len() - 2..]
-        }
+        [.., names, units] if adds_units(names, units) => &above[above.len() - 2..],
         // A title such as `PRICES;` is narrower than the rows.
         [.., names] if names.filled() > 1 || names.cells.len() >= width.max(2) => {
             &above[above.len() - 1..]

@@ -7,7 +7,6 @@ use clap::ValueEnum;
 use crate::import::error::{Column, ImportError};
 use crate::import::per::Per;
 use crate::import::text::names::key;
-use crate::import::text::row::has_digit;
 use crate::import::text::table::Table;
 use crate::import::text::value::Heading;
 use crate::words::printable;
@@ -209,7 +208,7 @@ impl<'a> Roles<'a> {
         let given = Per::value_variants().iter().filter(is_given);
         for &per in given.chain(usual) {
             if let Some(column) = self.find(Role::counting(per))?
-                && !self.holds_names(column)
+                && !(per == Per::Node && self.holds_names(column))
             {
                 return Ok(Some((per, column)));
             }
@@ -226,8 +225,11 @@ impl<'a> Roles<'a> {
     /// `nodes` may list them, as in `n[01-04]`.
     fn holds_names(&self, column: &Column) -> bool {
         let mut rows = self.table.rows().flatten();
-        let first = rows.find(|row| has_digit(row.cell(column).text));
-        first.is_some_and(|row| row.cell(column).text.starts_with(char::is_alphabetic))
+        rows.all(|row| {
+            !row.cell(column)
+                .text
+                .starts_with(|c: char| c.is_ascii_digit())
+        })
     }
 
     fn with_key(&self, key: &str, may_have_unit: bool) -> Result<Option<&'a Column>, ImportError> {

@@ -137,10 +137,15 @@ pub fn choose<'a>(
         Some(wanted) => named(&all, wanted),
         None => all.iter().collect(),
     };
+    // Of the series that a name fits, the best may stand out. Unasked, only a likely one does.
+    let best_rank = match (&wanted, found.first()) {
+        (Some(_), Some(best)) => best.rank,
+        _ => Rank::Likely,
+    };
     let mut likely = found.clone();
-    likely.retain(|candidate| candidate.rank == Rank::Likely);
+    likely.retain(|candidate| candidate.rank == best_rank);
     let message = match (&wanted, &found[..], &likely[..]) {
-        (_, _, &[only]) | (Some(_), &[only], _) => return Ok(only.clone()),
+        (_, _, &[only]) => return Ok(only.clone()),
         (None, _, []) => {
             let names = list(&found, &all);
             format!("no column looks like a price; choose with --price-column: {names}")

@@ -23,7 +23,9 @@ pub fn has_price_word(name: &str) -> bool {
 }
 
 pub fn is_price(column: &Column) -> bool {
-    let has_unit = unit_names::named_in(&column.name).is_some();
+    let name = column.name.to_lowercase();
+    let is_per_energy = name.contains("/kwh") || name.contains("/mwh");
+    let has_unit = is_per_energy || unit_names::named_in(&column.name).is_some();
     has_unit || has_price_word(&column.name) && !is_code(column)
 }
 

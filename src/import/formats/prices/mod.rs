@@ -15,6 +15,7 @@ mod cover;
 mod currency;
 mod find;
 mod flags;
+mod hours_across;
 mod labels;
 mod listed;
 mod numbering;

@@ -53,7 +53,7 @@ pub struct NumberedSteps<'a> {
 }
 
 /// The number in `7`, `HE 7`, `02X` (a repeated hour) or `06-07` (by its start).
-fn number(text: &str) -> Option<u32> {
+pub fn number(text: &str) -> Option<u32> {
     let first = text.split(['-', '–']).next()?;
     let digits = first.trim_start_matches(['H', 'E', 'h', ' ']);
     let digits = digits.trim_end_matches(['X', 'A', 'B', 'a', 'b', '*', ' ', '\u{a0}']);

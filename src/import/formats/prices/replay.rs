@@ -31,7 +31,7 @@ pub fn replay(
     let zone = series
         .zone
         .as_ref()
-        .ok_or_else(|| refusal("needs a series with dates"))?;
+        .ok_or_else(|| refusal("needs a series with dates, or with times of day such as 06:00"))?;
     let too_far = || {
         refusal(&format!(
             "reaches over at most {MOST_YEARS} years of Unix time"

@@ -29,7 +29,7 @@ pub fn is_time(text: &str) -> bool {
 
 /// Whether this is a date that leaves the time of day to another column.
 pub fn is_day(text: &str) -> bool {
-    !text.contains(':') && matches!(dated(text), Some(Stamp::Date(_)))
+    !text.contains(':') && WrittenDate::of(text).is_some()
 }
 
 /// Gives `None` for a text that is no time at all.
@@ -58,10 +58,17 @@ pub fn range(text: &str) -> (&str, Option<&str>) {
 }
 
 pub fn dated(text: &str) -> Option<Stamp> {
-    let date = || WrittenDate::of(text).map(Stamp::Date);
-    text.parse()
-        .ok()
-        .and_then(unix_seconds)
-        .map(Stamp::Number)
-        .or_else(date)
+    if let Some(seconds) = text.parse().ok().and_then(unix_seconds) {
+        return Some(Stamp::Number(seconds));
+    }
+    WrittenDate::of(text)
+        .or_else(|| with_bare_hour(text))
+        .map(Stamp::Date)
+}
+
+/// Reads `07/14/2026 01`. A `*` marks the repeated hour.
+fn with_bare_hour(text: &str) -> Option<WrittenDate> {
+    let (date, hour) = text.trim_end_matches('*').rsplit_once(' ')?;
+    let time = clock_time(&format!("{hour}:00")).filter(|_| !date.contains(':'))?;
+    WrittenDate::of(date)?.at(time)
 }

@@ -66,7 +66,9 @@ impl WrittenDate {
     pub fn of(text: &str) -> Option<Self> {
         // Wide tables have many cells to try, and this spares nearly all that are no dates.
         let is_fraction = text.contains('.') && text.parse::<f64>().is_ok();
-        if text.len() < "1/2/26".len() || is_fraction || !text.contains(char::is_numeric) {
+        let is_word = text.starts_with(char::is_alphabetic) && !text.contains(char::is_whitespace);
+        if text.len() < "1/2/26".len() || is_fraction || is_word || !text.contains(char::is_numeric)
+        {
             return None;
         }
         let plain = |text: &str| Self::iso(text).or_else(|| Self::spreadsheet(text));

@@ -27,7 +27,7 @@ impl<'a> Record<'a> {
             line,
             kind,
             id,
-            attributes: attributes(rest),
+            attributes: attributes(rest.trim_end_matches(';')),
         })
     }
 

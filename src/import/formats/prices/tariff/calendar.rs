@@ -119,7 +119,7 @@ impl Layers<'_> {
     fn day(&mut self, month: usize, weekday: usize) -> Result<DayPrices, ImportError> {
         let mut owners: Vec<Option<usize>> = vec![None; usize::from(MINUTES_A_DAY)];
         for (position, rule) in self.rules.iter().enumerate() {
-            if !rule.holds_on(month, weekday) {
+            if !rule.days.include(month, weekday) {
                 continue;
             }
             for minute in (0..owners.len()).filter(|&minute| rule.minutes[minute]) {
@@ -165,10 +165,14 @@ impl Layers<'_> {
     /// "06:00 on Sat in Jan", without what the tariff does not depend on.
     fn in_words(&self, month: usize, weekday: usize, minute: usize) -> String {
         let mut text = format!("{:02}:{:02}", minute / 60, minute % 60);
-        if self.rules.iter().any(|it| it.weekdays != WEEKDAYS.all()) {
+        if self
+            .rules
+            .iter()
+            .any(|it| it.days.weekdays != WEEKDAYS.all())
+        {
             text += &format!(" on {}", WEEKDAYS.name(weekday));
         }
-        if self.rules.iter().any(|it| it.months != MONTHS.all()) {
+        if self.rules.iter().any(|it| it.days.months != MONTHS.all()) {
             text += &format!(" in {}", MONTHS.name(month));
         }
         text

@@ -4,7 +4,7 @@ use super::spans::{Cycle, MONTHS, WEEKDAYS, means_everything, minute_of_day, ran
 use crate::import::error::Column;
 use crate::import::formats::prices::amount::Amount;
 use crate::import::formats::prices::column_names::is_price;
-use crate::import::formats::prices::flags::Edge;
+use crate::import::formats::prices::flags::{Edge, PriceFlags};
 use crate::import::formats::prices::numbering::is_named_hour;
 use crate::import::formats::prices::stamp::is_time;
 use crate::import::formats::prices::time_column::edge_in_name;
@@ -12,6 +12,8 @@ use crate::import::text::names::{has_word, key};
 use crate::import::text::sheet::Sheet;
 use crate::import::text::value::Notation;
 
+/// A tariff has a column of prices for each month at most, and a few others.
+const MOST_COLUMNS: usize = 64;
 const DAY_NAMES: [&str; 6] = ["day", "days", "weekday", "weekdays", "tage", "wochentag"];
 const DAY_MENTIONS: [&str; 4] = ["weekday", "weekdays", "weekend", "weekends"];
 const MONTH_NAMES: [&str; 5] = ["month", "months", "season", "monat", "monate"];
@@ -29,7 +31,7 @@ pub struct TariffColumns<'a> {
 pub fn split_days(text: &str) -> (&str, &str) {
     let is_days = |days: &str| !means_everything(days) && WEEKDAYS.read(days).is_some();
     let spaces = text.rmatch_indices(' ').map(|(at, _)| at);
-    // The longest list of days is "Mon, Tue, ... and holidays".
+    // All weekdays in full, and "holidays", take less than 80 bytes.
     let ends = [text.len()].into_iter().chain(spaces).filter(|&at| at < 80);
     for end in ends {
         if is_days(&text[..end]) {
@@ -41,10 +43,10 @@ pub fn split_days(text: &str) -> (&str, &str) {
 
 impl<'a> TariffColumns<'a> {
     /// Gives `None` for a sheet that is no tariff.
-    pub fn of(sheet: &'a Sheet) -> Option<Self> {
+    pub fn of(sheet: &'a Sheet, flags: &PriceFlags) -> Option<Self> {
         let find =
             |is_wanted: &dyn Fn(&Column) -> bool| sheet.columns.iter().find(|it| is_wanted(it));
-        if find(&|column| sheet.holds(column, is_time)).is_some() {
+        if sheet.columns.len() > MOST_COLUMNS || find(&|it| sheet.holds(it, is_time)).is_some() {
             return None;
         }
         let weekdays = of_cycle(sheet, &WEEKDAYS, &DAY_NAMES, &DAY_MENTIONS);
@@ -54,14 +56,16 @@ impl<'a> TariffColumns<'a> {
                 .iter()
                 .flatten()
                 .any(|it| it.index == column.index);
-            if is_taken || !sheet.holds(column, is_clock) {
+            if is_taken || !sheet.holds(column, is_time_of_day) {
                 return false;
             }
-            // Plain numbers under `from` or `time` are times on the jobs' own axis.
-            let has_hours =
-                is_named_hour(column) && !has_word(&column.name, &["time"]) && !is_price(column);
-            let is_beside_days = weekdays.is_some() && edge_in_name(&column.name).is_some();
-            has_hours || is_beside_days || !sheet.holds(column, Notation::is_number)
+            // Plain numbers under `from` are times on the jobs' own axis, unless something shows
+            // that they are hours.
+            let is_named = is_named_hour(column) && !has_word(&column.name, &["time"]);
+            let is_by_clock =
+                weekdays.is_some() || flags.price_zone.is_some() || flags.replay_prices;
+            let are_hours = is_named || is_by_clock && edge_in_name(&column.name).is_some();
+            are_hours && !is_price(column) || !sheet.holds(column, Notation::is_number)
         };
         let mut times = sheet.columns.iter().filter(|column| has_times(column));
         let (from, until) = match (times.next(), times.next()) {
@@ -107,7 +111,7 @@ fn of_cycle<'a>(
             || texts(column).any(|text| has_word(text, mentions))
     };
     let has_times_or_prices = |column: &Column| {
-        sheet.holds(column, |text| is_clock(text) || Amount::is_one(text))
+        sheet.holds(column, |text| is_time_of_day(text) || Amount::is_one(text))
             && (!names.contains(&key(&column.name).as_str())
                 || sheet.holds(column, |text| text.contains(['.', ',', ':'])))
     };
@@ -117,7 +121,8 @@ fn of_cycle<'a>(
         .or_else(|| columns().find(is_about_them))
 }
 
-fn is_clock(text: &str) -> bool {
+/// Whether `text` is a time of day or ranges of them, perhaps after weekdays.
+pub fn is_time_of_day(text: &str) -> bool {
     let times = split_days(text).1;
     ranges(times).is_some() || minute_of_day(times).is_some()
 }

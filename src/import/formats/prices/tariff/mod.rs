@@ -19,8 +19,8 @@ use crate::import::text::names::key;
 use crate::import::text::sheet::Sheet;
 use crate::words::printable;
 pub use calendar::Tariff;
-pub use columns::TariffColumns;
-use spans::WEEKDAYS;
+pub use columns::{TariffColumns, is_time_of_day};
+use spans::Days;
 
 pub fn read(
     sheet: &Sheet,
@@ -36,16 +36,17 @@ pub fn read(
     let mut chosen = choice::candidates(sheet, "", &all_rows, is_time)?;
     let wanted = context.flags.price_column.as_deref();
     // Columns such as "weekday" and "weekend" are parts of one tariff, and no rivals.
-    let days_of = |column: &Column| WEEKDAYS.mentioned_in(&column.name);
-    let has_columns_by_day = wanted.is_none()
+    let are_parts = wanted.is_none()
         && chosen.len() > 1
-        && chosen.iter().all(|it| days_of(it.column).is_some());
-    if !has_columns_by_day {
+        && chosen
+            .iter()
+            .all(|it| Days::mentioned_in(&it.name).is_some());
+    if !are_parts {
         chosen = vec![choice::choose(chosen, wanted)?];
     }
     let mut rules = Vec::new();
     for candidate in &chosen {
-        let days = days_of(candidate.column).filter(|_| has_columns_by_day);
+        let days = Days::mentioned_in(&candidate.name).filter(|_| are_parts);
         rules.extend(rules::read(candidate, days, columns, context, notes)?);
     }
     let first = &chosen[0];
@@ -54,7 +55,8 @@ pub fn read(
     let time_columns: Vec<&Column> = columns.all().collect();
     let stated = zone::stated(first, &time_columns, context);
     let zone = stated.unwrap_or_else(|| zone::assumed(context, None, notes));
-    let name = printable(&first.name, 80);
+    let names: Vec<&str> = chosen.iter().map(|it| it.name.as_str()).collect();
+    let name = printable(&names.join(", "), 80);
     let range = range_in_words(tariff.prices_and_lengths());
     notes.push(format!(
         "prices: \"{name}\", a tariff by the clock that holds on all dates; {range}"

@@ -2,8 +2,8 @@
 
 use super::columns::{TariffColumns, split_days};
 use super::spans::{
-    Cycle, MINUTES_A_DAY, MONTHS, Members, WEEKDAYS, end_minute, means_everything, minute_of_day,
-    ranges,
+    Cycle, Days, MINUTES_A_DAY, MONTHS, Members, WEEKDAYS, end_minute, means_everything,
+    minute_of_day, ranges,
 };
 use crate::import::error::{Column, ImportError};
 use crate::import::formats::prices::choice::Candidate;
@@ -11,7 +11,7 @@ use crate::import::formats::prices::context::Context;
 use crate::import::formats::prices::flags::Edge;
 use crate::import::formats::prices::time_column::edge_in_name;
 use crate::import::text::names::{has_word, key};
-use crate::import::text::row::Row;
+use crate::import::text::row::{Row, has_digit};
 use crate::words::counted;
 
 const TOTALS: [&str; 5] = ["total", "totals", "sum", "average", "mean"];
@@ -21,8 +21,7 @@ const MOST_ROWS: usize = 24 * 7 * 12;
 pub struct Rule {
     pub line: usize,
     pub price: f64,
-    pub months: Members,
-    pub weekdays: Members,
+    pub days: Days,
     /// Whether it holds in each minute of those days.
     pub minutes: Vec<bool>,
 }
@@ -34,10 +33,10 @@ enum Hours {
     OneEdge(u16),
 }
 
-/// The rules for the prices in the chosen column, which are for `days` if its name says so.
+/// The rules for the prices in the chosen column, which are only for `column_days` if given.
 pub fn read(
     chosen: &Candidate,
-    days: Option<Members>,
+    column_days: Option<Days>,
     columns: &TariffColumns,
     context: &Context,
     notes: &mut Vec<String>,
@@ -50,22 +49,29 @@ pub fn read(
     let notation = chosen.notation(context.conventions);
     let mut rows: Vec<(Rule, Hours)> = Vec::new();
     for &row in chosen.rows {
-        let is_total = row.cells.iter().any(|it| TOTALS.contains(&&*key(it)));
-        let price = if is_total {
-            None
-        } else {
-            chosen.price(row, &notation)?
-        };
-        let Some(price) = price else {
+        if row.cells.iter().any(|it| TOTALS.contains(&&*key(it))) {
+            continue;
+        }
+        let Some(price) = chosen.price(row, &notation)? else {
+            // Leaving out such a row would hand its hours to a wider one.
+            if column_days.is_none()
+                && row
+                    .filled(columns.from)
+                    .is_some_and(|it| has_digit(it.text))
+            {
+                return Err(row.cell(chosen.column).error("is not a price"));
+            }
             continue;
         };
-        let (own_days, hours) = hours(row, columns)?;
-        let weekdays = members(row, columns.weekdays, &WEEKDAYS)?;
+        let (weekdays_before_times, hours) = hours(row, columns)?;
+        let days = Days {
+            weekdays: members(row, columns.weekdays, &WEEKDAYS)? & weekdays_before_times,
+            months: members(row, columns.months, &MONTHS)?,
+        };
         let rule = Rule {
             line: row.line,
             price,
-            months: members(row, columns.months, &MONTHS)?,
-            weekdays: weekdays & own_days & days.unwrap_or(WEEKDAYS.all()),
+            days: days.shared_with(column_days.unwrap_or(days)),
             minutes: vec![false; usize::from(MINUTES_A_DAY)],
         };
         rows.push((rule, hours));
@@ -123,7 +129,7 @@ fn with_minutes(rows: Vec<(Rule, Hours)>, edge: Option<Edge>) -> Vec<Rule> {
     let mut lone_times = Vec::new();
     for (rule, hours) in &rows {
         if let Hours::OneEdge(minute) = hours {
-            lone_times.push(((rule.months, rule.weekdays), *minute));
+            lone_times.push((rule.days, *minute));
         }
     }
     let has_time = |wanted| lone_times.iter().any(|&(_, minute)| minute == wanted);
@@ -135,8 +141,7 @@ fn with_minutes(rows: Vec<(Rule, Hours)>, edge: Option<Edge>) -> Vec<Rule> {
         let ranges = match hours {
             Hours::Ranges(ranges) => ranges,
             Hours::OneEdge(minute) => {
-                let days = (rule.months, rule.weekdays);
-                let others = lone_times.iter().filter(|(its_days, _)| *its_days == days);
+                let others = lone_times.iter().filter(|(days, _)| *days == rule.days);
                 let others = others.map(|&(_, other)| other);
                 if are_ends {
                     let before = others.min_by_key(|&other| length(other, minute));
@@ -166,21 +171,16 @@ fn length(start: u16, end: u16) -> u16 {
 }
 
 impl Rule {
-    pub fn holds_on(&self, month: usize, weekday: usize) -> bool {
-        self.months & (1 << month) != 0 && self.weekdays & (1 << weekday) != 0
-    }
-
     /// In how many minutes of a week in each month it holds.
     pub fn size(&self) -> usize {
-        let days = self.months.count_ones() * self.weekdays.count_ones();
+        let days = self.days.months.count_ones() * self.days.weekdays.count_ones();
         days as usize * self.minutes.iter().filter(|&&holds| holds).count()
     }
 
     /// Whether `other` holds whenever this does, and at other times too.
     pub fn is_exception_to(&self, other: &Self) -> bool {
         let mut minutes = self.minutes.iter().zip(&other.minutes);
-        self.months & !other.months == 0
-            && self.weekdays & !other.weekdays == 0
+        self.days.shared_with(other.days) == self.days
             && minutes.all(|(&own, &other)| other || !own)
             && self.size() < other.size()
     }

@@ -55,7 +55,13 @@ pub fn ranges(text: &str) -> Option<Vec<(u16, u16)>> {
 
 fn range(text: &str) -> Option<(u16, u16)> {
     const NOON: u16 = MINUTES_A_DAY / 2;
-    let (from, until) = DASHES.iter().find_map(|dash| text.split_once(dash))?;
+    let by_dash = DASHES.iter().find_map(|dash| text.split_once(dash));
+    let by_space = || {
+        text.trim()
+            .split_once(' ')
+            .filter(|_| text.matches(':').count() == 2)
+    };
+    let (from, until) = by_dash.or_else(by_space)?;
     let (start, end) = (minute_of_day(from)?, end_minute(until)?);
     let shares_pm = key(until).ends_with("pm") && !from.contains(['a', 'p', 'n']);
     if shares_pm && start + NOON < end {
@@ -66,6 +72,35 @@ fn range(text: &str) -> Option<(u16, u16)> {
 
 /// A set of weekdays or months, with a bit for each.
 pub type Members = u16;
+
+/// Some weekdays of some months.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Days {
+    pub weekdays: Members,
+    pub months: Members,
+}
+
+impl Days {
+    /// The days that the name of a column of prices mentions, if it mentions any.
+    pub fn mentioned_in(name: &str) -> Option<Self> {
+        let (weekdays, months) = (WEEKDAYS.mentioned_in(name), MONTHS.mentioned_in(name));
+        weekdays.or(months).map(|_| Self {
+            weekdays: weekdays.unwrap_or(WEEKDAYS.all()),
+            months: months.unwrap_or(MONTHS.all()),
+        })
+    }
+
+    pub fn include(self, month: usize, weekday: usize) -> bool {
+        self.months & (1 << month) != 0 && self.weekdays & (1 << weekday) != 0
+    }
+
+    pub fn shared_with(self, other: Self) -> Self {
+        Self {
+            weekdays: self.weekdays & other.weekdays,
+            months: self.months & other.months,
+        }
+    }
+}
 
 /// The weekdays or the months.
 pub struct Cycle {
@@ -88,7 +123,7 @@ pub const WEEKDAYS: Cycle = Cycle {
     ],
     shortest_name: 2,
     groups: &[
-        ("weekday weekdays workday workdays", 0b001_1111),
+        ("weekday weekdays workday workdays mf", 0b001_1111),
         ("weekend weekends wochenende", 0b110_0000),
         ("holiday holidays feiertag feiertage public bank", 0),
     ],
@@ -130,6 +165,9 @@ impl Cycle {
         if means_everything(text) {
             return Some(self.all());
         }
+        if let Some(members) = self.group(&key(text)) {
+            return Some(members);
+        }
         let mut text = text.to_lowercase().replace(" through ", "-");
         for dash in DASHES {
             text = text.replace(dash, " - ");
@@ -157,10 +195,15 @@ impl Cycle {
     }
 
     /// The members that a name such as `Weekend price (ct/kWh)` or `Mon-Fri` begins or ends with.
-    pub fn mentioned_in(&self, name: &str) -> Option<Members> {
+    fn mentioned_in(&self, name: &str) -> Option<Members> {
         let name = name.split(['(', '[']).next().unwrap_or_default();
         let in_group = || words(name).iter().find_map(|word| self.group(word));
-        let named = || name.split([' ', '_']).find_map(|word| self.read(word));
+        let named = || {
+            let mut words = name
+                .split([' ', '_'])
+                .filter(|word| !means_everything(word));
+            words.find_map(|word| self.read(word))
+        };
         let members = self.read(name).or_else(in_group).or_else(named)?;
         (members != self.all()).then_some(members)
     }

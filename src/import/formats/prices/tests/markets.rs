@@ -320,3 +320,15 @@ fn a_zone_is_asked_for_only_where_one_would_help() {
         &[1.5, 2.5],
     );
 }
+
+#[test]
+fn hours_may_stand_across_the_table_or_behind_the_date() {
+    let hours = Vec::from_iter(1..=24);
+    let (names, prices) = numbered(&hours, |n, _| format!(",HE {n}"));
+    let (cells, _) = numbered(&hours, |_, price| format!(",{price}"));
+    let across = format!("Date{},Mean\r2026-07-14{},32", names, cells).replace('\n', "");
+    let (rows, _) = numbered(&hours, |n, price| format!("07/14/2026 {n:02},{price}"));
+    for text in [across, format!("Date (HE),Price ($)\n{rows}")] {
+        assert_steps(&text, "--price-zone=-07:00", "07-14 07:00", 60.0, &prices);
+    }
+}

@@ -32,6 +32,9 @@ fn a_day_and_a_night_rate_may_be_typed_in_many_ways() {
         "Period,Start,End,Rate\nPeak,7 AM,10 PM,$30\nOff-peak,10:00 p.m.,7am,$12.50",
         "hours,price\n7-22,30\nall other times,12.5",
         "name,from,to,price\nbase,,,12.5\npeak,07:00,22:00,30\nTotal,,,42.5",
+        "from,to,price\n7,22,30\n22,7,12.5",
+        "Our rates\n07:00-22:00   30,0 ct/kWh\notherwise     12,5 ct/kWh",
+        "from to price\n07:00 22:00 30\n22:00 07:00 12.5",
         "time,price\n07:00,30\n22:00,12.5",
         "until,price\n07:00,12.5\n22:00,30",
         "hour,price\n0,12.5\n7,30\n22,12.5",
@@ -63,6 +66,7 @@ fn prices_may_depend_on_the_weekday_and_the_month() {
         "days,from,to,price\nMon-Fri,08:00,20:00,30\nMon-Fri,20:00,08:00,15\nSat-Sun,00:00,24:00,9",
         "days,from,to,price\nweekdays,8,20,30\nweekdays,0,24,15\nweekend,0,24,9",
         "Tage;von;bis;Preis\nMo-Fr;08:00;20:00;30\nSa, So und Feiertage;;;9\nsonst;;;15",
+        "days,time,price\nM-F,8-20,30\nM-F,20-8,15\nSat/Sun,,9",
         "when,price\nMonday to Friday 08:00-20:00,30\nSaturday & Sunday,9\notherwise,15",
         "from,to,Weekday (ct/kWh),Weekend (ct/kWh)\n08:00,20:00,30,9\n20:00,08:00,15,9",
     ] {
@@ -79,7 +83,9 @@ fn prices_may_depend_on_the_weekday_and_the_month() {
         "2027-01-05 20:59",
         "2027-01-05 15:59",
     ];
-    assert_eq!(prices_at(seasons, times), [50.0, 35.0, 35.0, 20.0]);
+    for text in [seasons, "time,Jun-Sep,Oct-May\n16-21,50,35\n21-16,20,20"] {
+        assert_eq!(prices_at(text, times), [50.0, 35.0, 35.0, 20.0], "{text}");
+    }
 }
 
 #[test]
@@ -108,6 +114,18 @@ fn a_tariff_with_a_gap_or_two_prices_is_refused() {
         (
             "from,to,price\n00:00,08:00,1.5\n08:00,25:00,2.5",
             "line 3, column 2 (to)",
+        ),
+        (
+            "band,time,price\nweekday peak,16-21,2.5\nweekend,0-24,1.5",
+            "write it like Mon-Fri",
+        ),
+        (
+            "time,price\n16:00-21:00,about 3\notherwise,1.5",
+            "line 2, column 2 (price)",
+        ),
+        (
+            "time,price\n16:00-21:00,\notherwise,1.5",
+            "line 2, column 2 (price)",
         ),
     ] {
         refused(text, "", words);
