@@ -49,15 +49,15 @@ impl Sheet {
     /// Whether most of a column's first figures satisfy `is_of_kind`. One bad cell must not
     /// change what the column is taken for, so that it can be reported.
     pub fn holds(&self, column: &Column, is_of_kind: impl Fn(&str) -> bool) -> bool {
-        // This many outvote a few remarks. Giving up early keeps a wide table quick.
+        // This many outvote a few remarks. Stopping once the first agree keeps a wide table quick.
         const SAMPLE: usize = 50;
-        const ENOUGH_MISFITS: usize = 10;
+        const ENOUGH_IF_ALIKE: usize = 10;
         let (mut fitting, mut all) = (0, 0);
         for text in self.figures(column).take(SAMPLE) {
             fitting += usize::from(is_of_kind(text));
             all += 1;
-            if fitting == 0 && all == ENOUGH_MISFITS {
-                return false;
+            if all == ENOUGH_IF_ALIKE && (fitting == 0 || fitting == all) {
+                break;
             }
         }
         fitting > 0 && 2 * fitting >= all

@@ -24,15 +24,12 @@ pub fn table_around(text: &str, marks_row: fn(&str) -> bool) -> Option<Table> {
     let split = |delimiter: u8| {
         let lines = head.iter().enumerate().map(|(index, line)| {
             let cells = cells(line, delimiter);
-            let mark = cells
-                .iter()
-                .take(MOST_CELLS_TRIED)
-                .position(|cell| marks_row(cell));
-            Line {
-                index,
-                mark: mark.filter(|_| cells.len() > 1),
-                cells,
-            }
+            let mut tried = cells.iter().take(MOST_CELLS_TRIED);
+            let mark = match cells.len() {
+                0 | 1 => None,
+                _ => tried.position(|cell| marks_row(cell)),
+            };
+            Line { index, cells, mark }
         });
         (
             delimiter,

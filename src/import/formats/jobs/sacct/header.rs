@@ -83,6 +83,13 @@ impl Header {
         }
     }
 
+    /// Treats a column as one that is not read, so that its cells have no say in lining up a row.
+    pub fn leave_unread(&mut self, field: Field) {
+        if let Some(column) = self.columns[field as usize].take() {
+            self.kinds[column.index].0 = None;
+        }
+    }
+
     pub fn column(&self, field: Field) -> Option<&Column> {
         self.columns[field as usize].as_ref()
     }

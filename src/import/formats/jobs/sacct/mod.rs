@@ -33,7 +33,7 @@ pub fn read(text: &str, conventions: &Conventions, per: Per) -> Result<Log, Impo
     let mut log = Log::counting(per);
     let mut values = Values::new(conventions, per);
     // Any date may be the one that shows how the others are to be read.
-    for section in sections(text) {
+    for section in sections(text, per) {
         section.header.check_complete(per)?;
         section.for_each_row(&mut |row| {
             if let Ok(record) = &row {
@@ -43,7 +43,7 @@ pub fn read(text: &str, conventions: &Conventions, per: Per) -> Result<Log, Impo
         })?;
     }
     let mut steps = Steps::default();
-    for section in sections(text) {
+    for section in sections(text, per) {
         section.for_each_row(&mut |row| {
             let job = match row {
                 Ok(record) => match steps.job_id(&record, &mut log.tally)? {

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use super::field;
+use super::field::{self, Field};
 use super::header::{Form, Header};
 use super::record::Sink;
 use super::shape::Shape;
@@ -55,11 +55,14 @@ pub fn why_not_a_log(text: &str) -> Option<ImportError> {
         .then(|| ImportError::new(export_again(cause)))
 }
 
-pub fn sections(text: &str) -> impl Iterator<Item = Section<'_>> {
+pub fn sections(text: &str, per: Per) -> impl Iterator<Item = Section<'_>> {
     let mut next = first_header(text, Header::is_of_a_log);
     let mut above = next.as_ref().map(|&(_, start, _)| &text[..start]);
     iter::from_fn(move || {
-        let (header, start, end) = next.take()?;
+        let (mut header, start, end) = next.take()?;
+        if per != Per::Node {
+            header.leave_unread(Field::AllocNodes);
+        }
         next = next_header(text, &header, start, end);
         let until = next.as_ref().map_or(text.len(), |&(_, start, _)| start);
         Some(Section {
