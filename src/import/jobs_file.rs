@@ -50,7 +50,7 @@ pub(super) fn add_jobs(
         return Err(sacct::why_not_a_log(text).unwrap_or_else(|| {
             ImportError::new(format!(
                 "this is not a JSON problem, a CSV job list (a header of id, release, deadline, work), \
-                 a log as CSV (id, submit, start, end, cpus), an SWF or PBS log, or the output of sacct with its header: {SACCT_COMMAND}"
+                 a log as CSV (id, submit, start, end, cpus), an SWF log, a PBS accounting log, or the output of sacct with its header: {SACCT_COMMAND}"
             ))
         }));
     }

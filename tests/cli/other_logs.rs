@@ -60,6 +60,29 @@ fn what_a_table_leaves_open_is_said_or_asked() {
 }
 
 #[test]
+fn a_width_is_known_by_the_words_of_its_name() {
+    let log =
+        |name| format!("job_id,submit,start,end,{name}\n12.srv,1773648000,1773648000,1773648010,4");
+    for name in [
+        "ncpus",
+        "Number of CPUs",
+        "req_cores",
+        "#procs",
+        "cpu_count",
+        "num_nodes_alloc",
+    ] {
+        let outcome = run("convert -", log(name));
+        assert_eq!(outcome.jobs("work"), json!([40.0]), "{name}");
+    }
+    for name in ["cpu_hours", "TotalCPU", "cores per node"] {
+        run("convert -", log(name)).fails(2, "--column cpus=NAME");
+    }
+    let unknown = "id,submit,start,runtime,np\n1,0,10,100,4";
+    run("convert -", unknown).fails(2, "--column cpus=NAME");
+    run("convert - -m 4 --deadline limit", unknown).remarks("--column cpus=NAME");
+}
+
+#[test]
 fn a_list_keeps_its_widths_and_numbers_repeated_ids() {
     let list = "id,release,deadline,run time,cores\nx,0h,9h,1h,8\nx#2,0h,9h,1h,1\nx,0h,9h,2h,2";
     let outcome = run("convert - -m 8", list);

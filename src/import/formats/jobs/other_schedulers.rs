@@ -36,7 +36,7 @@ fn is_of_lsf(line: &str) -> bool {
     is_record
         || line.starts_with("Accounting information about jobs that are")
         || line.starts_with("Job <") && line.contains("User <")
-        || line.starts_with("JOBID ") && line.contains(" FROM_HOST ")
+        || line.starts_with("JOBID ") && (line.contains("_HOST") || line.contains("FINISH_TIME"))
 }
 
 /// A record of the accounting file, or a line of `qacct -j`.

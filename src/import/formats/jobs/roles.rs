@@ -6,10 +6,15 @@ use clap::ValueEnum;
 
 use crate::import::error::{Column, ImportError};
 use crate::import::per::Per;
-use crate::import::text::names::key;
+use crate::import::text::names::{has_any, key, words};
 use crate::import::text::table::Table;
 use crate::import::text::value::Heading;
 use crate::words::printable;
+
+/// Beside one of these, a singular such as `cpu` names a count, and not a time or a share.
+const COUNT_WORDS: [&str; 5] = ["n", "num", "number", "no", "count"];
+const ALLOCATION_WORDS: [&str; 6] = ["of", "total", "alloc", "allocated", "assigned", "used"];
+const REQUEST_WORDS: [&str; 2] = ["req", "requested"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Role {
@@ -64,16 +69,9 @@ impl Role {
                  timerequested requestedwalltime reqwalltime walltimereq walltimerequested \
                  wallclockreq resourcelistwalltime hrt walltime"
             }
-            Self::Cpus => {
-                "alloccpus ncpus cpus cores processors procs slots numcpus numcores numprocessors \
-                 numprocs ncores nprocs cpucount corecount cpunum cpucores numcpu cpusalloc \
-                 numcoresalloc coresused nallocslot allocatedcpus allocatedprocessors width"
-            }
-            Self::Nodes => {
-                "allocnodes nnodes numnodes nodecount nodect nodenum nodesalloc numnodesalloc \
-                 nodesused nodes"
-            }
-            Self::Gpus => "gpus ngpus numgpus numgpu gpucount gpunum gpusalloc numgpusalloc",
+            Self::Cpus => "alloccpus ncpus cpus cores processors procs slots ncores nprocs width",
+            Self::Nodes => "allocnodes nnodes nodect nodes",
+            Self::Gpus => "gpus ngpus",
             Self::State => "state jobstate status",
             Self::MaxParallelism => "maxparallelism",
             Self::Priority => "priority",
@@ -97,6 +95,29 @@ impl Role {
     pub fn name(self) -> String {
         let value = self.to_possible_value();
         value.map_or_else(String::new, |value| value.get_name().to_owned())
+    }
+
+    /// Whether `words` say no more than that they count these machines, as in `Number of CPUs`.
+    fn is_counted_by(self, words: &[String]) -> bool {
+        let nouns: &[&str] = match self {
+            Self::Cpus => &["cpu", "core", "processor", "proc", "slot"],
+            Self::Nodes => &["node"],
+            Self::Gpus => &["gpu"],
+            _ => return false,
+        };
+        let (mut has_noun, mut is_count) = (false, false);
+        for word in words.iter().map(String::as_str) {
+            let singular = word.strip_suffix('s').unwrap_or(word);
+            if nouns.contains(&singular) {
+                has_noun = true;
+                is_count |= singular != word;
+            } else if COUNT_WORDS.contains(&word) {
+                is_count = true;
+            } else if !ALLOCATION_WORDS.contains(&word) && !REQUEST_WORDS.contains(&word) {
+                return false;
+            }
+        }
+        has_noun && is_count
     }
 
     /// `Work (h)` is a column of work, but `Cost (h)` and `nodes_hours` are none of costs or nodes.
@@ -149,6 +170,7 @@ struct Keyed<'a> {
     key: String,
     /// The key without a unit or a zone.
     bare_key: String,
+    words: Vec<String>,
 }
 
 impl<'a> Roles<'a> {
@@ -158,6 +180,7 @@ impl<'a> Roles<'a> {
             Keyed {
                 column,
                 key: key(&column.name),
+                words: words(&column.name),
                 bare_key: bare.strip_suffix("utc").unwrap_or(&bare).to_owned(),
             }
         };
@@ -189,7 +212,13 @@ impl<'a> Roles<'a> {
                 return Ok(Some(column));
             }
         }
-        Ok(None)
+        // What a job was given is preferred to what it asked for.
+        let counts = self
+            .others
+            .iter()
+            .filter(|it| role.is_counted_by(&it.words));
+        let count = counts.min_by_key(|it| has_any(&it.words, &REQUEST_WORDS));
+        Ok(count.map(|it| it.column))
     }
 
     /// The column of each job's width, and what it counts: `per`, or else the first of `usual`

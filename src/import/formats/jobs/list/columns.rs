@@ -52,8 +52,11 @@ impl<'a> Columns<'a> {
         let roles = Roles::of(table, &settings.columns)?;
         let (start, deadline) = (roles.find(Role::Start)?, roles.find(Role::Deadline)?);
         if deadline.is_none() && settings.deadline.is_none() {
-            let advice = "; add one, or a rule such as --deadline stretch:2";
-            return Err(table.missing("deadline", advice));
+            let mut advice = "; add one, or a rule such as --deadline stretch:2".to_owned();
+            if start.is_some() && roles.find(Role::Release)?.is_some() {
+                advice += "; a log needs none, if --column cpus=NAME says where its widths are";
+            }
+            return Err(table.missing("deadline", &advice));
         }
         let release = roles.find(Role::Release)?.or(start);
         let release = release.ok_or_else(|| roles.missing(Role::Release))?;

@@ -111,6 +111,10 @@ fn note_columns(table: &Table, columns: &Columns, notes: &mut Vec<String>) {
             counted(unused.len() - MOST_NAMED, "more column")
         ));
     }
+    if columns.max_parallelism.is_none() && columns.is_work_per_machine && !unused.is_empty() {
+        let note = "each job runs on one machine, unless --column cpus=NAME gives its width";
+        notes.push(note.to_owned());
+    }
     let moments = columns.times().into_iter().flatten();
     notes.extend(moments.filter_map(Timed::note_on_zone));
     if let Some((per, column)) = columns.per.zip(columns.max_parallelism) {

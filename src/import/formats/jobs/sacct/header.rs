@@ -113,6 +113,23 @@ impl Header {
             && !is_a_list
     }
 
+    /// Other schedulers have an id, a start and `ncpus` too.
+    pub fn has_a_name_of_slurms_own(&self) -> bool {
+        use Field::*;
+        let own = [
+            JobIdRaw,
+            Eligible,
+            ElapsedRaw,
+            Suspended,
+            TimelimitRaw,
+            AllocCpus,
+            AllocTres,
+            ReqCpus,
+            ReqTres,
+        ];
+        self.has_any(&own)
+    }
+
     /// Whether every name is one word, as `sacct` writes them.
     pub fn is_plain(&self) -> bool {
         let is_word = |name: &String| name.chars().all(|c| c.is_alphabetic() || c == '_');
@@ -139,7 +156,10 @@ impl Header {
         if missing.is_empty() {
             return Ok(());
         }
-        let cause = format!("no column is named {}", missing.join(" or "));
+        let mut cause = format!("no column is named {}", missing.join(" or "));
+        if missing == ["AllocCPUS"] && self.has_any(&[AllocNodes]) {
+            cause += " (--per node needs none)";
+        }
         Err(ImportError::on_line(self.line, export_again(&cause)))
     }
 }

@@ -27,13 +27,13 @@ pub fn is_log(text: &str) -> bool {
 }
 
 /// Whether a table whose main columns have these `names` is for this reader rather than that of any
-/// scheduler's table. An export without `JobID` is too, to be refused: its steps would pass for jobs.
+/// scheduler's table. An incomplete export is too, to be refused: its steps could pass for jobs.
 pub fn is_left_to_it(text: &str, names: &[&str], per: Per) -> bool {
     let is_known = |name: &&str| field::of_column(name).0.is_some();
-    let is_slurms_own = |name: &&str| ["Elapsed", "AllocCPUS", "NCPUS"].contains(name);
+    let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(name));
     let is_meant = |(header, ..): Found| {
-        let has_id = header.is_of_a_log();
-        has_id && header.check_complete(per).is_ok() || names.iter().any(is_slurms_own)
+        let is_complete = header.is_of_a_log() && header.check_complete(per).is_ok();
+        has(&["Elapsed", "AllocCPUS", "NCPUS"]) || is_complete && header.has_a_name_of_slurms_own()
     };
     names.iter().all(is_known) && first_header(text, |_| true).is_some_and(is_meant)
 }

@@ -84,15 +84,20 @@ impl TimeReader {
                 .push("times from 40,000 to 60,000 are read as a spreadsheet's day numbers".into());
         }
         let relative = columns.moments().filter(|_| self.axis == Axis::Relative);
+        let mut without_unit = Vec::new();
         for timed in relative.chain(columns.lengths()) {
             let is_plain = |row: &Row| Notation::is_number(row.cell(timed.column).text);
             if timed.unit.is_none() && rows.iter().any(is_plain) {
-                notes.push(format!(
-                    "plain numbers in {} are taken to be in {}; a header can name another unit, \
-                     as in \"limit (min)\"",
-                    timed.column, self.usual_unit.symbol
-                ));
+                without_unit.push(timed.column.to_string());
             }
+        }
+        if !without_unit.is_empty() {
+            notes.push(format!(
+                "plain numbers in {} are taken to be in {}; a header can name another unit, as in \
+                 \"limit (min)\"",
+                without_unit.join(", "),
+                self.usual_unit.symbol
+            ));
         }
         notes
     }
