@@ -6,7 +6,11 @@ use clap::{Args, ValueEnum};
 use jiff::tz::TimeZone;
 
 use crate::import::text::conventions::time_zone;
-use crate::import::text::value::length_flag;
+use crate::import::text::value::{DAY, length_flag};
+
+/// This bounds the days that a replay or a tariff goes through, whatever times the jobs have.
+pub const MOST_YEARS: f64 = 30.0;
+pub const LONGEST_REPLAY: f64 = MOST_YEARS * 366.0 * DAY;
 
 #[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Energy prices", about = None, long_about = None)]
@@ -58,7 +62,7 @@ pub(crate) enum Edge {
 
 fn step_length(text: &str) -> Result<f64, &'static str> {
     match length_flag(text) {
-        Ok(seconds @ 60.0..=86_400.0) => Ok(seconds),
+        Ok(seconds @ 60.0..=DAY) => Ok(seconds),
         _ => Err("must be a length of time from a minute to a day, such as 30min"),
     }
 }

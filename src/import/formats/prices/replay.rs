@@ -6,15 +6,13 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 
+use super::flags::{LONGEST_REPLAY, MOST_YEARS};
 use super::series::Series;
 use crate::import::error::ImportError;
 use crate::import::text::value::{DAY, HOUR};
 use crate::problem::Step;
 use crate::words::is_unix_seconds;
 
-/// This bounds the days that are gone through, whatever times the jobs have.
-pub const MOST_YEARS: f64 = 30.0;
-pub const LONGEST_REPLAY: f64 = MOST_YEARS * 366.0 * DAY;
 /// How many days a day of the year may be off and still be in season.
 const IN_SEASON: i16 = 14;
 

@@ -8,7 +8,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
 use super::readings::Readings;
-use super::short_years::with_century;
+use super::short_years::{ShortYear, with_century};
 use super::zone::split_abbreviation;
 use crate::import::text::conventions::DateOrder;
 
@@ -58,8 +58,7 @@ pub struct WrittenDate {
     month_first: Option<Date>,
     time: Time,
     zone: Option<TimeZone>,
-    /// If its year has two digits: those, and its first number if that could be the year instead.
-    pub(super) short_year: Option<(i16, Option<u8>)>,
+    pub(super) short_year: Option<ShortYear>,
 }
 
 impl WrittenDate {

@@ -124,7 +124,9 @@ impl Notation {
         self.date_order.add(date.shown_order());
         self.has_offsets |= date.zone().is_some();
         self.has_local_dates |= date.zone().is_none();
-        self.short_years.add(date);
+        if let Some(short_year) = date.short_year {
+            self.short_years.add(short_year);
+        }
     }
 
     /// What the reading of the values that were observed takes for granted.
@@ -213,8 +215,8 @@ impl Notation {
 
     /// The instants that a date may be, for a file whose other values can choose between them.
     pub fn readings(&self, date: &WrittenDate) -> Result<Readings, String> {
-        if !matches!(self.date_order, Evidence::Chosen(_)) {
-            self.short_years.check(date)?;
+        if date.short_year.is_some() && !matches!(self.date_order, Evidence::Chosen(_)) {
+            self.short_years.check()?;
         }
         let zone = match &self.time_zone {
             Some(zone) => zone,

@@ -2,13 +2,19 @@
 
 use jiff::civil::Date;
 
-use super::WrittenDate;
-
 /// POSIX puts the years of two digits into the century from this one on.
 const FIRST_YEAR: i16 = 1969;
 
-/// `5/25/26` as `5/25/2026`, with that year, and the first number if it could be the year instead.
-pub fn with_century(date: &str) -> Option<(String, (i16, Option<u8>))> {
+/// The last two digits of a date, taken for its year.
+#[derive(Clone, Copy)]
+pub struct ShortYear {
+    year: i16,
+    /// The date's first number, if that could be the year instead.
+    rival: Option<u8>,
+}
+
+/// `5/25/26` as `5/25/2026`, and what was taken for its year.
+pub fn with_century(date: &str) -> Option<(String, ShortYear)> {
     let digits =
         |text: &str| text.len() - text.trim_start_matches(|c: char| c.is_ascii_digit()).len();
     let before = date.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -23,7 +29,7 @@ pub fn with_century(date: &str) -> Option<(String, (i16, Option<u8>))> {
         .get(..2)
         .filter(|_| may_lead)
         .and_then(|first| first.parse().ok());
-    Some((format!("{before}{year}"), (year, rival)))
+    Some((format!("{before}{year}"), ShortYear { year, rival }))
 }
 
 /// What a file's dates show of their years.
@@ -37,14 +43,11 @@ pub struct ShortYears {
 }
 
 impl ShortYears {
-    pub fn add(&mut self, date: &WrittenDate) {
+    pub fn add(&mut self, ShortYear { year, rival }: ShortYear) {
         fn widen<T: Ord + Copy>(range: &mut Option<(T, T)>, value: T) {
             let (low, high) = range.unwrap_or((value, value));
             *range = Some((low.min(value), high.max(value)));
         }
-        let Some((year, rival)) = date.short_year else {
-            return;
-        };
         widen(&mut self.years, year);
         match rival {
             Some(rival) => widen(&mut self.rivals, rival),
@@ -53,19 +56,17 @@ impl ShortYears {
     }
 
     /// The year is last, unless the first numbers change less than the last do, as years would.
-    pub fn check(&self, date: &WrittenDate) -> Result<(), String> {
-        match (date.short_year, self.years, self.rivals) {
-            (Some(_), Some((first, last)), Some((low, high)))
-                if !self.is_surely_last && i16::from(high - low) < last - first =>
-            {
-                Err(
-                    "may have its year first; write it with four digits, or if it is last, \
-                     give --date-order"
-                        .to_owned(),
-                )
-            }
-            _ => Ok(()),
+    pub fn check(&self) -> Result<(), &'static str> {
+        let (Some((first, last)), Some((low, high))) = (self.years, self.rivals) else {
+            return Ok(());
+        };
+        if !self.is_surely_last && i16::from(high - low) < last - first {
+            return Err(
+                "may have its year first; write it with four digits, or if it is last, give \
+                 --date-order",
+            );
         }
+        Ok(())
     }
 
     pub fn note(&self) -> Option<String> {

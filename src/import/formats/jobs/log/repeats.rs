@@ -1,4 +1,4 @@
-//! Runs that a log lists twice, as exports of overlapping periods do.
+//! What comes of joining exports: runs that are listed twice, and several clusters in one log.
 
 use super::{Log, LoggedJob, Skip};
 
@@ -29,6 +29,18 @@ impl Log {
         }
         let mut is_repeat = is_repeat.into_iter();
         jobs.retain(|_| is_repeat.next() == Some(false));
+    }
+
+    /// Exports of several clusters can be joined by mistake, or by `sacct --allclusters`.
+    pub fn note_several_clusters(&mut self) {
+        let submissions = self.jobs.iter().filter_map(|job| job.submission.as_ref());
+        let mut clusters = submissions.filter_map(|submission| submission.cluster.as_ref());
+        if let Some(first) = clusters.next()
+            && clusters.any(|other| other != first)
+        {
+            let note = "the log's several clusters are planned as one; export each by itself";
+            self.tally.remark(note);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 //! Widths are in bytes. A text that is too long is cut and ends in `+`, a date is cut without a
 //! mark, and a number pushes the rest of the row aside.
 
-use super::export_again;
+use super::command::export_again;
 use super::field::Field;
 use super::header::Header;
 use super::record::{Record, Sink, by_field};

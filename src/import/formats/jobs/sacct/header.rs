@@ -1,6 +1,6 @@
 //! The line that names the columns, and shows what separates them.
 
-use super::export_again;
+use super::command::export_again;
 use super::field::{self, FIELDS, Field};
 use super::shape::Shape;
 use crate::import::error::{Column, ImportError};

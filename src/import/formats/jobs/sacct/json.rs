@@ -4,8 +4,8 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
+use super::command::export_again;
 use super::field::amounts_of;
-use super::{conclude, export_again};
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::log::{Figure, Log, RecordedRun, Skip};
 use crate::import::per::Per;
@@ -64,7 +64,9 @@ pub fn read(text: &str, per: Per) -> Result<Log, ImportError> {
         let note = format!("sacct reported {errors}, so jobs may be missing");
         log.tally.remark(note);
     }
-    Ok(conclude(log))
+    log.join_repeats();
+    log.note_several_clusters();
+    Ok(log)
 }
 
 #[derive(Deserialize)]

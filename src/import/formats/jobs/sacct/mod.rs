@@ -4,6 +4,7 @@
 //! [`fixed`]. [`values`] reads a record as a run, as [`json`] does a job, and the
 //! [run](super::log::RecordedRun) weighs its columns against each other.
 
+mod command;
 mod delimited;
 mod field;
 mod fixed;
@@ -19,15 +20,11 @@ use super::log::Log;
 use crate::import::error::ImportError;
 use crate::import::per::Per;
 use crate::import::text::conventions::Conventions;
+pub use command::COMMAND;
 use section::sections;
 pub use section::{is_left_to_it, is_log, why_not_a_log};
 use steps::Steps;
 use values::Values;
-
-/// Exports all that is read, in a form that cannot be misread.
-pub const COMMAND: &str = "SLURM_TIME_FORMAT=%s sacct --allusers --allocations --duplicates \
-    --parsable2 --starttime now-30days \
-    --format=JobID,Submit,Eligible,Start,End,Elapsed,Suspended,AllocCPUS,AllocTRES,Timelimit,State";
 
 pub fn read(text: &str, conventions: &Conventions, per: Per) -> Result<Log, ImportError> {
     let mut log = Log::counting(per);
@@ -59,23 +56,7 @@ pub fn read(text: &str, conventions: &Conventions, per: Per) -> Result<Log, Impo
     for note in values.notes() {
         log.tally.remark(note);
     }
-    Ok(conclude(log))
-}
-
-fn conclude(mut log: Log) -> Log {
     log.join_repeats();
-    let submissions = log.jobs.iter().filter_map(|job| job.submission.as_ref());
-    let mut clusters = submissions.filter_map(|submission| submission.cluster.as_ref());
-    if let Some(first) = clusters.next()
-        && clusters.any(|other| other != first)
-    {
-        let note = "the log's several clusters are planned as one; export each by itself";
-        log.tally.remark(note);
-    }
-    log
-}
-
-/// Ends a message about something that a log lacks.
-fn export_again(cause: &str) -> String {
-    format!("{cause}; export the log with: {COMMAND}")
+    log.note_several_clusters();
+    Ok(log)
 }

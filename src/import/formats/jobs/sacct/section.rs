@@ -2,11 +2,12 @@
 
 use std::iter;
 
+use super::command::export_again;
 use super::field::{self, Field};
 use super::header::{Form, Header};
 use super::record::Sink;
 use super::shape::Shape;
-use super::{delimited, export_again, fixed};
+use super::{delimited, fixed};
 use crate::import::error::ImportError;
 use crate::import::formats::jobs::log::Skip;
 use crate::import::per::Per;

@@ -1,6 +1,6 @@
 //! Tells jobs from their steps, also where a narrow column has cut the step's name off the id.
 
-use super::export_again;
+use super::command::export_again;
 use super::field::Field;
 use super::record::Record;
 use crate::import::error::ImportError;

@@ -1,6 +1,6 @@
 //! The values in a record, each from the column that is least easily misread.
 
-use super::export_again;
+use super::command::export_again;
 use super::field::Field::{self, *};
 use super::field::{allocated, amounts_of, requested};
 use super::header::Form;

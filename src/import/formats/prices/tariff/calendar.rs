@@ -10,7 +10,7 @@ use jiff::{Timestamp, ToSpan};
 use super::rules::Rule;
 use super::spans::{MINUTES_A_DAY, MONTHS, WEEKDAYS};
 use crate::import::error::{Column, ImportError};
-use crate::import::formats::prices::replay::{LONGEST_REPLAY, MOST_YEARS};
+use crate::import::formats::prices::flags::{LONGEST_REPLAY, MOST_YEARS};
 use crate::problem::Step;
 
 /// Each price of a day, with the minute at which it ends.

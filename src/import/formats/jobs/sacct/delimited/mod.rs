@@ -9,7 +9,7 @@ mod pattern;
 mod scanner;
 mod split;
 
-use super::export_again;
+use super::command::export_again;
 use super::header::{Header, unquoted};
 use super::record::{Record, Sink};
 use super::shape::Gaps;
