@@ -11,6 +11,8 @@ const GASES: [(&str, &[&str]); 2] = [
 
 /// The unit in `Price [€/MWh]`, `SEK_per_kWh`, `Price per kWh (ct)` or `gCO₂eq/kWh (direct)`.
 pub fn named_in(text: &str) -> Option<String> {
+    // Tools that make titles of names part `kWh` into `K Wh`.
+    let text = &text.replace(" Wh", "Wh");
     let (before, energy) = split_at_energy(text)?;
     let before = with_spaces_in_camel_case(before).replace('₂', "2");
     let is_per = before.trim_end().ends_with('/') || without(&before, &["per", "pro"]).is_some();
