@@ -113,6 +113,11 @@ impl Header {
             && !is_a_list
     }
 
+    pub fn is_spelt_as_by_sacct(&self) -> bool {
+        let is_slurms = |name: &String| ["Elapsed", "AllocCPUS", "NCPUS"].contains(&name.as_str());
+        self.names.iter().any(is_slurms)
+    }
+
     /// Other schedulers have an id, a start and `ncpus` too.
     pub fn has_a_name_of_slurms_own(&self) -> bool {
         use Field::*;

@@ -31,10 +31,9 @@ pub fn is_log(text: &str) -> bool {
 /// scheduler's table. An incomplete export is too, to be refused: its steps could pass for jobs.
 pub fn is_left_to_it(text: &str, names: &[&str], per: Per) -> bool {
     let is_known = |name: &&str| field::of_column(name).0.is_some();
-    let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(name));
     let is_meant = |(header, ..): Found| {
         let is_complete = header.is_of_a_log() && header.check_complete(per).is_ok();
-        has(&["Elapsed", "AllocCPUS", "NCPUS"]) || is_complete && header.has_a_name_of_slurms_own()
+        header.is_spelt_as_by_sacct() || is_complete && header.has_a_name_of_slurms_own()
     };
     names.iter().all(is_known) && first_header(text, |_| true).is_some_and(is_meant)
 }
