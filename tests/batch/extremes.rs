@@ -1,9 +1,12 @@
 //! Values at the edges of what floats hold get a plan or a refusal, never a panic or a wrong plan.
 
+use std::cell::Cell;
+
 use fastrand::Rng;
-use slackwatt::{Error, solve};
+use slackwatt::{Error, Schedule, solve};
 
 use crate::support::case::{Case, Curve};
+use crate::support::check::objective;
 use crate::support::{dropping, for_all, hasty, options, random};
 
 /// A planted case with a few of its values scaled by many orders of magnitude.
@@ -35,17 +38,44 @@ fn distorted(rng: &mut Rng) -> Case {
     case
 }
 
+/// The rules that hold at any scale. The full check sums costs, which these cases would overflow.
+fn check_shape(case: &Case, schedule: &Schedule) {
+    let mut seats = vec![0; case.gangs.len()];
+    for segments in &schedule.machines {
+        assert!(segments.windows(2).all(|two| two[0].end <= two[1].start));
+        for segment in segments {
+            let gang = &case.gangs[segment.job];
+            assert!(gang.release <= segment.start && segment.start < segment.end);
+            assert!(gang.running.is_some() || segment.end <= gang.deadline);
+            seats[segment.job] += 1;
+        }
+    }
+    for (job, gang) in case.gangs.iter().enumerate() {
+        let is_dropped = schedule.unscheduled.iter().any(|left| left.job == job);
+        assert_eq!(seats[job], if is_dropped { 0 } else { gang.width });
+    }
+    assert!(objective(schedule).is_finite() && schedule.lower_bound <= objective(schedule));
+}
+
 #[test]
 fn no_scale_breaks_the_planner() {
-    for_all(150, distorted, |case| {
-        for options in [hasty(), dropping()] {
-            let answer = solve(&case.problem(), &options);
-            assert!(
-                !matches!(answer, Err(Error::Unsound(_) | Error::Stopped)),
-                "{answer:?}"
-            );
-        }
-    });
+    for options in [hasty(), dropping()] {
+        let (cases, planned) = (Cell::new(0), Cell::new(0));
+        for_all(150, distorted, |case| {
+            cases.set(cases.get() + 1);
+            match solve(&case.problem(), &options) {
+                Ok(schedule) => {
+                    check_shape(case, &schedule);
+                    planned.set(planned.get() + usize::from(!schedule.jobs.is_empty()));
+                }
+                Err(error @ (Error::Unsound(_) | Error::Stopped)) => panic!("{error:?}"),
+                Err(_) => {}
+            }
+        });
+        // A planner that refused everything would break no rule.
+        let (cases, planned) = (cases.get(), planned.get());
+        assert!(3 * planned >= cases, "only {planned} of {cases} got a plan");
+    }
 }
 
 #[test]

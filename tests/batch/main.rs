@@ -7,6 +7,7 @@ mod support;
 mod caps;
 mod curves;
 mod dropping;
+mod effort;
 mod extremes;
 mod hints;
 mod optimum;

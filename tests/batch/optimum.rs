@@ -59,13 +59,6 @@ fn shadow_prices_prove_what_preemption_cannot() {
 }
 
 #[test]
-fn more_effort_finds_a_cheaper_plan() {
-    let case = random::stream(60);
-    let energy = |effort| case.solve(&options().with_effort(effort)).unwrap().energy;
-    assert!(energy(0.2) < energy(1e-4));
-}
-
-#[test]
 fn width_costs_nothing_without_segments() {
     let wide = 4_000_000;
     let mut problem = slackwatt::Problem::new();

@@ -8,6 +8,8 @@ mod gaps;
 pub mod load;
 pub mod occupancy;
 mod profile;
+#[cfg(test)]
+mod profile_tests;
 mod seats;
 pub mod smooth;
 
