@@ -12,20 +12,21 @@ const FEWEST: f64 = 1e6;
 const QUICK: f64 = 1.8e8;
 
 /// The shares of the steps for the annealing, for raising the bound and for moving handovers.
-const ANNEALING_SHARE: f64 = 0.3;
-const BOUND_SHARE: f64 = 0.1;
+const ANNEALING_SHARE: f64 = 0.26;
+const BOUND_SHARE: f64 = 0.07;
 const HANDOVER_SHARE: f64 = 0.125;
 
-/// The efforts at which the cycles up to the default end; beyond it the effort doubles. Much of a
-/// cycle's work is lost when the next heats the plan again, so these few lie far apart.
-const FIRST_EFFORTS: [f64; 4] = [1.0 / 64.0, 1.0 / 16.0, 1.0 / 4.0, 1.0];
+/// The efforts at which a first cycle may end.
+const FIRST_EFFORTS: [f64; 3] = [1.0 / 64.0, 1.0 / 16.0, 1.0 / 4.0];
 
 /// With fewer steps of annealing for each gang, a cycle would be spent on setting itself up.
-const FEWEST_FOR_A_GANG: f64 = 600.0;
+const FEWEST_FOR_A_GANG: f64 = 1000.0;
 
-/// A narrower gap gets a share of the steps in proportion, down to the least.
-const WIDE_GAP: f64 = 0.025;
-const LEAST_SHARE: f64 = 0.35;
+/// At this gap a search gets all its steps. At another it gets a share in proportion, within these
+/// limits: steps are worth more where more is left to gain.
+const USUAL_GAP: f64 = 0.025;
+const LEAST_SHARE: f64 = 0.25;
+const MOST_SHARE: f64 = 1.25;
 
 /// What each hinted job of a live queue adds: earlier plans have done most of its search.
 const STEPS_FOR_A_HINTED_JOB: f64 = 5e3;
@@ -83,25 +84,14 @@ impl Budget {
         }
     }
 
-    /// The cycles of the search for a cheaper plan. The effort decides only how many there are.
-    pub fn cycles(&self, gangs: usize) -> Vec<Cycle> {
-        self.cycles_from(FEWEST_FOR_A_GANG * gangs as f64 / self.steps_for_annealing(0.0))
+    /// The cycles of the search for a cheaper plan, of which a low effort may leave none.
+    pub fn cycles(&self, gangs: usize, gap: f64) -> Vec<Cycle> {
+        cycles(self.first_effort(gangs, gap), self.effort)
     }
 
-    /// The first cycle ends at an effort of at least `least`, or at 1. The last ends at the effort
-    /// that is nearest to the one asked for, by ratio.
-    fn cycles_from(&self, least: f64) -> Vec<Cycle> {
-        let first = FIRST_EFFORTS.into_iter().filter(|&to| to >= least.min(1.0));
-        let later = std::iter::successors(Some(2.0), |to| Some(2.0 * to));
-        let (mut cycles, mut from) = (Vec::new(), 0.0);
-        for to in first.chain(later) {
-            if self.effort <= f64::sqrt(from) * f64::sqrt(to) {
-                break;
-            }
-            cycles.push(Cycle { from, to });
-            from = to;
-        }
-        cycles
+    /// The effort at which the first of those cycles would end.
+    pub fn first_effort(&self, gangs: usize, gap: f64) -> f64 {
+        lowest_effort(FEWEST_FOR_A_GANG * gangs as f64 / self.steps_for_annealing(gap))
     }
 
     /// At an effort of 1, as are the next two. A tiny problem gets enough to find its optimum.
@@ -119,7 +109,7 @@ impl Budget {
 
     /// Where little is left to gain, a large problem gets less.
     fn steps_at_gap(&self, gap: f64) -> f64 {
-        let share = (gap / WIDE_GAP).clamp(LEAST_SHARE, 1.0);
+        let share = (gap / USUAL_GAP).clamp(LEAST_SHARE, MOST_SHARE);
         (share * self.steps).max(self.steps.min(QUICK))
     }
 
@@ -127,7 +117,8 @@ impl Budget {
     pub fn tries_for_a_plan(&self) -> Vec<u64> {
         let least = self.least_for_a_plan();
         let steps = self.steps.max(least);
-        let cycles = self.cycles_from(least / steps);
+        let first = lowest_effort(least / steps);
+        let cycles = cycles(first, self.effort.max(first));
         cycles.into_iter().map(|cycle| cycle.own(steps)).collect()
     }
 
@@ -197,6 +188,38 @@ fn steps_for(problem: &Problem) -> f64 {
     let hinted = problem.hints.keys().filter(is_waiting).count();
     let new_share = waiting.saturating_sub(hinted) as f64 / waiting as f64;
     new_share * steps(waiting) + STEPS_FOR_A_HINTED_JOB * hinted as f64
+}
+
+/// The effort decides only how many cycles there are: it is rounded to the nearest at which one
+/// ends, by ratio. The first ends at the effort `first`.
+fn cycles(first: f64, effort: f64) -> Vec<Cycle> {
+    let mut cycles = Vec::new();
+    let mut next = Cycle {
+        from: 0.0,
+        to: first,
+    };
+    // The first cycle is due at half its effort, like those after it that grow by 4.
+    let mut due_at = first / 2.0;
+    while effort > due_at {
+        cycles.push(next);
+        // Much of a cycle's work is lost when the next heats the plan again, so few lead up to
+        // the default effort. Beyond it, doubling the effort always adds one.
+        let growth = if next.to < 1.0 { 4.0 } else { 2.0 };
+        due_at = next.to * f64::sqrt(growth);
+        next = Cycle {
+            from: next.to,
+            to: next.to * growth,
+        };
+    }
+    cycles
+}
+
+/// The lowest of the [`FIRST_EFFORTS`] that is at least `least`, or else 1.
+fn lowest_effort(least: f64) -> f64 {
+    FIRST_EFFORTS
+        .into_iter()
+        .find(|&effort| effort >= least)
+        .unwrap_or(1.0)
 }
 
 /// A few jobs have few plans, and of very many each gets less.

@@ -13,19 +13,19 @@ use super::search::anneal::Annealing;
 use super::search::draft::Draft;
 use super::search::{handovers, polish};
 use super::start::{hints, rebuild};
-use crate::support::Meter;
+use crate::support::{Meter, parallel};
 use crate::{Error, JobPlan};
 
 /// At the shadow prices themselves many gangs are torn between two blocks, and in a greedy pass the
 /// first would take the room of the last. So such a pass counts them this many times.
-const FRUGAL: f64 = 2.0;
+const FRUGAL: f64 = 1.5;
 
 /// The relaxation's speeds leave no time to spare, so they are also tried this much higher.
 const HASTES: [f64; 4] = [0.0, 0.005, 0.02, 0.08];
 
 pub struct Optimiser<'a, 'b> {
     pub kept: &'a Kept<'a>,
-    /// Always whole.
+    /// The cheapest so far, and always whole.
     pub plan: Plan,
     pub budget: &'b mut Budget,
 }
@@ -38,46 +38,42 @@ impl<'a> Optimiser<'a, '_> {
         hinted: &Plan,
     ) -> Result<(Plan, Proof<'a>), Error> {
         let first = self.plan.clone();
-        // Without contention this is the optimum.
-        self.consider(Vec::new(), |draft, meter| {
-            rebuild::at_prices(draft, draft.cells, meter)
-        })?;
-        self.refine(polish::roughly)?;
+        // Without contention the second is the optimum.
+        self.consider_both(
+            (first.clone(), |_, _| Ok(true)),
+            (Vec::new(), |draft, meter| {
+                rebuild::at_prices(draft, draft.cells, meter)
+            }),
+        )?;
         let mut proof = Proof::new(self.kept, &self.plan, relaxed, self.budget)?;
-        let mut cycles = self
-            .budget
-            .cycles(self.kept.gangs.len())
-            .into_iter()
-            .peekable();
-        let climbing_steps = self.budget.steps_for_the_bound(proof.gap(&self.plan));
-        if let Some(cycle) = cycles.peek().filter(|_| !proof.proves_optimal(&self.plan)) {
-            proof.raise(&self.plan, cycle.in_all(climbing_steps), self.budget)?;
+        let (gangs, gap) = (self.kept.gangs.len(), proof.gap(&self.plan));
+        let climbing_steps = self.budget.steps_for_the_bound(gap);
+        // The greedy passes need prices, so the first cycle's climb comes before them at any effort.
+        if !proof.proves_optimal(&self.plan) {
+            let steps = self.budget.first_effort(gangs, gap) * climbing_steps;
+            proof.raise(&self.plan, steps as u64, self.budget)?;
         }
         if !proof.proves_optimal(&self.plan) {
             self.rebuild(first, &proof, relaxed)?;
         }
+        let mut is_over = proof.proves_optimal(&self.plan);
+        let mut best = self.back_to_hints(self.draft(self.plan.clone())?, hinted)?;
 
         let rng = &mut Rng::with_seed(1);
-        let mut best: Option<Plan> = None;
-        for cycle in cycles {
-            let mut is_in_time = true;
-            if !proof.proves_optimal(&self.plan) {
-                proof.raise(&self.plan, cycle.in_all(climbing_steps), self.budget)?;
-                is_in_time = self.anneal(&proof, cycle, rng)?;
-            }
-            let is_optimal = proof.proves_optimal(&self.plan);
-            self.finish(cycle, hinted, is_optimal)?;
-            if best
-                .as_ref()
-                .is_none_or(|best| cost_of(&self.plan) < cost_of(best))
-            {
-                best = Some(self.plan.clone());
-            }
-            if is_optimal || !is_in_time || self.budget.is_out_of_time()? {
+        for cycle in self.budget.cycles(gangs, proof.gap(&best)) {
+            if is_over || self.budget.is_out_of_time()? {
                 break;
             }
+            proof.raise(&self.plan, cycle.in_all(climbing_steps), self.budget)?;
+            let is_in_time = self.anneal(&proof, cycle, rng)?;
+            let draft = self.polish(cycle)?;
+            is_over = !is_in_time || proof.proves_optimal(&self.plan);
+            let finished = self.back_to_hints(draft, hinted)?;
+            if cost_of(&finished) < cost_of(&best) {
+                best = finished;
+            }
         }
-        Ok((best.unwrap_or(self.plan), proof))
+        Ok((best, proof))
     }
 
     /// Tries greedy passes under the shadow prices, of which one starts from the `first` plan.
@@ -87,19 +83,25 @@ impl<'a> Optimiser<'a, '_> {
         proof: &Proof,
         relaxed: Option<&[JobPlan]>,
     ) -> Result<(), Error> {
-        let (guide, has_curves) = (proof.guide(1.0), !self.kept.has_only_tables());
         let frugal = proof.guide(FRUGAL);
-        self.consider(first, |draft, meter| {
-            rebuild::in_place(draft, frugal.cells(), meter)
-        })?;
-        self.consider(Vec::new(), |draft, meter| {
-            rebuild::at_prices(draft, frugal.cells(), meter)
-        })?;
+        self.consider_both(
+            (first, |draft, meter| {
+                rebuild::in_place(draft, frugal.cells(), meter)
+            }),
+            (Vec::new(), |draft, meter| {
+                rebuild::at_prices(draft, frugal.cells(), meter)
+            }),
+        )?;
+        let Some(relaxed) = relaxed.filter(|_| !self.kept.has_only_tables()) else {
+            return Ok(());
+        };
+        let guide = proof.guide(1.0);
         for haste in HASTES {
-            if let Some(relaxed) = relaxed.filter(|_| has_curves && haste < proof.gap(&self.plan)) {
-                self.consider(Vec::new(), |draft, meter| {
+            if haste < proof.gap(&self.plan) {
+                let built = self.build(Vec::new(), |draft, meter| {
                     rebuild::at_speeds(draft, (relaxed, 1.0 + haste), guide.cells(), meter)
-                })?;
+                });
+                self.take_if_cheaper(built)?;
             }
         }
         Ok(())
@@ -119,24 +121,27 @@ impl<'a> Optimiser<'a, '_> {
         Ok(self.budget.spare(annealed)?.is_some())
     }
 
-    /// Makes the plan fit to hand over: polishes it, and takes gangs back to their hints.
-    fn finish(&mut self, cycle: Cycle, hinted: &Plan, is_optimal: bool) -> Result<(), Error> {
+    /// Polishes the plan, and returns a draft of it.
+    fn polish(&mut self, cycle: Cycle) -> Result<Draft<'a>, Error> {
         let plan = std::mem::take(&mut self.plan);
         let mut draft = self.draft(plan)?;
-        if !is_optimal && !self.budget.is_out_of_time()? {
-            let meter = &mut Meter::new(&self.budget.stop);
-            let mut polished = polish::thoroughly(&mut draft, meter);
-            if polished.is_ok() && !self.kept.has_only_tables() {
-                let steps = cycle.own(self.budget.steps_for_handovers());
-                polished = handovers::adjust(&mut draft, steps, meter);
-            }
-            self.budget.spare(polished)?;
+        let meter = &mut Meter::new(&self.budget.stop);
+        let mut polished = polish::thoroughly(&mut draft, meter);
+        if polished.is_ok() && !self.kept.has_only_tables() {
+            let steps = cycle.own(self.budget.steps_for_handovers());
+            polished = handovers::adjust(&mut draft, steps, meter);
         }
+        self.budget.spare(polished)?;
+        self.plan = draft.plan().clone();
+        Ok(draft)
+    }
+
+    /// The plan to hand over: gangs are back at their hints wherever that costs nothing.
+    fn back_to_hints(&self, mut draft: Draft, hinted: &Plan) -> Result<Plan, Error> {
         if hinted.iter().any(Option::is_some) {
             hints::return_to(hinted, &mut draft, &mut Meter::new(&self.budget.finishing))?;
         }
-        self.plan = draft.into_plan();
-        Ok(())
+        Ok(draft.into_plan())
     }
 
     fn draft(&self, plan: Plan) -> Result<Draft<'a>, Error> {
@@ -144,38 +149,48 @@ impl<'a> Optimiser<'a, '_> {
         Draft::empty(self.kept.gangs, self.kept.site).with_plan(plan, meter)
     }
 
-    /// Has `stage` change the plan, which it must leave whole even if it is stopped.
-    fn refine(
+    /// [Builds](Self::build) two plans side by side, and takes either if it is cheaper.
+    fn consider_both(
         &mut self,
-        stage: impl FnOnce(&mut Draft, &mut Meter) -> Result<(), Error>,
+        one: (
+            Plan,
+            impl FnOnce(&mut Draft, &mut Meter) -> Result<bool, Error> + Send,
+        ),
+        other: (
+            Plan,
+            impl FnOnce(&mut Draft, &mut Meter) -> Result<bool, Error> + Send,
+        ),
     ) -> Result<(), Error> {
-        if self.budget.is_out_of_time()? {
-            return Ok(());
-        }
-        let plan = std::mem::take(&mut self.plan);
-        let mut draft = self.draft(plan)?;
-        let result = stage(&mut draft, &mut Meter::new(&self.budget.stop));
-        self.plan = draft.into_plan();
-        self.budget.spare(result).map(drop)
+        let (one, other) = parallel::join(
+            self.kept.gangs.len(),
+            || self.build(one.0, one.1),
+            || self.build(other.0, other.1),
+        );
+        self.take_if_cheaper(one)?;
+        self.take_if_cheaper(other)
     }
 
-    /// Has `build` make a plan out of `from` and say whether it is whole. Takes it if it is cheaper.
-    fn consider(
-        &mut self,
+    /// Has `pass` make a plan out of `from`, and polishes it. `None` if `pass` says that it is not whole.
+    fn build(
+        &self,
         from: Plan,
-        build: impl FnOnce(&mut Draft, &mut Meter) -> Result<bool, Error>,
-    ) -> Result<(), Error> {
-        if self.budget.is_out_of_time()? {
-            return Ok(());
-        }
+        pass: impl FnOnce(&mut Draft, &mut Meter) -> Result<bool, Error>,
+    ) -> Result<Option<Plan>, Error> {
+        self.budget.stop.check()?;
         let mut draft = self.draft(from)?;
         let meter = &mut Meter::new(&self.budget.stop);
-        let built = build(&mut draft, meter).and_then(|is_whole| match is_whole {
-            true => polish::roughly(&mut draft, meter).map(|()| true),
-            false => Ok(false),
-        });
-        if self.budget.spare(built)? == Some(true) && cost_of(draft.plan()) < cost_of(&self.plan) {
-            self.plan = draft.into_plan();
+        if !pass(&mut draft, meter)? {
+            return Ok(None);
+        }
+        polish::roughly(&mut draft, meter)?;
+        Ok(Some(draft.into_plan()))
+    }
+
+    fn take_if_cheaper(&mut self, built: Result<Option<Plan>, Error>) -> Result<(), Error> {
+        if let Some(plan) = self.budget.spare(built)?.flatten()
+            && cost_of(&plan) < cost_of(&self.plan)
+        {
+            self.plan = plan;
         }
         Ok(())
     }

@@ -81,10 +81,12 @@ impl Cells<'_> {
     pub fn within(self, start: f64, end: f64) -> Self {
         let last = self.0.len() - 1;
         let first = self.0[..last].partition_point(|cell| cell.end <= start);
-        let more = match self.0[first].end < end {
-            true => self.0[first..last].partition_point(|cell| cell.end < end),
-            false => 0,
-        };
+        // Most times are short, so the search for their end widens from their start.
+        let mut reach = 0;
+        while first + reach < last && self.0[first + reach].end < end {
+            reach = 8 * reach + 8;
+        }
+        let more = self.0[first..last.min(first + reach)].partition_point(|cell| cell.end < end);
         Self(&self.0[first..=first + more])
     }
 

@@ -15,15 +15,15 @@ const MOST_TURNS: usize = 600;
 
 /// A price's first stride, as a share of what the gangs pay. After this many turns it is half as
 /// long, and after twice as many a third. It knows no budget, so a longer climb repeats a shorter.
-const STRIDE: f64 = 0.02;
-const HALVING_TURNS: f64 = 25.0;
+const STRIDE: f64 = 0.06;
+const HALVING_TURNS: f64 = 10.0;
 
 /// How much of its velocity a price keeps at each turn, which evens out gangs that flip to and fro.
 const MOMENTUM: f64 = 0.6;
 
 /// A price's stride grows by this factor while it keeps its direction, and else shrinks by its
 /// square. It stays between the least and the most, as multiples of the common stride.
-const GROWTH: f64 = 1.05;
+const GROWTH: f64 = 1.08;
 const LEAST_GAIN: f64 = 0.25;
 const MOST_GAIN: f64 = 16.0;
 

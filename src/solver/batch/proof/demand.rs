@@ -17,7 +17,7 @@ use crate::{Error, Stop};
 /// A gang chooses again at every second turn, which damps the prices. The smallest gangs, which
 /// together have [`SLIGHT_SHARE`] of the machine time, are most of the work and choose less often.
 const PERIOD: usize = 2;
-const SLIGHT_PERIOD: usize = 16;
+const SLIGHT_PERIOD: usize = 32;
 const SLIGHT_SHARE: f64 = 0.03;
 
 /// The gangs that choose are cut into this many pieces for the threads, each of at least as many.

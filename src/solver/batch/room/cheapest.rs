@@ -20,6 +20,12 @@ pub fn block(
     steps: &mut usize,
 ) -> Option<Block> {
     let mut finder = Finder::new(gang, manner);
+    // The cells may be those of all time, and each room is then found sooner among the window's.
+    let cells = if rooms.len() > 1 {
+        cells.within(gang.release, gang.deadline)
+    } else {
+        cells
+    };
     for room in rooms {
         let cells = cells.within(room.start, room.end);
         finder.steps += 12;

@@ -2,7 +2,7 @@
 //!
 //! Gangs differ in size by many orders of magnitude, so no one temperature suits them all. Each has
 //! an *importance*: its share of what there is to gain. That sets how often a move begins at it, and
-//! how much such a move may lose. The constants were tuned on the logs of three clusters.
+//! how much such a move may lose. The constants were tuned on parts of the KTH SP2 log.
 
 use std::time::Instant;
 
@@ -19,24 +19,26 @@ use crate::{Error, Stop};
 /// About the steps that it takes to set up a round, for each gang.
 const SETUP: u64 = 200;
 
-/// A round takes this many times its setting up, unless that leaves too few rounds to cool in.
+/// A round takes this many times its setting up. If that leaves too few rounds to cool in, they are
+/// shortened, down to the shortest.
 const ROUND: u64 = 15;
+const SHORTEST_ROUND: u64 = 2;
 const FEWEST_ROUNDS: u64 = 12;
 
 /// In a longer stretch fewer gangs are held at a cut, but finding a gang's neighbours takes longer.
-const GANGS_IN_A_STRETCH: usize = 400;
+const GANGS_IN_A_STRETCH: usize = 250;
 
 /// At first a move may lose this many times its first gang's part of the gap, if there are
 /// [`AMPLE`] steps for each gang that matters. With fewer the plan would not recover from that.
 const HEAT: f64 = 6.0;
-const AMPLE: f64 = 5e5;
-const LAST_HEAT: f64 = 0.012;
+const AMPLE: f64 = 3e5;
+const LAST_HEAT: f64 = 0.008;
 
 /// A gang that is at its cheapest may still be in the way: this weighs its area against the excess.
 const AREA_WEIGHT: f64 = 0.3;
 
 /// Moves begin at a gang in proportion to a power of its importance: large ones settle first.
-const FIRST_FOCUS: f64 = 0.9;
+const FIRST_FOCUS: f64 = 1.0;
 const LAST_FOCUS: f64 = 0.5;
 
 /// A stretch with this share of a round's work is searched twice, so that no thread stands idle.
@@ -74,7 +76,7 @@ impl Annealing<'_> {
         let (mut plan, mut least) = (best.clone(), cost_of(best));
         let began = Instant::now();
         let setups = self.steps / (SETUP * self.gangs.len() as u64).max(1);
-        let rounds = (setups / ROUND).max(FEWEST_ROUNDS.min(setups));
+        let rounds = (setups / ROUND).max(FEWEST_ROUNDS.min(setups / SHORTEST_ROUND));
         let mut is_rushed = false;
         for round in 0..rounds {
             if least <= self.goal {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::order::Linked;
+use super::linked::{self, Linked};
 use crate::Error;
 use crate::solver::batch::model::gang::{Block, Gang};
 use crate::solver::batch::model::pools::Share;
@@ -42,7 +42,7 @@ impl<'a> Draft<'a> {
             times: vec![(f64::NAN, f64::NAN); gangs.len()],
             journal: Vec::new(),
             is_touched: vec![false; gangs.len()],
-            linked: Linked::among(gangs),
+            linked: linked::among(gangs),
             rooms: Vec::new(),
         }
     }

@@ -8,6 +8,7 @@
 pub mod anneal;
 pub mod draft;
 pub mod handovers;
+mod linked;
 mod moves;
 mod order;
 mod place;

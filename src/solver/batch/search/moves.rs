@@ -8,29 +8,28 @@ use crate::solver::batch::room::cheapest::Manner;
 use crate::support::sort_key;
 
 /// The share of moves that lift gangs by lot, and the most that they lift. The others push.
-const BY_LOT: f64 = 0.3;
-const MOST_BY_LOT: usize = 10;
+const BY_LOT: f64 = 0.2;
+const MOST_BY_LOT: usize = 12;
 
 /// A lot takes its gangs from around a moment: up to this share of a block to either side.
 const LOT_REACH: f64 = 0.7;
 
-/// The most gangs that the first push of a move may lift; with more, hardly any move is kept.
+/// The most gangs that one push may lift; with more, hardly any move is kept.
 const MOST_PUSHED: usize = 12;
 
-/// A lifted gang that finds no room pushes too, up to this many in a move and each lifting up to
-/// that many. Few such chains succeed, but they are the only way for a wide gang to move.
-const MORE_PUSHES: usize = 5;
-const MOST_PUSHED_NEXT: usize = 8;
+/// A lifted gang that finds no room pushes too, up to this many in a move. Few such chains succeed,
+/// but they are often the only way for a wide gang to move.
+const MORE_PUSHES: usize = 8;
 
 /// What taking machine time from other gangs is guessed to cost, as a share of what they pay for it.
 const PENALTY: f64 = 0.4;
 
 /// The share of moves that place gangs at the guide's prices. The others fill gaps that it shuns.
-const GUIDED: f64 = 0.7;
+const GUIDED: f64 = 0.85;
 
 /// A gang with less than this share of the area of a move's first is slight: it matters by
 /// being in the way. Some moves run those at top speed, and they slow down only to save a move.
-const SLIGHT: f64 = 0.02;
+const SLIGHT: f64 = 0.05;
 const HURRIED: f64 = 0.5;
 
 pub struct Mover<'a> {
@@ -52,10 +51,7 @@ impl<'a> Mover<'a> {
             guide: guide.within(draft.occupancy.start, draft.occupancy.end),
             penalty: (PENALTY * paid / area).max(f64::MIN_POSITIVE),
             draft,
-            lifted: Lifted {
-                must_all_return: true,
-                ..Lifted::default()
-            },
+            lifted: Lifted::default(),
             placed: Vec::new(),
         }
     }
@@ -158,7 +154,7 @@ impl<'a> Mover<'a> {
     fn push_in(&mut self, gang: usize) -> bool {
         let Self { draft, lifted, .. } = self;
         let target = draft.least_crowded_block(gang, &lifted.fixed);
-        target.is_some_and(|block| draft.push(gang, block, MOST_PUSHED_NEXT, lifted))
+        target.is_some_and(|block| draft.push(gang, block, MOST_PUSHED, lifted))
     }
 
     /// Gives each gang that was placed its cheapest block, while the move can still be good enough.

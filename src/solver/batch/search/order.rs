@@ -2,42 +2,15 @@
 //!
 //! A lifted gang binds no other, so a move that puts all gangs back leaves them all in order.
 
-use std::collections::HashMap;
-
 use super::draft::Draft;
+use super::linked::Whereabouts;
 use crate::solver::batch::model::gang::{Block, Gang};
-
-/// Where a draft finds each gang that has links, by its position in the problem.
-pub struct Linked(HashMap<u32, Whereabouts>);
-
-enum Whereabouts {
-    /// Its index in the draft.
-    Own(usize),
-    /// It is no gang of the draft, and stays at this block.
-    Fixed(Block),
-}
-
-impl Linked {
-    pub fn among(gangs: &[Gang]) -> Self {
-        let linked = gangs
-            .iter()
-            .zip(0..)
-            .filter(|(gang, _)| gang.links.is_some());
-        Self(
-            linked
-                .map(|(gang, index)| (gang.position, Whereabouts::Own(index)))
-                .collect(),
-        )
-    }
-}
 
 impl Draft<'_> {
     /// Tells the draft of a gang that is not its own.
     pub fn note_fixed(&mut self, gang: &Gang, block: Block) {
         if gang.links.is_some() {
-            self.linked
-                .0
-                .insert(gang.position, Whereabouts::Fixed(block));
+            self.linked.insert(gang.position, Whereabouts::Fixed(block));
         }
     }
 
@@ -94,7 +67,7 @@ impl Draft<'_> {
     }
 
     fn block_of(&self, position: &u32) -> Option<Block> {
-        match *self.linked.0.get(position)? {
+        match *self.linked.get(position)? {
             Whereabouts::Own(gang) => self.block(gang),
             Whereabouts::Fixed(block) => Some(block),
         }
@@ -103,7 +76,7 @@ impl Draft<'_> {
     fn own(&self, positions: &[u32]) -> impl Iterator<Item = usize> {
         positions
             .iter()
-            .filter_map(|position| match self.linked.0.get(position)? {
+            .filter_map(|position| match self.linked.get(position)? {
                 Whereabouts::Own(gang) => Some(*gang),
                 Whereabouts::Fixed(_) => None,
             })

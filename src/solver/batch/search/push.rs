@@ -1,11 +1,11 @@
 //! Puts a gang where it is wanted, and lifts those in its way.
 
 use super::draft::Draft;
-use crate::solver::batch::model::gang::{Block, holds};
+use crate::solver::batch::model::gang::Block;
 
 /// A long block meets many obstacles, and by plain lots would nearly always lift its like. So this
 /// share of pushes lift a gang of over [`LARGE`] times their own area only if no other helps.
-const GENTLE: f64 = 0.5;
+const GENTLE: f64 = 0.7;
 const LARGE: f64 = 0.5;
 
 /// The gangs that a move has lifted and has yet to place, and a buffer for finding more.
@@ -15,8 +15,6 @@ pub struct Lifted {
     /// Pushed into place by this move, and so not to be lifted again.
     pub fixed: Vec<usize>,
     pub near: Vec<usize>,
-    /// Whether the move fails unless every lifted gang finds a place again.
-    pub must_all_return: bool,
 }
 
 impl Lifted {
@@ -53,9 +51,6 @@ impl Draft<'_> {
             }
             if count == 0 {
                 self.running_within(block.start, block.end, &mut lifted.near);
-                if lifted.must_all_return && self.shuts_out(gang, &block, &lifted.near) {
-                    return false;
-                }
                 lifted.near.retain(|other| !lifted.fixed.contains(other));
             }
             if count == most {
@@ -69,25 +64,6 @@ impl Draft<'_> {
             lifted.gangs.push(other);
         }
         false
-    }
-
-    /// Whether two gangs are too wide to run at the same time.
-    pub fn exclude_each_other(&self, gang: usize, other: usize) -> bool {
-        let machines = self.occupancy.site.supply.0[0].machines;
-        self.gangs[other].width > machines.saturating_sub(self.gangs[gang].width)
-    }
-
-    /// Whether one of `near` could run neither beside `gang` at `block`, nor before or after it.
-    fn shuts_out(&self, gang: usize, block: &Block, near: &[usize]) -> bool {
-        self.occupancy.spend(near.len() / 2);
-        near.iter().any(|&other| {
-            if !self.exclude_each_other(gang, other) {
-                return false;
-            }
-            let (first, last) = self.occupancy.window(&self.gangs[other]);
-            let duration = self.gangs[other].least_duration();
-            !holds(first, block.start, duration) && !holds(block.end, last, duration)
-        })
     }
 
     /// One of `near` that runs at the obstacle's time, by a lot that favours those which free the

@@ -1,7 +1,7 @@
 //! Where to push a gang: blocks are drawn by lot, and the most promising of several is taken.
 //!
-//! Weighing a block costs about a fiftieth of pushing a gang there and placing the others anew,
-//! and a block drawn blindly fails nine times in ten.
+//! A push to a block that was drawn blindly fails nine times in ten, and weighing a block costs far
+//! less than pushing a gang there and placing the others anew.
 
 use super::draft::Draft;
 use crate::solver::batch::model::gang::{AllowedSpeeds, Block, Mode};
@@ -10,10 +10,10 @@ use crate::solver::batch::model::rates::Cells;
 /// The blocks that are weighed for the first gang of a move, and for one that found no room. With
 /// many more, the same few blocks would win again and again.
 const FIRST_DRAWS: usize = 8;
-const LATER_DRAWS: usize = 12;
+const LATER_DRAWS: usize = 18;
 
 /// The shares of other blocks that keep one end, and that lie nearby. The rest lie anywhere.
-const RESIZES: f64 = 0.4;
+const RESIZES: f64 = 0.3;
 const SHIFTS: f64 = 0.3;
 
 /// The share of other modes that are any of the gang's, and the share of the rest that are slower:
@@ -61,6 +61,8 @@ impl Draft<'_> {
     /// A block for a lifted gang that takes little from the others, and leaves `fixed` in place.
     pub fn least_crowded_block(&mut self, gang: usize, fixed: &[usize]) -> Option<Block> {
         let own = &self.gangs[gang];
+        let machines = self.occupancy.site.supply.0[0].machines;
+        let beside = machines.saturating_sub(own.width);
         let (mut best, mut least) = (None, f64::INFINITY);
         for _ in 0..LATER_DRAWS {
             let mode = if self.rng.bool() {
@@ -73,7 +75,7 @@ impl Draft<'_> {
             };
             let clashes = |&other: &usize| {
                 let meets = |placed: Block| placed.start < block.end && block.start < placed.end;
-                self.exclude_each_other(gang, other) && self.block(other).is_some_and(meets)
+                self.gangs[other].width > beside && self.block(other).is_some_and(meets)
             };
             if fixed.iter().any(clashes) {
                 continue;

@@ -8,11 +8,16 @@ use crate::solver::batch::search::draft::Draft;
 use crate::support::{Meter, sort_key};
 use crate::{Error, JobPlan};
 
+/// Gangs are ranked among this many with neighbouring releases, which stay in the processor's cache.
+const NEIGHBOURS: usize = 4096;
+
 /// Moves each gang of a whole draft to its cheapest free block under `cells`, largest first and
 /// twice over: the first pass frees what the second can use.
 pub fn in_place(draft: &mut Draft, cells: Cells, meter: &mut Meter) -> Result<bool, Error> {
     let mut order: Vec<usize> = (0..draft.gangs.len()).collect();
-    order.sort_by_cached_key(|&gang| !sort_key(draft.gangs[gang].area()));
+    for neighbours in order.chunks_mut(NEIGHBOURS) {
+        neighbours.sort_by_cached_key(|&gang| !sort_key(draft.gangs[gang].area()));
+    }
     for &gang in order.iter().chain(&order) {
         draft.lift(gang);
         let fits = draft.insert(gang, cells, Manner::quick(gang % 2 == 0));
