@@ -11,6 +11,8 @@ use crate::{Cost, CostId, Hint, Job, OnInfeasible, Options, Problem, Running};
 
 /// The share of their bill that planned jobs must gain to be moved.
 const MIN_GAIN: f64 = 0.01;
+/// Speeds that differ by less are one level. A minute in a limit of a year makes twenty times more.
+const SAME_SPEED: f64 = 1e-7;
 /// No sum with a start that is nearer than this overflows.
 const CENTURY: Time = 36_500 * DAY;
 
@@ -146,9 +148,8 @@ impl<'a> Request<'a> {
 
     /// A service's word is not taken for a run that the job cannot have.
     fn plan(&self, job: Movable, run: Run) -> Option<Plan> {
-        let matching = self
-            .levels(job)
-            .filter(|(_, level)| speed(level, job.own_limit) == run.speed);
+        let is_match = |level| (speed(level, job.own_limit) / run.speed - 1.0).abs() < SAME_SPEED;
+        let matching = self.levels(job).filter(|&(_, level)| is_match(level));
         let (level, _) = matching.min_by(|a, b| {
             let power = |level| self.power(level, job.own_limit);
             power(a.1).total_cmp(&power(b.1))

@@ -16,6 +16,7 @@ mod manual;
 mod other_logs;
 mod power_files;
 mod prices;
+mod replay;
 mod run;
 mod running;
 mod sacct_columns;
