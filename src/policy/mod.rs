@@ -11,7 +11,9 @@
 //! choice that would make one of them late.
 
 mod backstops;
+mod decide;
 mod decision;
+mod freshness;
 mod guard;
 mod line;
 mod pass;
@@ -27,14 +29,13 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use decide::decide;
 pub(crate) use decision::{Backstop, Decision, Plan, Reason, Saving};
-pub(crate) use pass::decide;
 pub(crate) use planner::{InProcess, Planner, Run};
 pub(crate) use prices::{FORECAST_HISTORY, tariff, within};
-pub(crate) use queue::{Mark, Outage, Queue, RunningJob, WaitingJob};
+pub(crate) use queue::{Mark, Outage, Queue, RunningJob, Search, WaitingJob};
 pub(crate) use request::{Movable, Request};
 pub(crate) use room::Room;
-pub(crate) use search::Search;
 pub(crate) use site::{Level, PriceStep, Site};
 
 /// Unix seconds, or a number of seconds.

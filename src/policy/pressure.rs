@@ -2,7 +2,7 @@
 //!
 //! A plan sees only the jobs that are here. Those still to come need machines too, and the load
 //! that is here is the only sign of how many. The constants were chosen by replaying three windows
-//! of the KTH log at two loads; halving or doubling one trades saving for waits, but gently.
+//! of the KTH log at two loads. Higher ones give less saving and shorter waits.
 
 use super::{DAY, Queue, Time};
 
@@ -13,9 +13,10 @@ const OUTLOOK: Time = DAY;
 /// share of what a job adds to its draw.
 const WORTH_TO_MARKED_JOBS: f64 = 0.2;
 /// Unmarked jobs have accepted no delay, so every wait of theirs is a cost.
-const WORTH_TO_UNMARKED_JOBS: f64 = 2.5;
-/// The worth of time would grow without bound as the cluster fills. Here no level is worth it.
-const FULL: f64 = 0.98;
+const WORTH_TO_UNMARKED_JOBS: f64 = 6.0;
+/// The worth would grow without bound as the cluster fills. At this one, only a level that saves
+/// much for little time is still taken.
+const HIGHEST_WORTH: f64 = 2.0;
 
 /// The share of its bill that a job must gain by waiting, on an empty cluster and on a full one.
 const LEAST_GAIN_WHEN_EMPTY: f64 = 0.02;
@@ -60,8 +61,8 @@ impl Pressure {
         let unmarked = self.unmarked / self.claimed.max(1.0);
         let when_half_full =
             (1.0 - unmarked) * WORTH_TO_MARKED_JOBS + unmarked * WORTH_TO_UNMARKED_JOBS;
-        let load = (self.claimed / self.capacity).min(FULL);
-        when_half_full * load / (1.0 - load)
+        let room = (self.capacity - self.claimed).max(1.0);
+        (when_half_full * self.claimed / room).min(HIGHEST_WORTH)
     }
 
     /// The share of its bill that a job must gain by waiting. Machines that idle while it waits

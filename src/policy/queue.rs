@@ -5,7 +5,6 @@
 
 use super::Time;
 use super::decision::{Backstop, Plan};
-use super::search::Search;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Queue {
@@ -21,6 +20,13 @@ pub(crate) struct Queue {
     pub keeps_age: bool,
     /// The latest [`Search::current`] that the driver has stored with a plan that it changed.
     pub last_search: Option<Search>,
+}
+
+/// When the queue was planned as a whole, and a hash of the prices and power that were used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Search {
+    pub time: Time,
+    pub inputs: u32,
 }
 
 /// Machines that no waiting job can have, because they are down or reserved for others. Outages

@@ -2,60 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use xxhash_rust::xxh3::xxh3_64;
-
 use super::line::{Choice, Deferred, Slot};
 use super::pass::Pass;
 use super::terms::{Role, Terms};
-use super::{DAY, MINUTE, Movable, Plan, Planner, Queue, Request, Site, Time, within};
-
-/// Jobs mostly end before their limits, and so make room for a better plan.
-const SEARCH_AGAIN_AFTER: Time = 15 * MINUTE;
-/// A change of the prices further ahead than this waits for the next search.
-const PRICES_WATCHED: Time = 3 * DAY;
-
-/// When the queue was planned as a whole, and a hash of the prices and power that were used.
-///
-/// A second search might always find a little more. So plans that are safe are not searched again
-/// until this has aged or the inputs change, and a second pass changes nothing.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Search {
-    pub time: Time,
-    pub inputs: u32,
-}
-
-impl Search {
-    /// What to store with each plan that this pass changes.
-    pub fn current(queue: &Queue, site: &Site) -> Self {
-        let inputs = hash(queue.now, site);
-        let is_fresh = |last: &Self| {
-            last.inputs == inputs && (0..SEARCH_AGAIN_AFTER).contains(&(queue.now - last.time))
-        };
-        let time = queue.now;
-        queue
-            .last_search
-            .filter(is_fresh)
-            .unwrap_or(Self { time, inputs })
-    }
-}
-
-/// It moves with the clock only at midnight.
-fn hash(now: Time, site: &Site) -> u32 {
-    let tomorrow = (now.div_euclid(DAY) + 1) * DAY;
-    let prices = site.prices.as_deref().unwrap_or_default();
-    let mut numbers = vec![site.idle_power, site.resting_power()];
-    numbers.extend(site.power_cap);
-    numbers.extend(
-        site.levels
-            .iter()
-            .flat_map(|level| [level.pace, level.power]),
-    );
-    for step in within(prices, tomorrow - DAY, tomorrow + PRICES_WATCHED) {
-        numbers.extend([step.end as f64, step.price]);
-    }
-    let bytes: Vec<u8> = numbers.into_iter().flat_map(f64::to_le_bytes).collect();
-    xxh3_64(&bytes) as u32
-}
+use super::{Movable, Plan, Planner, Request, Time};
 
 /// Improves `choices`, which must make no job late. The result may, until it has been guarded.
 pub(super) fn improve(

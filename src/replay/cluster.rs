@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::Scenario;
 use super::idle::{IdleMachines, Suspension};
 use super::meter::Amount;
-use super::workload::Job;
+use super::workload::ReplayedJob;
 use crate::policy::{Backstop, Plan, Time};
 
 /// Whoever starts the jobs of a cluster.
@@ -43,7 +43,7 @@ pub(super) struct Cluster<'a> {
 pub(super) struct Waiting {
     /// In [`Scenario::jobs`].
     pub position: usize,
-    pub job: Job,
+    pub job: ReplayedJob,
     /// The job is removed once its limit no longer ends by then.
     pub deadline: Option<Time>,
     /// Whether a manager may still plan it.
@@ -57,7 +57,7 @@ pub(super) struct Waiting {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Running {
-    pub job: Job,
+    pub job: ReplayedJob,
     /// When its machines were up.
     pub start: Time,
     pub level: usize,

@@ -5,13 +5,23 @@
 
 use std::collections::HashMap;
 
+use serde::Serialize;
+
 use super::Scenario;
 use super::backfill::Backfill;
 use super::cluster::{Cluster, Manager, Outcome, Run};
-use super::figures::{Change, Histogram, Parts};
+use super::histogram::Histogram;
 use super::meter::Amount;
-use super::workload::Job;
+use super::parts::Parts;
+use super::workload::ReplayedJob;
 use crate::policy::Time;
+
+/// A figure of the baseline, and the same with Slackwatt.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+pub(crate) struct Change<T> {
+    pub before: T,
+    pub after: T,
+}
 
 #[derive(Default)]
 pub(super) struct Comparison {
@@ -49,7 +59,10 @@ impl Comparison {
         let parts = Parts::of(scenario);
         let mut comparison = Self {
             delay,
-            end: Change::none(scenario.first_submit()),
+            end: Change {
+                before: scenario.first_submit(),
+                after: scenario.first_submit(),
+            },
             beyond_idling_by_part: vec![0.0; parts.count],
             saved_by_part: vec![0.0; parts.count],
             ..Self::default()
@@ -99,7 +112,13 @@ impl Comparison {
         }
     }
 
-    fn add_energy(&mut self, scenario: &Scenario, job: &Job, part: usize, run: Change<Run>) {
+    fn add_energy(
+        &mut self,
+        scenario: &Scenario,
+        job: &ReplayedJob,
+        part: usize,
+        run: Change<Run>,
+    ) {
         let (site, machines) = (&scenario.site, job.machines as f64);
         let (top, level) = (&site.levels[0], &site.levels[run.after.level]);
         let before = scenario.meter.over(run.before.start, run.before.end) * machines;
@@ -116,7 +135,7 @@ impl Comparison {
         self.slowed += usize::from(run.after.level > 0);
     }
 
-    fn add_times(&mut self, scenario: &Scenario, job: &Job, run: Change<Run>) {
+    fn add_times(&mut self, scenario: &Scenario, job: &ReplayedJob, run: Change<Run>) {
         self.end.before = self.end.before.max(run.before.end);
         self.baseline_waits.add(run.before.start - job.submit);
         self.logged_waits.add(job.logged_wait);
@@ -153,7 +172,7 @@ impl Comparison {
 
     /// Whether the job ends more than its delay after it would have on an empty cluster. It may
     /// wait for one pass to be planned and for another to be released, so those are allowed.
-    fn is_late(&self, scenario: &Scenario, job: &Job, run: Run) -> bool {
+    fn is_late(&self, scenario: &Scenario, job: &ReplayedJob, run: Run) -> bool {
         run.end > job.submit + job.run_time + self.delay + 2 * scenario.every
     }
 }

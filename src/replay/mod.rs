@@ -11,48 +11,31 @@ mod cluster;
 mod comparison;
 mod figures;
 mod follower;
+mod histogram;
 mod idle;
 mod meter;
+mod parts;
 mod published;
+mod scenario;
 mod verdict;
 mod workload;
 
-use jiff::tz::TimeZone;
 use rayon::prelude::*;
 
-use crate::policy::{Settings, Site, Time};
+use crate::policy::Time;
 use backfill::Backfill;
 use beside::Beside;
 use cluster::Manager;
+pub(crate) use comparison::Change;
 use comparison::Comparison;
-pub(crate) use figures::{Change, Figures, Waits};
+pub(crate) use figures::Figures;
 use follower::Follower;
+pub(crate) use histogram::Waits;
 pub(crate) use idle::Suspension;
 pub(crate) use meter::{Amount, Meter};
+pub(crate) use scenario::Scenario;
 pub(crate) use verdict::{Verdict, advice};
-pub(crate) use workload::{Job, Sample, move_by_weeks};
-
-/// All that the rows of a replay have in common.
-pub(crate) struct Scenario {
-    /// In the order of submission. There is at least one, and none is wider than the cluster.
-    pub jobs: Vec<Job>,
-    pub machines: usize,
-    /// With all prices, also those that are not yet published when a job is planned.
-    pub site: Site,
-    pub meter: Meter,
-    pub suspension: Option<Suspension>,
-    /// Whether the baseline's machines sleep too.
-    pub already_sleeps: bool,
-    /// The next day's prices appear at this time of day, in this zone.
-    pub prices_appear: (jiff::civil::Time, TimeZone),
-    /// Whether owners give their delay as a deadline, at which the scheduler removes a job.
-    pub has_deadlines: bool,
-    /// Whether a manager that follows the service takes the scheduler's place.
-    pub follows_the_service: bool,
-    /// The time between two passes of the policy.
-    pub every: Time,
-    pub settings: Settings,
-}
+pub(crate) use workload::{ReplayedJob, Sample, move_by_weeks};
 
 impl Scenario {
     /// The figures for each of `delays`. `on_job` is called once for each job of each delay.
@@ -87,13 +70,5 @@ impl Scenario {
             )?);
         }
         Ok(Figures::new(self, &planned, sleep_alone.as_ref()))
-    }
-
-    pub fn first_submit(&self) -> Time {
-        self.jobs.first().map_or(0, |job| job.submit)
-    }
-
-    pub fn last_submit(&self) -> Time {
-        self.jobs.last().map_or(0, |job| job.submit)
     }
 }

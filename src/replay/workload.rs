@@ -7,7 +7,7 @@ use crate::policy::{DAY, MINUTE, Time};
 const WEEK: Time = 7 * DAY;
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Job {
+pub(crate) struct ReplayedJob {
     pub submit: Time,
     pub logged_wait: Time,
     /// At the top level. Only the cluster knows it.
@@ -20,7 +20,7 @@ pub(crate) struct Job {
     pub is_marked: bool,
 }
 
-impl Job {
+impl ReplayedJob {
     /// A job that outlived its limit, or had none, gets its run time as its limit.
     pub fn new(
         submit: f64,
@@ -54,7 +54,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     /// Leaves the jobs in the order of submission.
-    pub fn draw(&self, jobs: &mut Vec<Job>) {
+    pub fn draw(&self, jobs: &mut Vec<ReplayedJob>) {
         jobs.sort_by_key(|job| job.submit);
         let mut kept = chances(self.seed);
         jobs.retain(|_| kept() < self.load);
@@ -78,7 +78,7 @@ fn chances(seed: u32) -> impl FnMut() -> f64 {
 
 /// Moves the jobs so that the first comes in the week after `time`. Whole weeks keep the weekends
 /// of the load on those of the prices.
-pub(crate) fn move_by_weeks(jobs: &mut [Job], time: Time) {
+pub(crate) fn move_by_weeks(jobs: &mut [ReplayedJob], time: Time) {
     let first = jobs.iter().map(|job| job.submit).min().unwrap_or(time);
     let shift = (first - time).div_euclid(WEEK) * WEEK;
     for job in jobs {

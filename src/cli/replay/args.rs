@@ -35,13 +35,13 @@ pub(in crate::cli) struct Args {
     /// A cluster's log, such as sacct's or an SWF file; - for stdin
     pub(super) log: PathBuf,
 
-    /// The delay that jobs accept, such as 8h or 2h,8h,24h [default: 8h]
+    /// The delays that jobs accept, such as 2h,8h
     ///
-    /// Each delay gets a row. A chart has 1h, 4h, 8h and 24h by default.
+    /// Each delay gets a row. The default is 8h, and for a chart 1h,4h,8h,24h.
     #[arg(long, value_name = "TIME", value_parser = length, value_delimiter = ',')]
     pub(super) delay: Vec<Time>,
 
-    /// The share of jobs that accept it, such as 50%
+    /// The share of jobs that opt in, such as 50%
     #[arg(long, value_name = "SHARE", value_parser = share, default_value = "100%")]
     pub(super) opt_in: f64,
 

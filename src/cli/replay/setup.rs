@@ -4,7 +4,7 @@ use super::args::Args;
 use crate::baseline::Basis;
 use crate::import::{Files, ImportError, LoggedJob, SiteFiles, import_log};
 use crate::policy::{DAY, FORECAST_HISTORY, HORIZON, Site, Time};
-use crate::replay::{Job, Meter, Sample, Scenario, Suspension, move_by_weeks};
+use crate::replay::{Meter, ReplayedJob, Sample, Scenario, Suspension, move_by_weeks};
 use crate::units::Units;
 use crate::words::{counted, printable};
 
@@ -59,7 +59,7 @@ fn jobs(
     logged: Vec<LoggedJob>,
     site: &SiteFiles,
     notes: &mut Vec<String>,
-) -> Result<Vec<Job>, ImportError> {
+) -> Result<Vec<ReplayedJob>, ImportError> {
     let mut jobs = Vec::with_capacity(logged.len());
     for job in logged {
         if job.run_time > LONGEST_LIMIT || job.release.abs().max(job.start.abs()) > LATEST_TIME {
@@ -69,7 +69,7 @@ fn jobs(
             return Err(ImportError::new(message));
         }
         let limit = job.time_limit.filter(|&limit| limit <= LONGEST_LIMIT);
-        jobs.push(Job::new(
+        jobs.push(ReplayedJob::new(
             job.release,
             job.start,
             job.run_time,
@@ -106,7 +106,7 @@ fn jobs(
 /// forecast needs before that, and those after it, since jobs may now end later.
 fn site(
     args: &Args,
-    jobs: &[Job],
+    jobs: &[ReplayedJob],
     files: &SiteFiles,
     basis: &mut Basis,
     notes: &mut Vec<String>,
