@@ -1,5 +1,7 @@
 //! The least bill under energy prices that change.
 
+use std::cell::Cell;
+
 use fastrand::Rng;
 use slackwatt::{Error, Hint, Limit, OnInfeasible, Options, Status, Subject, solve};
 
@@ -168,22 +170,19 @@ fn every_method_proves_its_bill_or_names_the_conflict() {
     );
 }
 
-fn assert_clarabel_agrees(case: &Case) {
-    let size = |schedule: &slackwatt::Schedule| 9.0 * schedule.energy;
-    match (
-        outcome(case, &Options::new()),
-        Program::of_bill(case).solve(),
-    ) {
+/// Returns whether Clarabel was sure of a bill, so that there was one to compare.
+fn compare_with_clarabel(case: &Case) -> bool {
+    let ours = outcome(case, &Options::new());
+    match (ours, Program::of_bill(case).solve()) {
         (Some(ours), Opinion::Least(theirs)) => {
-            let bill = ours.bill.unwrap();
-            assert!(
-                (bill - theirs).abs() <= 1e-6 * size(&ours).max(1.0),
-                "{bill}, not {theirs}"
-            );
+            let (bill, size) = (ours.bill.unwrap(), 9.0 * ours.energy);
+            let is_close = (bill - theirs).abs() <= 1e-6 * size.max(1.0);
+            assert!(is_close, "{bill}, not {theirs}");
+            true
         }
         (None, Opinion::Least(theirs)) => panic!("a conflict, but Clarabel pays {theirs}"),
         (Some(_), Opinion::Infeasible) => panic!("a schedule, but Clarabel finds none"),
-        _ => {}
+        (None, Opinion::Infeasible) | (_, Opinion::Roughly(_) | Opinion::Unsure) => false,
     }
 }
 
@@ -193,7 +192,16 @@ fn tables_agree_with_a_linear_program() {
         let table = random::table(rng);
         with_prices(cluster(rng, 5, table), rng, -2.0)
     };
-    for_all(generate, assert_clarabel_agrees);
+    let (tried, compared) = (Cell::new(0), Cell::new(0));
+    for_all(generate, |case| {
+        tried.update(|count| count + 1);
+        compared.update(|count| count + u32::from(compare_with_clarabel(case)));
+    });
+    let (tried, compared) = (tried.get(), compared.get());
+    assert!(
+        2 * compared > tried,
+        "only {compared} of {tried} were compared"
+    );
 }
 
 #[test]
@@ -210,8 +218,7 @@ fn curves_agree_with_a_conic_program() {
             rng,
         );
         let case = with_prices(cluster(rng, 4, curve), rng, 0.25);
-        assert_clarabel_agrees(&case);
-        compared += u32::from(matches!(Program::of_bill(&case).solve(), Opinion::Least(_)));
+        compared += u32::from(compare_with_clarabel(&case));
     }
     assert!(compared >= 10, "Clarabel solved only {compared}");
 }
