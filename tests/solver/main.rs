@@ -10,6 +10,7 @@ mod compression;
 mod conflicts;
 mod dropping;
 mod edges;
+mod even_load;
 mod extremes;
 mod invariance;
 mod limits;

@@ -14,8 +14,12 @@ pub struct Layer {
     pub below: Vec<Stretch>,
 }
 
-/// The layers from 1 up to that of the last short job that can reach idle time. If some cannot,
-/// all jobs that cannot leave [`RunFlow::in_reach`].
+/// A search ends once it has met no short job for this many layers more than it took to meet the
+/// last. The jobs found may use up the idle time, and then the long way need never be gone.
+const FRUITLESS_LAYERS: usize = 64;
+
+/// The layers from 1 up to that of a short job; none if no short job can reach idle time. If the
+/// search runs out of jobs, all that it did not reach leave [`RunFlow::in_reach`].
 pub fn search(flow: &mut RunFlow, budget: &mut StepBudget) -> Result<Vec<Layer>, Halt> {
     let holdings = &flow.holdings;
     budget.spend(flow.in_reach.blocks.len() + flow.idle.len())?;
@@ -46,6 +50,9 @@ pub fn search(flow: &mut RunFlow, budget: &mut StepBudget) -> Result<Vec<Layer>,
             break;
         }
         layers.push(Layer { jobs, below });
+        if found > 0 && layers.len() > 2 * useful_layers + FRUITLESS_LAYERS {
+            break;
+        }
     }
     layers.truncate(useful_layers);
     Ok(layers)

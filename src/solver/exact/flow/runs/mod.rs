@@ -4,7 +4,8 @@
 //! One [`sweep`] gives nearly a maximum flow. What it leaves short is mended by push–relabel on
 //! the runs: [`layers`] labels the jobs by their distance from idle time, and a [`wave`] passes
 //! each shortage down the layers, until none that is left can reach idle time. The jobs without
-//! a label are then the minimum cut.
+//! a label are then the minimum cut. Where a shortage has very far to go, a second sweep [`shift`]s
+//! it first.
 //!
 //! The method is this project's own. No polynomial bound is known for it, so the caller gives it
 //! a [`budget`] of steps.
@@ -16,6 +17,7 @@ mod job;
 mod job_set;
 mod layers;
 mod queue;
+mod shift;
 mod state;
 mod stretches;
 mod sweep;
@@ -27,6 +29,7 @@ use super::{FlowProblem, Outcome, Ticks, group_by_job};
 pub use budget::{Halt, StepBudget};
 pub use state::RunFlow;
 pub use sweep::Preemption;
+use sweep::Start;
 
 /// A start that preempts late is in doubt once two waves or more have had to cross this many
 /// layers in all.
@@ -48,12 +51,7 @@ pub fn max_flow(
             group_by_job(&start.runs, problem.jobs.len()).0,
         ));
     }
-    let flow = mend(
-        problem,
-        RunFlow::new(problem, start),
-        Some(preemption),
-        budget,
-    )?;
+    let flow = mend_start(problem, start, preemption, budget)?;
     Ok(match flow.crowded() {
         Some(crowded) => Outcome::Crowded(crowded),
         None => Outcome::Fits(flow.holdings.into_runs()),
@@ -72,12 +70,24 @@ pub fn maximize(
         return mend(problem, flow.with_demands(problem, budget)?, None, budget);
     }
     let start = sweep::sweep(problem, *preemption, budget)?;
-    mend(
-        problem,
-        RunFlow::new(problem, start),
-        Some(preemption),
-        budget,
-    )
+    mend_start(problem, start, preemption, budget)
+}
+
+fn mend_start(
+    problem: &FlowProblem,
+    start: Start,
+    preemption: &mut Preemption,
+    budget: &mut StepBudget,
+) -> Result<RunFlow, Halt> {
+    match shift::nearer(problem, &start, *preemption, budget)? {
+        Some(shifted) => mend(problem, shifted, None, budget),
+        None => mend(
+            problem,
+            RunFlow::new(problem, start),
+            Some(preemption),
+            budget,
+        ),
+    }
 }
 
 /// Makes a flow maximum. `swept_by` is the rule of its sweep, if it comes straight from one.
