@@ -41,6 +41,17 @@ fn the_time_that_rounding_frees_slows_another_job() {
 }
 
 #[test]
+fn a_job_slows_down_at_anothers_expense_if_nobody_wants_the_time_it_would_free() {
+    // With mixing, the second job is slow and the first has 3 for its work of 4. Rounding that up
+    // would take 16 + 2.
+    let mut case = Case::new(1, two_levels(), &[(0.0, 4.0, 4.0), (3.0, 5.0, 2.0)]);
+    case.curves.push(Curve::table(&[(1.0, 1.0), (2.0, 9.0)]));
+    case.jobs[1].curve = 1;
+    let schedule = on_one_speed(&case, Options::new());
+    assert_close("energy", schedule.energy, 4.0 + 9.0, EXACT);
+}
+
+#[test]
 fn a_level_off_the_hull_is_used_where_it_is_the_best_single_one() {
     let curve = Curve::table(&[(1.0, 1.0), (2.0, 7.0), (4.0, 16.0)]);
     let schedule = on_one_speed(&Case::new(1, curve, &[(0.0, 2.0, 4.0)]), Options::new());

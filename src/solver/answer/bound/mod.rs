@@ -5,7 +5,7 @@
 //! at the right prices the best one costs exactly that. Any prices will do, with any mix of cost
 //! functions, so the bound also holds for plans without preemption.
 
-mod auction;
+pub mod auction;
 mod of_bill;
 
 use crate::Error;
