@@ -1,6 +1,5 @@
 //! Small data structures and helpers that know nothing of scheduling.
 
-#[cfg(feature = "server")]
 mod load;
 mod max_tree;
 mod meter;
@@ -9,7 +8,6 @@ mod range_set;
 mod rank_set;
 mod sum;
 
-#[cfg(feature = "server")]
 pub use load::load_over_time;
 pub use max_tree::MaxTree;
 pub use meter::Meter;

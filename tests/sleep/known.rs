@@ -1,7 +1,8 @@
 //! Plans that are worked out by hand.
 
 use slackwatt::{
-    Cost, Error, Job, Limit, MachineGroup, Options, Problem, Sleep, SleepPeriod, solve,
+    Cost, Error, Job, Limit, MachineGroup, OnInfeasible, Options, Problem, Sleep, SleepPeriod,
+    solve,
 };
 
 use crate::case::Case;
@@ -112,4 +113,19 @@ fn listed_sleeps_have_the_limit_of_segments() {
             ..
         })
     ));
+}
+
+#[test]
+fn a_late_job_waits_for_its_machine_to_come_up_and_lengthens_the_plan() {
+    let mut case = Case::plain(2, &[(0.0, 11.0, 3.0, 1)]);
+    case.machines.iter_mut().for_each(|m| m.is_asleep = true);
+    case.sleep_power = 0.5;
+    let mut problem = case.problem();
+    problem.set_now(10.0);
+    for options in [batch(), Options::new()] {
+        let schedule = solve(&problem, &options.with_on_infeasible(OnInfeasible::Late)).unwrap();
+        assert_close(schedule.jobs[0].lateness.unwrap(), 4.0);
+        // One machine comes up and runs the job, and the other sleeps for those 5.
+        assert_close(schedule.energy, 10.0 + 12.0 + 2.5);
+    }
 }

@@ -1,6 +1,5 @@
 //! From a plan that was made without sleep to the answer with it.
 
-use std::borrow::Cow;
 use std::mem::take;
 
 use super::caps::{self, Overdraft};
@@ -11,7 +10,7 @@ use crate::solver::answer::bound::{self, Bound};
 use crate::solver::answer::figures::{self, Idling, SeatedPlan};
 use crate::solver::answer::seating::{Seating, check_segments};
 use crate::solver::restate::instance::Instance;
-use crate::support::{Meter, Sum, parallel, sort_key};
+use crate::support::{Meter, load_over_time, sort_key};
 use crate::tariff::Tariff;
 use crate::{Error, JobPlan, Options, Problem, Schedule, ShadowPrice, Sleep, SleepPeriod};
 
@@ -100,7 +99,7 @@ pub fn with_sleeps(
     // A plan that was found in time is handed over.
     let stop = options.stop.without_deadline();
     let meter = &mut Meter::new(&stop);
-    let problem = &*with_late_jobs_due(problem, &plan.jobs);
+    let problem = &*problem.due_at(&plan.jobs);
     let tariff = Tariff::of(problem);
     let costs = RestCosts {
         sleep,
@@ -154,41 +153,22 @@ pub fn with_sleeps(
     })))
 }
 
-/// The plan ends at the last deadline or finish, and its bound lets each late job end as it does.
-fn with_late_jobs_due<'a>(problem: &'a Problem, jobs: &[JobPlan]) -> Cow<'a, Problem> {
-    let mut problem = Cow::Borrowed(problem);
-    for plan in jobs {
-        if plan.finish > problem.jobs[plan.job].deadline {
-            problem.to_mut().jobs[plan.job].deadline = plan.finish;
-        }
-    }
-    problem
-}
-
 fn peak_power(costs: RestCosts, spans: &[Span], rests: &[Rest]) -> f64 {
-    let mut changes = Vec::with_capacity(2 * (spans.len() + rests.len()));
-    let mut add = |start, end, power: f64| {
-        changes.extend([(sort_key(start), power), (sort_key(end), -power)]);
-    };
+    let mut draws = Vec::with_capacity(spans.len() + 3 * rests.len());
     for span in spans {
-        add(span.start, span.end, f64::from(span.machines) * span.power);
+        draws.push((span.start, span.end, f64::from(span.machines) * span.power));
     }
     for rest in rests {
         for step in costs.draws(rest) {
-            add(
+            draws.push((
                 step.start,
                 step.end,
                 rest.machines.len() as f64 * step.value,
-            );
+            ));
         }
     }
-    parallel::sort_by_key(&mut changes, |&(time, _)| time);
-    let (mut draw, mut peak) = (Sum::default(), 0.0_f64);
-    for together in changes.chunk_by(|a, b| a.0 == b.0) {
-        together.iter().for_each(|&(_, change)| draw.add(change));
-        peak = peak.max(draw.value());
-    }
-    peak
+    let totals = load_over_time(draws).into_iter().map(|(_, total)| total);
+    totals.fold(0.0, f64::max)
 }
 
 /// Writes out the sleeps of each machine that has a list of segments.

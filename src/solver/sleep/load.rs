@@ -6,7 +6,7 @@
 
 use super::rests::RestCosts;
 use crate::schedule::Rest;
-use crate::support::sort_key;
+use crate::support::load_over_time;
 use crate::tariff::Tariff;
 use crate::{Problem, Sleep};
 
@@ -26,21 +26,18 @@ pub fn rests_of_load(
         }
     }
     let count = problem.machine_count() as f64;
-    let mut changes = vec![(period.0, 0.0), (period.1, count)];
-    for (start, end, machines) in blocks {
-        let (start, end) = (start.max(period.0), end.min(period.1));
-        if start < end {
-            changes.extend([(start, machines), (end, -machines)]);
-        }
-    }
-    changes.sort_by_key(|&(time, _)| sort_key(time));
+    let clipped = blocks
+        .into_iter()
+        .map(|(start, end, machines)| (start.max(period.0), end.min(period.1), machines));
+    let mut loads: Vec<_> = clipped.filter(|(start, end, _)| start < end).collect();
+    // All machines count as busy before and after the period, which begins and ends every rest.
+    loads.push((f64::NEG_INFINITY, period.0, count));
+    loads.push((period.1, f64::INFINITY, count));
 
     // The free machines from the top down: since when, and up to which height.
     let mut free: Vec<(f64, u32)> = Vec::new();
-    let (mut rests, mut load, mut busy) = (Vec::new(), 0.0, count as u32);
-    for together in changes.chunk_by(|a, b| a.0 == b.0) {
-        let now = together[0].0;
-        load += together.iter().map(|&(_, change)| change).sum::<f64>();
+    let (mut rests, mut busy) = (Vec::new(), count as u32);
+    for (now, load) in load_over_time(loads) {
         // A log may use more machines than there are.
         let needed = load.min(count) as u32;
         if needed < busy {
