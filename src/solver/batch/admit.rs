@@ -9,7 +9,7 @@ use super::proof::relaxation;
 use super::search::draft::Draft;
 use super::start::complete::complete;
 use super::start::{self, Ranking, hints, reasons, unplaced};
-use super::windows::Windows;
+use super::windows::{Windows, is_among};
 use crate::support::{Meter, sort_key};
 use crate::{Dropped, Error, OnInfeasible, Options, Problem};
 
@@ -48,7 +48,11 @@ pub fn decide<'a>(
 
     let meter = &mut Meter::new(&budget.finishing);
     drop_followers(problem, (&gangs, site), &mut plan, &mut dropped, meter)?;
-    let must_run = |dropped: &Dropped| must_all_run || problem.running.contains_key(&dropped.job);
+    let must_run = |dropped: &Dropped| match options.on_infeasible {
+        OnInfeasible::Reject => true,
+        OnInfeasible::Drop => problem.running.contains_key(&dropped.job),
+        OnInfeasible::Late => !is_among(&windows.dropped, dropped.job as u32),
+    };
     if dropped.iter().any(must_run) {
         if budget.has_stopped_early {
             return Err(Error::Stopped);

@@ -4,8 +4,8 @@
 //! settles the jobs' [`windows`], which takes a search of its own where jobs may be [`late`].
 //! [`model`] restates the jobs as gangs, and [`room`] finds where one can go. [`start`] and
 //! [`admit`] find a first plan, and [`optimise`] has the [`search`] improve it under the prices of
-//! the [`proof`] and the [`tolls`] on hinted gangs. [`report`] makes the answer, once it has passed
-//! the [`check`].
+//! the [`proof`] and the [`tolls`] on hinted gangs; a long live queue may get only a [`touch_up`].
+//! [`report`] makes the answer, once it has passed the [`check`].
 
 mod admit;
 mod budget;
@@ -19,6 +19,7 @@ mod room;
 mod search;
 mod start;
 mod tolls;
+mod touch_up;
 mod windows;
 
 use super::restate::instance::Instance;
@@ -80,19 +81,21 @@ pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
         gangs: &gangs,
     };
     let relaxed = relax(&kept, options, &mut budget)?;
-    let optimiser = Optimiser {
-        kept: &kept,
-        plan,
-        budget: &mut budget,
+    let (kept, relaxed) = (&kept, relaxed.as_deref());
+    let (mut plan, proof) = match touch_up::steps(given, options) {
+        Some(steps) => touch_up::run(kept, plan, relaxed, &hinted, steps, &mut budget)?,
+        None => {
+            let budget = &mut budget;
+            Optimiser { kept, plan, budget }.run(relaxed, &hinted)?
+        }
     };
-    let (mut plan, proof) = optimiser.run(relaxed.as_deref(), &hinted)?;
     if options.on_infeasible == OnInfeasible::Late {
         let meter = &mut Meter::new(&budget.finishing);
         plan = late::pull_forward(given, &gangs, &site, plan, meter)?;
     }
     tolls::refund(&gangs, &site, &mut plan);
     let options = options.clone().with_stop(budget.finishing);
-    let mut schedule = report::schedule(given, &kept, &plan, dropped, &proof, &options)?;
+    let mut schedule = report::schedule(given, kept, &plan, dropped, &proof, &options)?;
     schedule.summary.stopped_early = budget.has_stopped_early;
     Ok(schedule)
 }

@@ -26,7 +26,7 @@ pub struct Windows<'a> {
 impl<'a> Windows<'a> {
     pub fn new(given: &'a Problem, options: &Options, budget: &mut Budget) -> Result<Self, Error> {
         let mut windows = match options.on_infeasible {
-            OnInfeasible::Late => Self::of_line_up(late::line_up(given, budget)?),
+            OnInfeasible::Late => Self::of_line_up(late::line_up(given, options, budget)?),
             OnInfeasible::Reject | OnInfeasible::Drop => Self::as_given(given, options),
         };
         windows.narrow(options);

@@ -38,6 +38,12 @@ impl Aim {
         self.is_late(block) && block.ends_after(self.soonest)
     }
 
+    /// Whether no earlier plan has had the gang late, and the running gangs let it be on time.
+    pub fn hopes_to_be_on_time(&self) -> bool {
+        self.soonest <= self.deadline
+            && (self.promise.is_infinite() || self.promise == self.deadline)
+    }
+
     /// The end to plan for: the deadline if that can be kept, or else the promise.
     pub fn due(&self) -> f64 {
         if self.soonest <= self.deadline {

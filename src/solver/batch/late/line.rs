@@ -10,6 +10,7 @@ use crate::solver::batch::start::unplaced;
 use crate::support::{Meter, sort_key};
 use crate::{Error, Problem};
 
+/// A plan in which every gang has a place, unless it can never run.
 pub struct Line<'a> {
     pub draft: Draft<'a>,
     /// By gang.
@@ -135,6 +136,20 @@ impl<'a> Line<'a> {
             draft.charge(meter)?;
         }
         Ok(())
+    }
+
+    /// The gangs that are not running.
+    pub fn movable(&self) -> Vec<usize> {
+        let gangs = self.draft.gangs;
+        (0..gangs.len())
+            .filter(|&gang| !gangs[gang].is_running)
+            .collect()
+    }
+
+    pub fn start(&self, gang: usize) -> f64 {
+        self.draft
+            .block(gang)
+            .map_or(f64::INFINITY, |block| block.start)
     }
 
     /// Higher priority first, then by the latest start that is in time. Gangs that will be late

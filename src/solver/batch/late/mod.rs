@@ -1,11 +1,14 @@
 //! Decides which jobs end late and by how much, before any thought is given to the bill.
 //!
 //! Here no gang has a deadline, so each always has a place. The gangs are first put in a [`line`],
-//! and a [`search`] then makes that plan less late by the gangs' [`aims`]. The rest of the planner
-//! takes the result as its first plan, with each late job due when it ends there.
+//! and a [`search`] then makes that plan less late by the gangs' [`aims`], with [`moves`] that
+//! [`homing`] undoes where they were needless. The rest of the planner takes the result as its first
+//! plan, with each late job due when it ends there.
 
 mod aims;
+mod homing;
 mod line;
+mod moves;
 mod search;
 
 use super::budget::Budget;
@@ -13,12 +16,14 @@ use super::model::gang::Gang;
 use super::model::pools::Partition;
 use super::model::{self, Plan, Site, links};
 use super::search::draft::Draft;
-use super::start::hints;
 use super::start::reasons::Examiner;
+use super::start::{hints, unplaced};
+use super::touch_up;
 use super::windows::is_among;
 use crate::solver::restate::instance::Instance;
+use crate::solver::restate::range;
 use crate::support::{Meter, sort_key};
-use crate::{DropReason, Dropped, Error, Problem};
+use crate::{DropReason, Dropped, Error, Fault, Options, Problem, Subject};
 use aims::Aim;
 use line::Line;
 use search::Search;
@@ -35,12 +40,12 @@ pub struct LineUp {
     /// By position in the problem, as is `hinted`.
     pub plan: Plan,
     pub hinted: Plan,
-    /// The jobs that can never run, and those that follow them.
+    /// The jobs that are wider than the cluster, and those that follow them.
     pub dropped: Vec<Dropped>,
 }
 
 /// Every job must have a top speed.
-pub fn line_up(given: &Problem, budget: &mut Budget) -> Result<LineUp, Error> {
+pub fn line_up(given: &Problem, options: &Options, budget: &mut Budget) -> Result<LineUp, Error> {
     // A plan is owed even when the time is up, and the line is cheap.
     let finishing = budget.finishing.clone();
     let meter = &mut Meter::new(&finishing);
@@ -53,30 +58,30 @@ pub fn line_up(given: &Problem, budget: &mut Budget) -> Result<LineUp, Error> {
     let mut site = Site::new(&open, None, partition.clone());
     site.links = links::of(given);
     let (mut gangs, mut dropped) = model::gangs_at_top_speed(&open, &instance, &site)?;
-    drop_hopeless(given, &site, &mut gangs, &mut dropped, meter)?;
+    links::drop_followers(given, &mut dropped);
+    dropped.sort_by_key(|dropped| dropped.job);
+    gangs.retain(|gang| !is_among(&dropped, gang.position));
 
     let hinted = hints::plan(&open, &gangs, &site, budget.steps_for_hints(), meter)?;
     let line = Line::new(given, &gangs, &site, &hinted, meter)?;
+    if let Some(gang) = unplaced(line.draft.plan()).next() {
+        return Err(why_never(gang, &gangs, &site, meter)?);
+    }
     let mut search = Search::new(line);
-    let searched = search.improve(budget.steps_for_lateness(), &budget.share_of_the_time(0.5));
+    let touch_up = touch_up::steps(given, options);
+    let steps = touch_up.unwrap_or(budget.steps_for_lateness());
+    let searched = search.improve(steps, touch_up.is_some(), &budget.share_of_the_time(0.5));
     budget.spare(searched)?;
-    search.return_to(&hinted, meter)?;
+    let mut line = search.into_line();
+    line.return_to(&hinted, meter)?;
 
-    let Line { draft, aims } = search.into_line();
-    let plan = draft.into_plan();
+    let plan = line.draft.into_plan();
     let mut due = given.clone();
-    for ((gang, aim), placed) in gangs.iter().zip(&aims).zip(&plan) {
-        let job = gang.position as usize;
-        match placed {
-            Some(placed) if aim.is_late(&placed.block) => due.jobs[job].deadline = placed.block.end,
-            Some(_) => {}
-            None => dropped.push(Dropped {
-                job,
-                reason: DropReason::NoRoomFound,
-            }),
+    for ((gang, aim), placed) in gangs.iter().zip(&line.aims).zip(plan.iter().flatten()) {
+        if aim.is_late(&placed.block) {
+            due.jobs[gang.position as usize].deadline = placed.block.end;
         }
     }
-    links::drop_followers(given, &mut dropped);
     Ok(LineUp {
         due,
         partition,
@@ -86,27 +91,27 @@ pub fn line_up(given: &Problem, budget: &mut Budget) -> Result<LineUp, Error> {
     })
 }
 
-/// Takes out the gangs that an outage or a cap without end keeps from ever running, and followers.
-fn drop_hopeless(
-    given: &Problem,
-    site: &Site,
-    gangs: &mut Vec<Gang>,
-    dropped: &mut Vec<Dropped>,
-    meter: &mut Meter,
-) -> Result<(), Error> {
-    let mut examiner = Examiner::new(gangs, site);
-    for (index, gang) in gangs.iter().enumerate() {
-        if !gang.is_running
-            && let Some(reason) = examiner.obstacle(index, meter)?
-        {
-            let job = gang.position as usize;
-            dropped.push(Dropped { job, reason });
-        }
+/// The refusal of a gang that has no place even without a deadline.
+fn why_never(gang: usize, gangs: &[Gang], site: &Site, meter: &mut Meter) -> Result<Error, Error> {
+    let (own, job) = (&gangs[gang], gangs[gang].position as usize);
+    if !(own.hurried.draw * own.hurried.duration).is_finite() {
+        return Ok(range::job_overflows(job));
     }
-    links::drop_followers(given, dropped);
-    dropped.sort_by_key(|dropped| dropped.job);
-    gangs.retain(|gang| !is_among(dropped, gang.position));
-    Ok(())
+    let message = match Examiner::new(gangs, site).obstacle(gang, meter)? {
+        Some(DropReason::PowerCap) => {
+            "would pass a power cap at any speed, and the cap ends too late for 64-bit floats to \
+             plan beyond it; raise the cap, end it sooner, or leave the job out"
+        }
+        Some(_) => {
+            "needs machines whose outage ends too late for 64-bit floats to plan beyond it; end \
+             the outage sooner, or leave those machines out to have the job listed as too wide"
+        }
+        None => {
+            "would start too late for 64-bit floats to hold its run, behind the jobs before it; \
+             check their work and the ends of outages and caps"
+        }
+    };
+    Ok(Fault::new(Subject::Job(job), "", message).into())
 }
 
 fn by_position(given: &Problem, gangs: &[Gang], plan: Plan) -> Plan {

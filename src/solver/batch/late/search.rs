@@ -8,19 +8,12 @@ use std::cmp::Ordering;
 
 use super::aims;
 use super::line::Line;
-use super::pull_late;
-use crate::solver::batch::model::Plan;
+use super::{moves, pull_late};
 use crate::support::{Meter, sort_key};
 use crate::{Error, Stop};
 
-/// The most gangs that a move around one late gang lifts.
-const MOST_LIFTED: usize = 48;
-
 /// The search ends after this many moves in a row without a gain, for each gang that may move.
 const PATIENCE: usize = 60;
-
-/// How often the gangs are sent back to their hints all at once, before they go one by one.
-const RETURNS_AT_ONCE: usize = 4;
 
 pub struct Search<'a> {
     line: Line<'a>,
@@ -30,10 +23,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(line: Line<'a>) -> Self {
-        let draft = &line.draft;
-        let is_movable =
-            |&gang: &usize| !draft.gangs[gang].is_running && draft.block(gang).is_some();
-        let movable = (0..draft.gangs.len()).filter(is_movable).collect();
+        let movable = line.movable();
         Self { line, movable }
     }
 
@@ -41,28 +31,39 @@ impl<'a> Search<'a> {
         self.line
     }
 
-    /// Leaves the plan whole, also when it is stopped.
-    pub fn improve(&mut self, steps: u64, stop: &Stop) -> Result<(), Error> {
+    /// Leaves the plan whole, also when it is stopped. A `touch_up` puts all gangs in another order
+    /// only as a last resort, since that moves most of them.
+    pub fn improve(&mut self, steps: u64, is_touch_up: bool, stop: &Stop) -> Result<(), Error> {
         let meter = &mut Meter::new(stop);
         pull_late(&mut self.line.draft, &self.line.aims, meter)?;
         if self.late_gangs().is_empty() {
             return Ok(());
         }
-        self.reorder_all(meter)?;
+        if is_touch_up {
+            self.reorder_nearby(steps, meter)?;
+            let is_newly_late = |&gang: &usize| self.line.aims[gang].hopes_to_be_on_time();
+            if self.late_gangs().iter().any(is_newly_late) {
+                self.reorder_all(meter)?;
+            }
+        } else {
+            self.reorder_all(meter)?;
+            self.reorder_nearby(steps, meter)?;
+        }
+        pull_late(&mut self.line.draft, &self.line.aims, meter)
+    }
 
+    fn reorder_nearby(&mut self, steps: u64, meter: &mut Meter) -> Result<(), Error> {
         let until = meter.steps().saturating_add(steps);
         let (mut late, mut fruitless) = (self.late_gangs(), 0);
-        while meter.steps() < until && fruitless < PATIENCE * self.movable.len() {
-            let Some(&gang) = self.line.draft.rng.choice(&late) else {
-                break;
-            };
-            let order = self.order_around(gang);
+        while !late.is_empty() && meter.steps() < until && fruitless < PATIENCE * self.movable.len()
+        {
+            let order = moves::around_one_of(&late, &mut self.line);
             fruitless += 1;
             if self.attempt(&order, meter)? {
                 (late, fruitless) = (self.late_gangs(), 0);
             }
         }
-        pull_late(&mut self.line.draft, &self.line.aims, meter)
+        Ok(())
     }
 
     /// The late gangs that might end sooner.
@@ -74,19 +75,12 @@ impl<'a> Search<'a> {
         self.movable.iter().copied().filter(could_gain).collect()
     }
 
-    fn start(&self, gang: usize) -> f64 {
-        self.line
-            .draft
-            .block(gang)
-            .map_or(f64::INFINITY, |block| block.start)
-    }
-
     /// Tries all gangs in their present order at top speed, by urgency, and then by urgency with
     /// those that are still late at the back, where they make no other gang late.
     fn reorder_all(&mut self, meter: &mut Meter) -> Result<(), Error> {
         let mut order = self.movable.clone();
         let priority = |gang: usize| !sort_key(self.line.draft.gangs[gang].priority);
-        order.sort_by_cached_key(|&gang| (priority(gang), sort_key(self.start(gang))));
+        order.sort_by_cached_key(|&gang| (priority(gang), sort_key(self.line.start(gang))));
         self.attempt(&order, meter)?;
 
         order.sort_by_cached_key(|&gang| self.line.urgency(gang));
@@ -156,131 +150,5 @@ impl<'a> Search<'a> {
             && draft.keeps_caps();
         draft.keep_if(is_better);
         is_whole.map(|_| is_better)
-    }
-
-    /// A late gang and some that run where it might go, in one of three orders drawn by lot.
-    fn order_around(&mut self, late: usize) -> Vec<usize> {
-        let mut order = self.neighbours(late);
-        match self.line.draft.rng.u8(..4) {
-            0 => self.line.draft.rng.shuffle(&mut order),
-            1 => order.sort_by_cached_key(|&gang| self.line.urgency(gang)),
-            _ => order.sort_by_cached_key(|&gang| sort_key(self.start(gang))),
-        }
-        let rng = &mut self.line.draft.rng;
-        let turn = if rng.bool() {
-            0
-        } else {
-            rng.usize(..=order.len())
-        };
-        order.insert(turn, late);
-        // One gang that gives up its turn may let several others be on time.
-        if rng.u8(..4) == 0 {
-            let yielding = order.remove(rng.usize(..order.len()));
-            order.push(yielding);
-        }
-        order
-    }
-
-    /// Some gangs that run around a moment between the release of `late` and its start, and some
-    /// of those that it follows.
-    fn neighbours(&mut self, late: usize) -> Vec<usize> {
-        let (start, draft) = (self.start(late), &mut self.line.draft);
-        let own = &draft.gangs[late];
-        let (duration, wait) = (own.hurried.duration, start - own.release);
-        let moment = own.release + draft.rng.f64() * wait;
-        let reach = 2.0 * (wait + duration) * draft.rng.f64().powi(2);
-        let mut near = Vec::new();
-        draft.running_within(moment - reach, moment + duration + reach, &mut near);
-        draft.rng.shuffle(&mut near);
-        let count = draft.rng.usize(1..=MOST_LIFTED);
-        near.truncate(draft.rng.usize(1..=count).max(count / 2));
-
-        let mut followed: Vec<usize> = draft.earlier(late).collect();
-        while let Some(gang) = followed.pop().filter(|_| near.len() < 2 * MOST_LIFTED) {
-            near.push(gang);
-            followed.extend(draft.earlier(gang));
-        }
-        near.retain(|&gang| gang != late && !draft.gangs[gang].is_running);
-        near.retain(|&gang| draft.block(gang).is_some());
-        near.sort_unstable();
-        near.dedup();
-        near
-    }
-
-    /// Sends gangs back to their hints where that makes the plan no later. The moves have left many
-    /// at top speed and earlier than they need be.
-    pub fn return_to(&mut self, hinted: &Plan, meter: &mut Meter) -> Result<(), Error> {
-        let Line { draft, aims } = &self.line;
-        let mut strays = Vec::new();
-        for &gang in &self.movable {
-            if let (Some(hint), Some(block)) = (&hinted[gang], draft.block(gang))
-                && block != hint.block
-                && !hint.block.ends_after(block.end.max(aims[gang].deadline))
-            {
-                strays.push((gang, hint));
-            }
-        }
-        strays.sort_by_key(|(_, hint)| !sort_key(hint.block.start));
-        // Gangs without a hint may make way too, as long as they stay on time.
-        let is_on_time = |gang: usize| draft.block(gang).is_some_and(|b| !aims[gang].is_late(&b));
-        let mut lifted = self.movable.clone();
-        lifted.retain(|&gang| hinted[gang].is_none() && is_on_time(gang));
-        lifted.extend(strays.iter().map(|&(gang, _)| gang));
-        lifted.sort_by_cached_key(|&gang| sort_key(self.start(gang)));
-        for _ in 0..RETURNS_AT_ONCE {
-            if strays.is_empty() || self.return_at_once(&mut lifted, hinted, meter)? {
-                break;
-            }
-        }
-
-        // The last go first, since that frees the hints of those before them.
-        let draft = &mut self.line.draft;
-        for (gang, hint) in strays {
-            draft.lift(gang);
-            let fits = draft.restore(gang, hint);
-            draft.keep_if(fits && draft.keeps_caps());
-            draft.charge(meter)?;
-        }
-        Ok(())
-    }
-
-    /// Puts the `lifted` gangs at their hints if those are free, and else at their earliest blocks.
-    /// If some are then later than they may be, undoes it all and takes those off the list.
-    fn return_at_once(
-        &mut self,
-        lifted: &mut Vec<usize>,
-        hinted: &Plan,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
-        let Line { draft, aims } = &mut self.line;
-        let end = |gang: usize| draft.block(gang).map_or(f64::INFINITY, |block| block.end);
-        let limits: Vec<f64> = lifted
-            .iter()
-            .map(|&g| end(g).max(aims[g].deadline))
-            .collect();
-        for &gang in lifted.iter() {
-            draft.lift(gang);
-        }
-        for &gang in lifted.iter() {
-            if let Some(hint) = &hinted[gang] {
-                draft.restore(gang, hint);
-            }
-        }
-        let mut unharmed = Vec::new();
-        for (&gang, limit) in lifted.iter().zip(limits) {
-            if draft.block(gang).is_none() {
-                draft.hurry(gang);
-            }
-            if draft
-                .block(gang)
-                .is_some_and(|block| !block.ends_after(limit))
-            {
-                unharmed.push(gang);
-            }
-            draft.charge(meter)?;
-        }
-        let is_no_later = unharmed.len() == lifted.len();
-        *lifted = unharmed;
-        Ok(draft.keep_if(is_no_later && draft.keeps_caps()))
     }
 }

@@ -25,17 +25,29 @@ fn polish(
     for _ in 0..passes {
         let mut has_gained = false;
         for gang in 0..draft.gangs.len() {
-            let noise = NEGLIGIBLE * draft.gangs[gang].least_cost.abs();
-            if draft.excess(gang) > noise {
-                draft.lift(gang);
-                let gains = draft.insert(gang, draft.cells, manner) && draft.loss() < -noise;
-                has_gained |= draft.keep_if(gains && draft.keeps_caps());
-                draft.charge(meter)?;
-            }
+            has_gained |= one(draft, gang, manner, meter)?;
         }
         if !has_gained {
             break;
         }
     }
     Ok(())
+}
+
+/// Moves one gang if that gains something, and says whether it did.
+pub fn one(
+    draft: &mut Draft,
+    gang: usize,
+    manner: Manner,
+    meter: &mut Meter,
+) -> Result<bool, Error> {
+    let noise = NEGLIGIBLE * draft.gangs[gang].least_cost.abs();
+    if draft.excess(gang) <= noise {
+        return Ok(false);
+    }
+    draft.lift(gang);
+    let gains = draft.insert(gang, draft.cells, manner) && draft.loss() < -noise;
+    let has_moved = draft.keep_if(gains && draft.keeps_caps());
+    draft.charge(meter)?;
+    Ok(has_moved)
 }
