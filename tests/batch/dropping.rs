@@ -23,15 +23,13 @@ fn each_job_is_dropped_with_its_reason_and_the_bound_is_for_the_rest() {
         (10.0, 11.0, 1.0, 1),
         (12.0, 15.0, 2.0, 2),
         (20.0, 22.0, 1.0, 2),
-        (12.0, 19.0, 2.0, 1),
         (30.0, 33.0, 2.0, 2),
         (31.0, 32.0, 1.0, 1),
     ];
     let mut case = Case::new(2, Curve::Table(vec![(1.0, 3.0)]), &gangs);
     case.machines = vec![vec![(10.0, 11.0), (13.0, 14.0)], vec![(10.0, 11.0)]];
     case.caps = vec![(20.0, 22.0, 5.0)];
-    case.gangs[6].running = Some((None, Some(vec![0])));
-    case.gangs[7].priority = 1.0;
+    case.gangs[6].priority = 1.0;
     let schedule = case.solve(&dropping()).unwrap();
     let expected = [
         (0, DropReason::TooWide),
@@ -40,8 +38,7 @@ fn each_job_is_dropped_with_its_reason_and_the_bound_is_for_the_rest() {
         (3, DropReason::NoMachine),
         (4, DropReason::TooFewMachines),
         (5, DropReason::PowerCap),
-        (6, DropReason::CannotContinue),
-        (8, DropReason::NoRoomFound),
+        (7, DropReason::NoRoomFound),
     ];
     assert_eq!(reasons(&schedule), expected);
     assert_eq!(
@@ -73,6 +70,12 @@ fn no_dropped_job_fits_beside_the_kept_ones_of_its_priority_or_higher() {
     let ranked = |rng: &mut Rng| {
         let mut case = random::tiny(rng);
         case.caps.clear();
+        // Running jobs that do not fit change the problem, which the tests of live queues cover.
+        let mut running = case.clone();
+        running.gangs.retain(|gang| gang.running.is_some());
+        if brute::optimum(&running).is_none() {
+            case.gangs.iter_mut().for_each(|gang| gang.running = None);
+        }
         case.gangs
             .iter_mut()
             .for_each(|gang| gang.priority = f64::from(rng.u8(..3)));
