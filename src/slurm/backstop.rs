@@ -20,7 +20,7 @@ const FLAGS: &str = "Flags=FLEX,NO_HOLD_JOBS_AFTER,REPLACE_DOWN,PURGE_COMP=00:01
 pub(super) struct Backstops<'a> {
     /// By the id of the waiting job that holds each.
     held: HashMap<&'a str, &'a Reservation>,
-    /// Those whose job has started, has gone, or has another.
+    /// Those whose job has started, has gone, has outgrown it, or has another.
     stale: Vec<&'a Reservation>,
     /// The ids of the jobs in each backstop. An owner can put other jobs there too.
     users: HashMap<&'a str, Vec<&'a str>>,
@@ -42,7 +42,7 @@ impl<'a> Backstops<'a> {
             if let Some(name) = job.reservation.as_deref().filter(|name| is_backstop(name)) {
                 users.entry(name).or_default().push(job.id.as_str());
                 if job.state == State::Pending {
-                    waiting.insert(job.id.as_str(), name);
+                    waiting.insert(job.id.as_str(), job);
                 }
             }
         }
@@ -50,7 +50,11 @@ impl<'a> Backstops<'a> {
         for reservation in &cluster.reservations {
             match job_and_partition(&reservation.name) {
                 Some((_, partition)) if partition != cluster.partition.name => {}
-                Some((id, _)) if waiting.get(id) == Some(&reservation.name.as_str()) => {
+                Some((id, _))
+                    if waiting
+                        .get(id)
+                        .is_some_and(|job| holds(job, reservation, cluster)) =>
+                {
                     held.insert(id, reservation);
                 }
                 Some(_) if cluster.rights.may_reserve() => stale.push(reservation),
@@ -134,6 +138,12 @@ pub(super) fn creation(job: &Job, window: Backstop, cluster: &Cluster) -> Option
         words.push(format!("Features={}", job.features));
     }
     Some((name, Call(words)))
+}
+
+/// An owner can give a waiting job more nodes than its backstop has.
+fn holds(job: &Job, reservation: &Reservation, cluster: &Cluster) -> bool {
+    let needed = cluster.partition.nodes_to_reserve(job).unwrap_or(job.nodes);
+    job.reservation.as_ref() == Some(&reservation.name) && needed <= reservation.nodes.len()
 }
 
 fn is_backstop(name: &str) -> bool {

@@ -167,3 +167,13 @@ fn a_job_keeps_its_backstop_when_it_cannot_have_another() {
     assert_eq!(site.backstop("1"), held);
     site.assert_safe("1");
 }
+
+#[test]
+fn a_job_that_grows_gets_a_larger_backstop() {
+    let mut site = deferred_site();
+    site.job("1").nodes = 3;
+    site.apply();
+    site.assert_safe("1");
+    let made = site.slurm().reservations.clone();
+    assert!(made.len() == 1 && made[0].contains("NodeCnt=3"), "{made:?}");
+}

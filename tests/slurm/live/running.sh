@@ -58,7 +58,7 @@ the_prolog_needs_the_raised_limit() {
     local report="echo asked \${SLURM_CPU_FREQ_REQ:-nothing}" cut own long array
     cut=$(submit_marked --wrap="$report")
     own=$(submit_marked --wrap="$report" --cpu-freq=2000000)
-    long=$(submit --hold --comment=slackwatt=2d --time=13:00:00 --wrap="$report")
+    long=$(submit --begin=now+10minutes --comment=slackwatt=2d --time=13:00:00 --wrap="$report")
     array=$(submit_marked --wrap="$report" --array=1-2 --export=ALL,SQUEUE_USERS=root)
     cheap_in 3600
     client apply --per cpu --replay-prices
