@@ -4,7 +4,6 @@ use std::io;
 use std::sync::Arc;
 
 use super::admission::{Budget, Lane};
-use super::observe::Metrics;
 use super::settings::Settings;
 use super::shutdown::Shutdown;
 use crate::token::Token;
@@ -15,7 +14,6 @@ pub(super) struct App {
     pub budget: Arc<Budget>,
     /// In the order in which a request tries them.
     pub lanes: Vec<Arc<Lane>>,
-    pub metrics: Metrics,
     pub shutdown: Shutdown,
 }
 
@@ -25,7 +23,6 @@ impl App {
             token: Token::load(settings.token.as_ref(), settings.token_file.as_deref())?,
             budget: Budget::new(settings.max_inflight_bytes),
             lanes: Lane::all(&settings)?,
-            metrics: Metrics::install()?,
             shutdown: Shutdown::default(),
             settings,
         }))

@@ -54,7 +54,6 @@ async fn serve(app: Arc<App>) -> io::Result<()> {
         token_required = app.token.is_some(),
         "listening on http://{address}"
     );
-    tokio::spawn(app.metrics.upkeep());
     tokio::spawn(http::accept(listener, http::router(&app), app.clone()));
     app.shutdown.follow(signals, &app.settings).await;
     Ok(())

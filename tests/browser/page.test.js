@@ -228,6 +228,15 @@ test("a slow solve shows its time, clears the old error, and can be cancelled", 
   assert.equal((await figures(page)).Energy, "17");
 });
 
+test("the API reference shows the routes", async (t) => {
+  const page = await open(t);
+  await page.getByRole("link", { name: "API reference" }).click();
+  await page.getByText("Find the least-energy schedule").click();
+  await page.getByRole("button", { name: "Try it out" }).click();
+  const [response] = await Promise.all([page.waitForResponse(/v1\/solve/), page.getByRole("button", { name: "Execute" }).click()]);
+  assert.equal(response.status(), 200);
+});
+
 test("it asks for a token when one is set", async (t) => {
   const guarded = await startService({ SLACKWATT_TOKEN: TOKEN });
   t.after(guarded.stop);

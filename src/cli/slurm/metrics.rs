@@ -2,27 +2,36 @@
 
 use std::collections::HashMap;
 use std::net::{SocketAddr, TcpListener};
+use std::sync::LazyLock;
 use std::time::SystemTime;
 use std::{io, thread};
 
 use axum::Router;
+use axum::http::StatusCode;
 use axum::routing::get;
-use metrics::{counter, describe_counter, describe_gauge, gauge};
-use metrics_exporter_prometheus::PrometheusBuilder;
+use prometheus::{
+    Gauge, GaugeVec, IntCounter, TextEncoder, register_gauge, register_gauge_vec,
+    register_int_counter,
+};
 
 use crate::slurm::{Outcome, Report, Row};
 
-const DEFERRED: &str = "slackwatt_slurm_jobs_deferred_total";
-const SLOWED: &str = "slackwatt_slurm_jobs_slowed_total";
-const GIVEN_BACK: &str = "slackwatt_slurm_jobs_given_back_total";
-const LATE: &str = "slackwatt_slurm_jobs_late_total";
-const PASSES: &str = "slackwatt_slurm_passes_total";
-const FAILED_PASSES: &str = "slackwatt_slurm_failed_passes_total";
-const LAST_SUCCESS: &str = "slackwatt_slurm_last_success_timestamp_seconds";
-const WAITING: &str = "slackwatt_slurm_deferred_jobs";
-const BACKSTOPS: &str = "slackwatt_slurm_backstops";
-const ENERGY: &str = "slackwatt_slurm_planned_energy_saving";
-const BILL: &str = "slackwatt_slurm_planned_bill_saving";
+static METRICS: LazyLock<Metrics> =
+    LazyLock::new(|| Metrics::new().expect("the names are valid, and each is used once"));
+
+struct Metrics {
+    deferred: IntCounter,
+    slowed: IntCounter,
+    given_back: IntCounter,
+    late: IntCounter,
+    passes: IntCounter,
+    failed_passes: IntCounter,
+    last_success: GaugeVec,
+    waiting: Gauge,
+    backstops: Gauge,
+    energy: GaugeVec,
+    bill: GaugeVec,
+}
 
 /// Counts each job once, however many passes see it.
 #[derive(Default)]
@@ -42,19 +51,22 @@ struct Counted {
     bill: f64,
 }
 
-/// Serves `/metrics` on a thread of its own, and returns the address. Call it once in a process.
+/// Serves `/metrics` on a thread of its own, and returns the address.
 pub(super) fn serve(address: SocketAddr) -> io::Result<SocketAddr> {
     let listener = TcpListener::bind(address)?;
     listener.set_nonblocking(true)?;
     let address = listener.local_addr()?;
-    let figures = PrometheusBuilder::new().install_recorder();
-    let figures = figures.map_err(io::Error::other)?;
-    describe();
+    // The counters are there, at 0, before the first pass ends.
+    LazyLock::force(&METRICS);
 
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .build()?;
-    let routes = Router::new().route("/metrics", get(move || async move { figures.render() }));
+    let scrape = async || {
+        let text = TextEncoder::new().encode_to_string(&prometheus::gather());
+        text.map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)
+    };
+    let routes = Router::new().route("/metrics", get(scrape));
     thread::spawn(move || {
         runtime.block_on(async {
             axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await
@@ -63,47 +75,69 @@ pub(super) fn serve(address: SocketAddr) -> io::Result<SocketAddr> {
     Ok(address)
 }
 
-fn describe() {
-    for (name, text) in [
-        (DEFERRED, "Jobs that were given a later start."),
-        (SLOWED, "Jobs that were given a lower frequency."),
-        (
-            GIVEN_BACK,
-            "Deferred or slowed jobs that were then left to Slurm, at top speed.",
-        ),
-        (
-            LATE,
-            "Deferred or slowed jobs that still waited when they could no longer end in time.",
-        ),
-        (PASSES, "Passes over the queue."),
-        (
-            FAILED_PASSES,
-            "Passes in which a file, the server or a call of Slurm failed.",
-        ),
-    ] {
-        describe_counter!(name, text);
-        counter!(name).increment(0);
+impl Metrics {
+    fn new() -> prometheus::Result<Self> {
+        let counter = |name, help| register_int_counter!(name, help);
+        let gauge = |name, help| register_gauge!(name, help);
+        let gauges = |name, labels: &[&str], help| register_gauge_vec!(name, help, labels);
+        Ok(Self {
+            deferred: counter(
+                "slackwatt_slurm_jobs_deferred_total",
+                "Jobs that were given a later start.",
+            )?,
+            slowed: counter(
+                "slackwatt_slurm_jobs_slowed_total",
+                "Jobs that were given a lower frequency.",
+            )?,
+            given_back: counter(
+                "slackwatt_slurm_jobs_given_back_total",
+                "Deferred or slowed jobs that were then left to Slurm, at top speed.",
+            )?,
+            late: counter(
+                "slackwatt_slurm_jobs_late_total",
+                "Deferred or slowed jobs that still waited when they could no longer end in time.",
+            )?,
+            passes: counter("slackwatt_slurm_passes_total", "Passes over the queue.")?,
+            failed_passes: counter(
+                "slackwatt_slurm_failed_passes_total",
+                "Passes in which a file, the server or a call of Slurm failed.",
+            )?,
+            // Unlike a plain gauge, this one is absent until it is first set.
+            last_success: gauges(
+                "slackwatt_slurm_last_success_timestamp_seconds",
+                &[],
+                "When the last pass ended in which nothing failed.",
+            )?,
+            waiting: gauge(
+                "slackwatt_slurm_deferred_jobs",
+                "Jobs that wait for a start that Slackwatt set.",
+            )?,
+            backstops: gauge(
+                "slackwatt_slurm_backstops",
+                "Waiting jobs that hold a backstop.",
+            )?,
+            energy: gauges(
+                "slackwatt_slurm_planned_energy_saving",
+                &["unit"],
+                "The energy that the last plans of all jobs so far were to save.",
+            )?,
+            bill: gauges(
+                "slackwatt_slurm_planned_bill_saving",
+                &["unit"],
+                "The money or carbon that those plans were to save.",
+            )?,
+        })
     }
-    describe_gauge!(
-        LAST_SUCCESS,
-        "When the last pass ended in which nothing failed."
-    );
-    describe_gauge!(WAITING, "Jobs that wait for a start that Slackwatt set.");
-    describe_gauge!(BACKSTOPS, "Waiting jobs that hold a backstop.");
-    describe_gauge!(
-        ENERGY,
-        "The energy that the last plans of all jobs so far were to save."
-    );
-    describe_gauge!(BILL, "The money or carbon that those plans were to save.");
 }
 
 pub(super) fn count_pass(has_succeeded: bool) {
-    counter!(PASSES).increment(1);
+    METRICS.passes.inc();
     if has_succeeded {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        gauge!(LAST_SUCCESS).set(now.as_secs() as f64);
+        let last_success = METRICS.last_success.with_label_values::<&str>(&[]);
+        last_success.set(now.as_secs() as f64);
     } else {
-        counter!(FAILED_PASSES).increment(1);
+        METRICS.failed_passes.inc();
     }
 }
 
@@ -120,8 +154,10 @@ impl Tally {
             self.jobs.insert(row.id.clone(), counted);
         }
         let in_force = || report.rows.iter().filter(|row| is_in_force(row));
-        gauge!(WAITING).set(in_force().filter(|row| row.is_deferred).count() as f64);
-        gauge!(BACKSTOPS).set(in_force().filter(|row| row.backstop.is_some()).count() as f64);
+        let waiting = in_force().filter(|row| row.is_deferred).count();
+        let backstops = in_force().filter(|row| row.backstop.is_some()).count();
+        METRICS.waiting.set(waiting as f64);
+        METRICS.backstops.set(backstops as f64);
     }
 }
 
@@ -132,9 +168,9 @@ fn is_in_force(row: &Row) -> bool {
 
 impl Counted {
     fn count_outcome(&mut self, row: &Row) {
-        let count_once = |name: &'static str, is_counted: &mut bool, applies: bool| {
+        let count_once = |counter: &IntCounter, is_counted: &mut bool, applies: bool| {
             if applies && !*is_counted {
-                counter!(name).increment(1);
+                counter.inc();
                 *is_counted = true;
             }
         };
@@ -145,12 +181,12 @@ impl Counted {
                 ..
             }
         );
-        count_once(DEFERRED, &mut self.is_deferred, row.is_deferred);
-        count_once(SLOWED, &mut self.is_slowed, is_slowed);
+        count_once(&METRICS.deferred, &mut self.is_deferred, row.is_deferred);
+        count_once(&METRICS.slowed, &mut self.is_slowed, is_slowed);
         if self.is_deferred || self.is_slowed {
             let is_free = matches!(row.outcome, Outcome::Left(_) | Outcome::GivenBack);
-            count_once(GIVEN_BACK, &mut self.is_given_back, is_free);
-            count_once(LATE, &mut self.is_late, row.is_late);
+            count_once(&METRICS.given_back, &mut self.is_given_back, is_free);
+            count_once(&METRICS.late, &mut self.is_late, row.is_late);
         }
     }
 
@@ -165,10 +201,12 @@ impl Counted {
         };
         let (energy, bill) = (energy * energy_scale.factor, bill * bill_scale.factor);
         if energy != self.energy {
-            gauge!(ENERGY, "unit" => energy_scale.unit).increment(energy - self.energy);
+            let total = METRICS.energy.with_label_values(&[energy_scale.unit]);
+            total.add(energy - self.energy);
         }
         if bill != self.bill {
-            gauge!(BILL, "unit" => bill_scale.unit).increment(bill - self.bill);
+            let total = METRICS.bill.with_label_values(&[bill_scale.unit]);
+            total.add(bill - self.bill);
         }
         (self.energy, self.bill) = (energy, bill);
     }

@@ -3,6 +3,7 @@
 mod auth;
 mod connection;
 mod conversion;
+mod docs;
 mod probe;
 mod responses;
 mod router;

@@ -12,8 +12,8 @@ use super::auth::Authorized;
 use super::conversion::{ConvertForm, ConvertOptions};
 use super::responses::{FileRefusals, NotReady, Refusals, Unauthorized};
 use crate::server::app::App;
-use crate::server::refusals;
 use crate::server::work::{self, call};
+use crate::server::{observe, refusals};
 use crate::wire::Refusal;
 use crate::wire::schema::{Drawing, Problem, Schedule, Verdict, Verification, ViewQuery, examples};
 
@@ -159,6 +159,6 @@ async fn scrape(_: Authorized, State(app): Shared) -> impl IntoResponse {
     let media_type = "text/plain; version=0.0.4; charset=utf-8";
     (
         [(CONTENT_TYPE, media_type)],
-        app.metrics.render(&app.lanes, &app.budget),
+        observe::render_metrics(&app.lanes, &app.budget),
     )
 }

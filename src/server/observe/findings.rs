@@ -29,22 +29,24 @@ pub fn refused(refusal: &Refusal) {
 /// No problem is known to cause either, so these tests plant the results.
 #[cfg(test)]
 mod tests {
-    use metrics_exporter_prometheus::PrometheusBuilder;
-
     use super::*;
+    use crate::server::admission::Budget;
     use crate::{Job, Problem};
 
-    /// The log and the metrics that `report` leaves.
-    fn observed(report: impl FnOnce()) -> (String, String) {
+    fn log_of(report: impl FnOnce()) -> String {
         let file = tempfile::NamedTempFile::new().unwrap();
         let log = tracing_subscriber::fmt().with_ansi(false);
         let log = log.with_writer(file.reopen().unwrap()).finish();
-        let recorder = PrometheusBuilder::new().build_recorder();
-        tracing::subscriber::with_default(log, || {
-            ::metrics::with_local_recorder(&recorder, report)
-        });
-        let log = std::fs::read_to_string(file).unwrap();
-        (log, recorder.handle().render())
+        tracing::subscriber::with_default(log, report);
+        std::fs::read_to_string(file).unwrap()
+    }
+
+    fn unproved_solves() -> u32 {
+        let text = metrics::render_metrics(&[], &Budget::new(0));
+        let mut counts = text
+            .lines()
+            .filter_map(|line| line.strip_prefix("slackwatt_unproved_solves_total "));
+        counts.next().unwrap().parse().unwrap()
     }
 
     #[test]
@@ -65,15 +67,16 @@ mod tests {
                 false,
             ),
         ] {
-            let (log, metrics) = observed(|| solved(&options, schedule, Duration::ZERO));
+            let before = unproved_solves();
+            let log = log_of(|| solved(&options, schedule, Duration::ZERO));
             assert_eq!(log.contains("gap=0.25"), is_reported, "{log}");
-            assert_eq!(metrics.contains("unproved_solves_total 1"), is_reported);
+            assert_eq!(unproved_solves() - before, u32::from(is_reported));
         }
     }
 
     #[test]
     fn only_a_bug_is_logged_with_its_cause() {
-        let logged = |code| observed(|| refused(&Refusal::new(code, "a bound too high"))).0;
+        let logged = |code| log_of(|| refused(&Refusal::new(code, "a bound too high")));
         assert!(logged(Code::Internal).contains(r#"cause="a bound too high""#));
         assert_eq!(logged(Code::InvalidRequest), "");
     }

@@ -1,107 +1,124 @@
 //! Prometheus metrics. Every label comes from a fixed set, never from a request.
 
-use std::io;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
-use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
+use prometheus::{
+    HistogramVec, IntCounter, IntCounterVec, IntGauge, IntGaugeVec, TextEncoder,
+    register_histogram_vec, register_int_counter, register_int_counter_vec, register_int_gauge,
+    register_int_gauge_vec,
+};
 
 use crate::Schedule;
 use crate::server::admission::{Budget, Lane};
 use crate::wire::{self, Code};
 
-const REQUESTS: &str = "slackwatt_requests_total";
-const REQUEST_SECONDS: &str = "slackwatt_request_duration_seconds";
-const REFUSALS: &str = "slackwatt_refusals_total";
-const SOLVE_SECONDS: &str = "slackwatt_solve_duration_seconds";
-const TAKEOVERS: &str = "slackwatt_engine_takeovers_total";
-const UNPROVED: &str = "slackwatt_unproved_solves_total";
-const STOPPED_EARLY: &str = "slackwatt_searches_stopped_early_total";
-const QUEUE_DEPTH: &str = "slackwatt_queue_depth";
-const RUNNING: &str = "slackwatt_running_solves";
-const INFLIGHT_BYTES: &str = "slackwatt_inflight_bytes";
-
 const BUCKETS: &[f64] = &[
     0.0001, 0.0005, 0.001, 0.005, 0.01, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0,
 ];
 
-pub struct Metrics(PrometheusHandle);
+static METRICS: LazyLock<Metrics> =
+    LazyLock::new(|| Metrics::new().expect("the names are valid, and each is used once"));
+
+struct Metrics {
+    requests: IntCounterVec,
+    request_seconds: HistogramVec,
+    refusals: IntCounterVec,
+    solve_seconds: HistogramVec,
+    takeovers: IntCounter,
+    unproved: IntCounter,
+    stopped_early: IntCounter,
+    queue_depth: IntGaugeVec,
+    running: IntGaugeVec,
+    inflight_bytes: IntGauge,
+}
 
 impl Metrics {
-    /// Once in a process.
-    pub fn install() -> io::Result<Self> {
-        let builder = PrometheusBuilder::new().set_buckets(BUCKETS);
-        let handle = builder.and_then(PrometheusBuilder::install_recorder);
-        let handle = handle.map_err(io::Error::other)?;
-        describe_counter!(
-            REQUESTS,
-            "Requests, by route and status; 499 is a client that hung up."
-        );
-        describe_histogram!(
-            REQUEST_SECONDS,
-            "Time from a request's headers to those of its answer."
-        );
-        describe_counter!(REFUSALS, "Error answers, by code.");
-        describe_histogram!(SOLVE_SECONDS, "Time in the solver for each schedule found.");
-        describe_counter!(
-            TAKEOVERS,
-            "Times the published algorithm took over from the fast engine."
-        );
-        describe_counter!(
-            UNPROVED,
-            "Exact solves that could not prove their schedule optimal."
-        );
-        describe_counter!(
-            STOPPED_EARLY,
-            "Searches that the time limit ended with a plan."
-        );
-        describe_gauge!(QUEUE_DEPTH, "Requests waiting for a solver.");
-        describe_gauge!(RUNNING, "Requests that hold a solver.");
-        describe_gauge!(INFLIGHT_BYTES, "Bytes of bodies and answers in memory.");
-        for rare in [TAKEOVERS, UNPROVED, STOPPED_EARLY] {
-            counter!(rare).increment(0);
-        }
-        Ok(Self(handle))
+    fn new() -> prometheus::Result<Self> {
+        let counter = |name, help| register_int_counter!(name, help);
+        let counters = |name, labels, help| register_int_counter_vec!(name, help, labels);
+        let histograms =
+            |name, label, help| register_histogram_vec!(name, help, &[label], BUCKETS.to_vec());
+        let gauge = |name, help| register_int_gauge!(name, help);
+        let lane_gauges = |name, help| register_int_gauge_vec!(name, help, &["lane"]);
+        Ok(Self {
+            requests: counters(
+                "slackwatt_requests_total",
+                &["route", "status"],
+                "Requests, by route and status; 499 is a client that hung up.",
+            )?,
+            request_seconds: histograms(
+                "slackwatt_request_duration_seconds",
+                "route",
+                "Time from a request's headers to those of its answer.",
+            )?,
+            refusals: counters(
+                "slackwatt_refusals_total",
+                &["code"],
+                "Error answers, by code.",
+            )?,
+            solve_seconds: histograms(
+                "slackwatt_solve_duration_seconds",
+                "solver",
+                "Time in the solver for each schedule found.",
+            )?,
+            takeovers: counter(
+                "slackwatt_engine_takeovers_total",
+                "Times the published algorithm took over from the fast engine.",
+            )?,
+            unproved: counter(
+                "slackwatt_unproved_solves_total",
+                "Exact solves that could not prove their schedule optimal.",
+            )?,
+            stopped_early: counter(
+                "slackwatt_searches_stopped_early_total",
+                "Searches that the time limit ended with a plan.",
+            )?,
+            queue_depth: lane_gauges("slackwatt_queue_depth", "Requests waiting for a solver.")?,
+            running: lane_gauges("slackwatt_running_solves", "Requests that hold a solver.")?,
+            inflight_bytes: gauge(
+                "slackwatt_inflight_bytes",
+                "Bytes of bodies and answers in memory.",
+            )?,
+        })
     }
+}
 
-    /// Histograms keep every sample until this folds them into their buckets.
-    pub fn upkeep(&self) -> impl Future<Output = ()> + use<> {
-        let handle = self.0.clone();
-        async move {
-            loop {
-                tokio::time::sleep(Duration::from_secs(1)).await;
-                handle.run_upkeep();
-            }
-        }
+/// In Prometheus's text format.
+pub fn render_metrics(lanes: &[Arc<Lane>], budget: &Budget) -> String {
+    for lane in lanes {
+        let name = [lane.class.name];
+        let (waiting, running) = (lane.waiting() as i64, lane.running() as i64);
+        METRICS.queue_depth.with_label_values(&name).set(waiting);
+        METRICS.running.with_label_values(&name).set(running);
     }
-
-    pub fn render(&self, lanes: &[Arc<Lane>], budget: &Budget) -> String {
-        for lane in lanes {
-            gauge!(QUEUE_DEPTH, "lane" => lane.class.name).set(lane.waiting() as f64);
-            gauge!(RUNNING, "lane" => lane.class.name).set(lane.running() as f64);
-        }
-        gauge!(INFLIGHT_BYTES).set(budget.used() as f64);
-        self.0.render()
-    }
+    METRICS.inflight_bytes.set(budget.used() as i64);
+    let text = TextEncoder::new().encode_to_string(&prometheus::gather());
+    text.expect("a registry gathers no family without a name or a metric")
 }
 
 pub fn count_request(route: &str, status: u16, took: Duration) {
-    counter!(REQUESTS, "route" => route.to_owned(), "status" => status.to_string()).increment(1);
-    histogram!(REQUEST_SECONDS, "route" => route.to_owned()).record(took);
+    let labels = [route, &status.to_string()];
+    METRICS.requests.with_label_values(&labels).inc();
+    let durations = METRICS.request_seconds.with_label_values(&[route]);
+    durations.observe(took.as_secs_f64());
 }
 
 pub fn count_refusal(code: Code) {
-    counter!(REFUSALS, "code" => wire::name_of(code)).increment(1);
+    let labels = [wire::name_of(code)];
+    METRICS.refusals.with_label_values(&labels).inc();
 }
 
 pub fn count_solve(schedule: &Schedule, took: Duration) {
     let solver = wire::name_of(wire::schema::SolverUsed::from(schedule.solver));
-    histogram!(SOLVE_SECONDS, "solver" => solver).record(took);
-    counter!(TAKEOVERS).increment(schedule.engine_takeovers as u64);
-    counter!(STOPPED_EARLY).increment(schedule.summary.stopped_early.into());
+    let durations = METRICS.solve_seconds.with_label_values(&[solver]);
+    durations.observe(took.as_secs_f64());
+    METRICS.takeovers.inc_by(schedule.engine_takeovers as u64);
+    if schedule.summary.stopped_early {
+        METRICS.stopped_early.inc();
+    }
 }
 
 pub fn count_unproved() {
-    counter!(UNPROVED).increment(1);
+    METRICS.unproved.inc();
 }

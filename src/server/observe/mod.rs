@@ -8,6 +8,6 @@ mod timing;
 
 pub use findings::{refused, solved};
 pub use logging::start_logging;
-pub use metrics::Metrics;
+pub use metrics::render_metrics;
 pub use record::{REQUEST_ID, record};
 pub use timing::{SERVER_TIMING, Timing};
