@@ -146,7 +146,7 @@ test("a machine may be a node", async (t) => {
 
 test("prices of another year are replayed, and their column chosen", async (t) => {
   const page = await open(t);
-  const hours = Array.from({ length: 24 }, (_, hour) => `2024-03-04T${String(hour).padStart(2, "0")}:00Z,${9 + (hour % 3)},${hour === 1 ? 100 : 400}\n`);
+  const hours = Array.from({ length: 24 }, (_, hour) => `2024-03-04T${String(hour).padStart(2, "0")}:00Z,${9 + (hour ** 2 % 17)},${hour === 1 ? 100 : 400}\n`);
   await drop(page, { log: LOG, power: POWER, prices: `time,North (EUR/MWh),South (EUR/MWh)\n${hours.join("")}` });
   assert.match(await alert(page), /Price column/);
   await setOption(page, "Price column", "south");
