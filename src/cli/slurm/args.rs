@@ -8,8 +8,8 @@ use clap::{Arg, Subcommand, ValueEnum};
 
 use crate::cli::console::Manner;
 use crate::cli::output::Output;
+use crate::cli::policy_flags::{PolicyFlags, refused};
 use crate::import::Flags;
-use crate::policy::{LEAST_MARGIN, Time};
 use crate::token::Token;
 use crate::units::wall_time;
 use crate::wire::Limits;
@@ -73,14 +73,6 @@ pub(in crate::cli) struct Args {
     #[command(flatten)]
     pub(super) output: Output,
 
-    /// The time to keep free before a deadline, at least 2m [default: a tenth of the time to it]
-    #[arg(long, value_name = "TIME", value_parser = margin, help_heading = HEADING)]
-    pub(super) margin: Option<Time>,
-
-    /// Reserve a backstop for every deferred job, not only for those with a deadline
-    #[arg(long, help_heading = HEADING)]
-    pub(super) backstop_delays: bool,
-
     /// How long to wait for one of Slurm's programs, or for the server
     #[arg(long, value_name = "TIME", value_parser = interval, help_heading = HEADING)]
     #[arg(default_value = "1m")]
@@ -96,6 +88,8 @@ pub(in crate::cli) struct Args {
     pub(super) token_file: Option<PathBuf>,
 
     #[command(flatten)]
+    pub(super) policy: PolicyFlags,
+    #[command(flatten)]
     pub(super) flags: Flags,
     #[command(flatten)]
     pub(super) manner: Manner,
@@ -108,9 +102,6 @@ const HEADING: &str = "The cluster and the server";
 
 /// Fits the flags of `solve` to jobs that come from a queue.
 fn for_a_queue(arg: Arg) -> Arg {
-    let refused = |arg: Arg, cause: &'static str| {
-        (arg.hide(true)).value_parser(move |_: &str| Err::<String, _>(cause))
-    };
     let arg = match arg.get_help_heading() {
         Some(heading) if heading.starts_with("Problem") => arg.help_heading("Power and time"),
         Some("Size limits") => arg.hide(true),
@@ -141,9 +132,4 @@ fn for_a_queue(arg: Arg) -> Arg {
 fn interval(text: &str) -> Result<Duration, &'static str> {
     let interval = Some(wall_time(text)?).filter(|&time| time >= Duration::from_secs(1));
     interval.ok_or("must be at least 1s")
-}
-
-fn margin(text: &str) -> Result<Time, &'static str> {
-    let margin = Some(wall_time(text)?.as_secs() as Time).filter(|&time| time >= LEAST_MARGIN);
-    margin.ok_or("must be at least 2m, since Slurm starts jobs up to a minute late")
 }

@@ -14,7 +14,7 @@ use super::console;
 use super::failure::{Exit, Failure};
 use super::files::Disk;
 use crate::import::Per;
-use crate::policy::{InProcess, Planner, Run, Settings};
+use crate::policy::{InProcess, Planner, Run};
 use crate::slurm::{Error, Installed, Pass, Planning, Report, Server, apply};
 use crate::token::Token;
 use crate::{Options, Problem, Stop};
@@ -70,11 +70,7 @@ impl Client<'_> {
         let planning = Planning {
             flags: &args.flags,
             files: &Disk,
-            settings: Settings {
-                margin: args.margin,
-                backstops_for_delays: args.backstop_delays,
-                effort: args.flags.overrides.effort,
-            },
+            settings: args.policy.settings(&args.flags),
             planner: &*planner,
         };
         console::with_progress("Planning".to_owned(), || pass.plan(&planning, notes))
