@@ -140,3 +140,8 @@ fn the_prices_page_is_true() {
 fn the_saving_page_is_true() {
     check("docs/saving.md");
 }
+
+#[test]
+fn the_replay_page_is_true() {
+    check("docs/replay.md");
+}
