@@ -1,8 +1,8 @@
 //! Plans that are worked out by hand.
 
 use slackwatt::{
-    Cost, Error, Job, Limit, MachineGroup, OnInfeasible, Options, Problem, Sleep, SleepPeriod,
-    solve,
+    Cost, Error, Hint, Job, Limit, MachineGroup, OnInfeasible, Options, Problem, Sleep,
+    SleepPeriod, solve,
 };
 
 use crate::case::Case;
@@ -128,4 +128,16 @@ fn a_late_job_waits_for_its_machine_to_come_up_and_lengthens_the_plan() {
         // One machine comes up and runs the job, and the other sleeps for those 5.
         assert_close(schedule.energy, 10.0 + 12.0 + 2.5);
     }
+}
+
+#[test]
+fn a_job_leaves_its_hint_to_close_a_rest() {
+    let case = Case::plain(1, &[(0.0, 1.0, 1.0, 1), (0.0, 30.0, 1.0, 1)]);
+    let mut problem = case.problem();
+    problem.set_hint(1, Hint::new(15.0));
+    let schedule = solve(&problem, &batch()).unwrap();
+    assert_eq!(schedule.summary.sleeps, Some(1));
+    assert_close(schedule.energy, 8.0 + 1.0);
+    let steady = solve(&problem, &batch().with_min_gain(3.0)).unwrap();
+    assert_close(steady.jobs[1].start, 15.0);
 }

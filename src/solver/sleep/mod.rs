@@ -17,7 +17,7 @@ mod rests;
 mod waking;
 
 use super::tolerance::PROMISED;
-use crate::{Error, Options, Problem, Schedule, Sleep};
+use crate::{Error, OnInfeasible, Options, Problem, Schedule, Sleep};
 use answer::{Outcome, Proof};
 #[cfg(feature = "server")]
 pub(crate) use load::{rests_of_load, saved};
@@ -56,7 +56,8 @@ pub fn solve(problem: &Problem, sleep: &Sleep, options: &Options) -> Result<Sche
         // No rest draws more than the planner took it to.
         Outcome::Valid(schedule) if schedule.gap <= first_gap + PROMISED => {}
         Outcome::Valid(_) => {
-            search.try_plan(problem.idle_power, search.rival_options())?;
+            search.try_idle_power(problem.idle_power)?;
+            search.try_without_hints(relaxed)?;
             search.try_hints()?;
         }
         Outcome::OverCap(_) => {
@@ -89,17 +90,17 @@ impl Search<'_> {
     /// This bisects for the least that is enough.
     fn make_room_under_caps(&mut self) -> Result<(), Error> {
         let (mut low, mut high) = (self.sleep.power, self.problem.idle_power);
-        match self.try_plan(high, self.rival_options())? {
+        match self.try_idle_power(high)? {
             // Machines that begin asleep have to come up, which may draw more than idling.
             Trial::OverCap => {
                 (low, high) = (high, self.sleep.highest_power(high));
-                self.try_plan(high, self.rival_options())?;
+                self.try_idle_power(high)?;
             }
             Trial::KeptCaps | Trial::NoPlan => {}
         }
         for _ in 1..TRIES_UNDER_CAPS {
             let middle = low.midpoint(high);
-            match self.try_plan(middle, self.rival_options())? {
+            match self.try_idle_power(middle)? {
                 Trial::OverCap => low = middle,
                 Trial::KeptCaps | Trial::NoPlan => high = middle,
             }
@@ -113,9 +114,31 @@ impl Search<'_> {
         let has_place = |job| hints.contains_key(&job) || running.contains_key(&job);
         if !self.options.preemption && (0..self.problem.jobs.len()).all(has_place) {
             let options = self.rival_options().with_min_gain(PROHIBITIVE_GAIN);
-            self.try_plan(self.sleep.power, options)?;
+            let restated = waking::at_idle_power(self.problem, self.sleep, self.sleep.power);
+            self.try_plan(&restated, options)?;
         }
         Ok(())
+    }
+
+    /// At one price any start is as good as another to the planner, so jobs stay at their hints.
+    /// Without hints they start as early as they can, which closes many rests. That is not tried
+    /// where a hint is a promise, or names machines.
+    fn try_without_hints(&mut self, mut relaxed: Problem) -> Result<(), Error> {
+        let may_ignore_hints = !self.options.preemption
+            && self.options.on_infeasible != OnInfeasible::Late
+            && relaxed.now.is_none()
+            && relaxed.hint_machines.is_empty();
+        if may_ignore_hints && relaxed.energy_prices.is_none() && !relaxed.hints.is_empty() {
+            relaxed.hints.clear();
+            self.try_plan(&relaxed, self.rival_options())?;
+        }
+        Ok(())
+    }
+
+    /// Plans as if every free machine drew `idle_power`.
+    fn try_idle_power(&mut self, idle_power: f64) -> Result<Trial, Error> {
+        let restated = waking::at_idle_power(self.problem, self.sleep, idle_power);
+        self.try_plan(&restated, self.rival_options())
     }
 
     fn rival_options(&self) -> Options {
@@ -124,11 +147,10 @@ impl Search<'_> {
         self.options.clone().with_stop(stop).with_effort(effort)
     }
 
-    /// Plans as if every free machine drew `idle_power`, and keeps the plan if it is the best yet.
-    fn try_plan(&mut self, idle_power: f64, options: Options) -> Result<Trial, Error> {
+    /// Plans a `restated` problem, and keeps the plan if it is the best yet.
+    fn try_plan(&mut self, restated: &Problem, options: Options) -> Result<Trial, Error> {
         let (problem, sleep) = (self.problem, self.sleep);
-        let restated = waking::at_idle_power(problem, sleep, idle_power);
-        let outcome = super::plan(&restated, &options)
+        let outcome = super::plan(restated, &options)
             .and_then(|plan| answer::with_sleeps(problem, sleep, plan, &self.proof, &options));
         match outcome {
             Ok(Outcome::Valid(schedule)) => {
