@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::Solver;
-use crate::solver::Bound;
 
 /// A schedule of least energy, or with energy prices of least bill, and its proof.
 /// Every number is finite.
@@ -94,6 +93,23 @@ pub struct ShadowPrice {
     pub machine: f64,
     /// ν ≥ 0, for a unit of energy drawn under a cap.
     pub power: f64,
+}
+
+/// A lower bound on the energy or bill, less what the machines would take with no jobs at all.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct Bound {
+    pub value: f64,
+    /// How far rounding can lift it above the optimum.
+    pub rounding: f64,
+}
+
+impl Bound {
+    /// For a plan whose work fits only by the tolerance: it has not paid for what it lacks, which
+    /// at the bound's prices is worth `worth`, and so it may undercut the bound by that much.
+    pub fn forgiving(self, worth: f64) -> Self {
+        let rounding = self.rounding + worth.max(0.0);
+        Self { rounding, ..self }
+    }
 }
 
 /// A stretch of time in which a job runs at one speed on a number of machines that are not named.

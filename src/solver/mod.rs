@@ -19,7 +19,6 @@ mod takeover_tests;
 pub(crate) mod tolerance;
 
 use crate::{Error, Options, Problem, Schedule};
-pub(crate) use answer::bound::Bound;
 #[cfg(feature = "server")]
 pub(crate) use {batch::search_steps, live::as_planned};
 

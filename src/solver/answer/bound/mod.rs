@@ -9,28 +9,12 @@ pub mod auction;
 mod of_bill;
 
 use crate::Error;
+pub(crate) use crate::schedule::Bound;
 use crate::solver::restate::instance::Instance;
 use crate::solver::tolerance::NEGLIGIBLE;
 use crate::support::{Meter, Sum};
 use auction::Bid;
 pub use of_bill::of_work_prices;
-
-/// A lower bound on the energy or bill, less what the machines would take with no jobs at all.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub struct Bound {
-    pub value: f64,
-    /// How far rounding can lift it above the optimum.
-    pub rounding: f64,
-}
-
-impl Bound {
-    /// For a plan whose work fits only by the tolerance: it has not paid for what it lacks, which
-    /// at the bound's prices is worth `worth`, and so it may undercut the bound by that much.
-    pub fn forgiving(self, worth: f64) -> Self {
-        let rounding = self.rounding + worth.max(0.0);
-        Self { rounding, ..self }
-    }
-}
 
 /// The bound on energy that prices λ of machine time prove; `prices` is by job of the instance.
 pub fn of_time_prices(

@@ -5,10 +5,10 @@ use std::slice;
 
 use super::bookings::Bookings;
 use super::holders::Holders;
-use super::record::Record;
+use super::pools::{Pools, is_followed};
+use super::record::{Record, Seating};
 use super::resting::Resting;
 use super::stacks::{Stack, Stacks};
-use super::{Pools, Seating, is_followed};
 use crate::schedule::Span;
 use crate::solver::restate::outages::Switch;
 use crate::support::RangeSet;

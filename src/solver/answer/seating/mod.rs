@@ -11,40 +11,20 @@
 mod bookings;
 mod cluster;
 mod holders;
+mod pools;
 mod record;
 mod resting;
 mod stacks;
 
-use std::ops::Range;
-
-use crate::schedule::{Rest, Span};
+use crate::schedule::Span;
 use crate::solver::restate::outages;
 use crate::support::{Meter, from_sort_key, parallel, sort_key};
-use crate::{Error, Limit, Options, Problem, Segment, Summary};
+use crate::{Error, Limit, Options, Problem};
 use bookings::Bookings;
 use cluster::Cluster;
-
-/// Which machine runs what.
-#[derive(Default)]
-pub struct Seating {
-    /// Empty if the options ask for no segments.
-    pub machines: Vec<Vec<Segment>>,
-    /// As in a [`Schedule`](crate::Schedule).
-    pub job_machines: Vec<Vec<usize>>,
-    /// Empty unless machines may sleep. All are awake: which to sleep through is decided later.
-    pub rests: Vec<Rest>,
-    /// The figures that follow from the spans and their machines alone.
-    pub summary: Summary,
-}
-
-/// Holds each span to a set of machines. By default any span may take any machine.
-#[derive(Default)]
-pub struct Pools {
-    /// By pool, its machines, ascending.
-    pub machines: Vec<Vec<Range<u32>>>,
-    /// By span, its pool.
-    pub of_span: Vec<u32>,
-}
+pub use pools::Pools;
+use pools::is_followed;
+pub use record::Seating;
 
 /// The spans that a job has in one pool must be neighbours in `spans`, in time order, disjoint and
 /// not empty. Of spans that begin together, the earlier in the list chooses its machines first.
@@ -136,13 +116,6 @@ fn moments(spans: &[Span], pools: &Pools) -> (Vec<Moment>, Vec<Moment>) {
     };
     let starts = || parallel::order_by(spans.iter().map(|span| span.start));
     parallel::join(spans.len(), starts, stops)
-}
-
-/// Whether the job of a span has a later one in the same pool.
-fn is_followed(spans: &[Span], pools: &Pools, span: usize) -> bool {
-    spans.get(span + 1).is_some_and(|next| {
-        next.job == spans[span].job && pools.of_span.get(span) == pools.of_span.get(span + 1)
-    })
 }
 
 /// Segments that are not written take no memory, and have no limit.

@@ -2,10 +2,22 @@
 
 use std::ops::Range;
 
-use super::Seating;
 use crate::schedule::{Rest, Span};
 use crate::support::Sum;
 use crate::{Options, Problem, Segment, Summary};
+
+/// Which machine runs what.
+#[derive(Default)]
+pub struct Seating {
+    /// Empty if the options ask for no segments.
+    pub machines: Vec<Vec<Segment>>,
+    /// As in a [`Schedule`](crate::Schedule).
+    pub job_machines: Vec<Vec<usize>>,
+    /// Empty unless machines may sleep. All are awake: which to sleep through is decided later.
+    pub rests: Vec<Rest>,
+    /// The figures that follow from the spans and their machines alone.
+    pub summary: Summary,
+}
 
 pub struct Record {
     pub summary: Summary,

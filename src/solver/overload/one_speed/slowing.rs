@@ -47,10 +47,11 @@ pub fn slower_levels(
         let Some((slower, _)) = ladder.below(faster) else {
             continue;
         };
-        let won = won_by_bid.iter().map(|won| won[job].min(slower.time));
-        let mean_won = won.clone().map(|won| won.max(faster.time)).sum::<f64>() / f64::from(BIDS);
+        let won = || won_by_bid.iter().map(|won| won[job]);
+        let between = won().map(|time| time.max(faster.time).min(slower.time));
+        let mean_won = between.sum::<f64>() / f64::from(BIDS);
         let gain = 2.0 * price(job) * (mean_won - faster.time.midpoint(slower.time));
-        if gain > 0.0 && won.last() == Some(slower.time) {
+        if gain > 0.0 && won().any(|time| time >= slower.time) {
             choices[job] = slower;
             total_gain += gain;
         }
