@@ -25,7 +25,12 @@ const DELAYS: [&str; 4] = [
 
 pub fn queues(shrink: usize) {
     let jobs = 10_000 / shrink;
-    header(&[&format!("{jobs} pending jobs"), "nodes", "planned", "time"]);
+    header(&[
+        &format!("{jobs} pending jobs"),
+        "nodes",
+        "deferred or slowed",
+        "time",
+    ]);
     for (name, marked, nodes, flags) in ROWS {
         let nodes = (nodes / shrink).max(32);
         let cluster = cluster(jobs, marked, nodes);
@@ -33,13 +38,14 @@ pub fn queues(shrink: usize) {
         let (seconds, output) = fastest(|| cluster.client(&args).output().expect("it is built"));
         let report: Value = serde_json::from_slice(&output.stdout).expect("a plan is printed");
         let rows = report["jobs"].as_array().expect("it lists jobs");
-        let planned = rows
-            .iter()
-            .filter(|row| row["outcome"] == "planned")
-            .count();
+        let is_changed = |row: &&Value| {
+            let is_deferred = row["calls"].to_string().contains("StartTime=");
+            is_deferred || !row["khz"].is_null()
+        };
+        let changed = rows.iter().filter(is_changed).count();
         let time = milliseconds(seconds);
         println!(
-            "| {name} | {nodes} | {planned} of {} | {time} |",
+            "| {name} | {nodes} | {changed} of {} | {time} |",
             rows.len()
         );
     }
