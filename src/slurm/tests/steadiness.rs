@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::*;
 
 #[test]
-fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
+fn crowded_queues_defer_only_behind_backstops_that_fit() {
     let mut deferred = 0;
     for seed in 0..3 {
         let rng = &mut Rng::with_seed(seed);
@@ -43,14 +43,27 @@ fn crowded_queues_are_planned_within_their_windows_and_then_left_alone() {
         }
         deferred += changes.len() / 2;
 
-        let before = site.jobs();
+        // The fake starts no job, so those in line slip into the plans of the others.
         site.slurm().now += 20;
         site.apply();
-        for (job, before) in site.jobs().iter().zip(&before) {
-            assert_eq!(job, before, "seed {seed}");
+        for job in site.jobs() {
+            site.assert_safe(&job.id);
         }
     }
     assert!(deferred >= 5, "only {deferred} jobs were deferred");
+}
+
+#[test]
+fn time_alone_costs_slurm_no_call() {
+    let mut site = Site::new([patient("1", 2), due("2")]);
+    site.apply();
+    site.slurm().changes = 0;
+    for seconds in [20, 600, HOUR, 2 * HOUR] {
+        site.slurm().now += seconds;
+        site.apply();
+    }
+    assert_eq!(site.slurm().changes, 0);
+    assert_eq!([site.terms("1"), site.terms("2")], [SLOW_AND_CHEAP; 2]);
 }
 
 #[test]
