@@ -46,8 +46,9 @@ pub fn fix_levels(
     let mut takeovers = optimum.takeovers + best.takeovers;
     let small_loss = SMALL_LOSS * sum(jobs.map(|job| speeds(instance, optimum, job).energy()));
     let loss = best.added_energy - added_energy(instance, |job| optimum.grants[job].time);
+    // A second try is worth its time only if it should win back most of the loss.
     if loss > small_loss
-        && let Some(second) = second_try(instance, optimum, loss / 4.0, method, stop)?
+        && let Some(second) = second_try(instance, optimum, loss / 2.0, method, stop)?
     {
         takeovers += second.takeovers;
         if second.added_energy < best.added_energy {
