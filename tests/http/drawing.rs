@@ -35,11 +35,13 @@ fn an_answer_gives_the_chart_of_its_problem_without_a_solve() {
 }
 
 #[test]
-fn answers_saved_by_the_first_release_are_drawn() {
+fn answers_saved_by_the_releases_are_drawn() {
     let server = Server::start("");
-    for name in ["basic", "cluster", "cpufreq", "drop", "gpu"] {
+    let first = ["basic", "cluster", "cpufreq", "drop", "gpu"].map(|name| ("a221220", name));
+    let second = ["batch", "log", "prices"].map(|name| ("171d1cc", name));
+    for (release, name) in first.into_iter().chain(second) {
         let [problem, schedule] = ["problems", "answers"].map(|kind| {
-            let saved = std::fs::read(format!("tests/released/saved/a221220/{kind}/{name}.json"));
+            let saved = std::fs::read(format!("tests/released/saved/{release}/{kind}/{name}.json"));
             serde_json::from_slice::<Value>(&saved.unwrap()).unwrap()
         });
         let is_optimal = schedule["gap"].as_f64().unwrap() <= 1e-9;
