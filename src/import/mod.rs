@@ -31,10 +31,8 @@ mod typical_server;
 
 pub(crate) use error::{ImportError, place};
 pub(crate) use files::Files;
-pub(crate) use formats::cost::Setting;
 pub(crate) use formats::jobs::log::LoggedJob;
 pub(crate) use formats::jobs::sacct::COMMAND as SACCT_COMMAND;
-pub(crate) use formats::prices::Series;
 pub(crate) use kind::FileKind;
 pub(crate) use per::Per;
 pub(crate) use pipeline::{Flags, import};

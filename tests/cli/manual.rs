@@ -82,8 +82,8 @@ fn the_readme_is_true() {
     check("README.md");
 }
 
-/// These build or never end, so no test runs them as written: `.ci/package` installs, `.ci/run`
-/// tests, and [`check`] starts the binary that `cargo run` does.
+/// These build or never end, so no test runs them as written: `.ci/docker` runs Compose,
+/// `.ci/package` installs, `.ci/run` tests, and [`check`] starts the binary that `cargo run` does.
 #[test]
 fn the_readme_has_no_other_commands_than_those_that_ci_runs() {
     let readme = fs::read_to_string("README.md").unwrap();
@@ -94,9 +94,10 @@ fn the_readme_has_no_other_commands_than_those_that_ci_runs() {
     assert_eq!(
         commands,
         [
+            "docker compose up",
+            "cargo run --release",
             "cargo install --locked --path .",
             "cargo test",
-            "cargo run --release"
         ]
     );
 }

@@ -1,6 +1,6 @@
 //! A running cluster and sleeping machines, from the request to every view of the answer.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::problems::{assert_close, column, live, sleeping, with};
 use crate::server::Server;
