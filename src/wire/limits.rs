@@ -1,7 +1,7 @@
 //! How large a problem may be.
 
 use super::Refusal;
-use crate::{Limit, Options};
+use crate::{Limit, Options, Problem};
 
 /// How large a problem may be. Each is checked before the memory it guards is spent.
 #[derive(Debug, Clone, Copy, clap::Args)]
@@ -165,6 +165,29 @@ impl Limits {
             return Err(size.exceeds(allowed));
         }
         Ok(())
+    }
+
+    /// `options` with the limits that only show while solving.
+    pub(crate) fn bound(&self, options: Options) -> Options {
+        options
+            .with_max_network_arcs(self.max_network_arcs)
+            .with_max_segments(self.max_segments)
+            .with_max_price_pairs(self.max_price_pairs)
+    }
+
+    /// For a problem that was built and not read, and whose answer names no machines.
+    pub(crate) fn check_problem(&self, problem: &Problem) -> Result<(), Refusal> {
+        self.check(Size::Jobs, problem.jobs.len())?;
+        self.check_unnamed_machines(problem.machine_count())?;
+        let outages = problem.machines.iter().map(|group| group.outages.len());
+        self.check(Size::Outages, outages.sum())?;
+        for cost in &problem.costs {
+            self.check(Size::Levels, cost.usable_levels().len())?;
+        }
+        self.check(
+            Size::PriceSteps,
+            problem.energy_prices.as_ref().map_or(0, Vec::len),
+        )
     }
 
     /// The limit on machines that holds even where none is named.

@@ -78,6 +78,14 @@ impl Drop for Running {
 }
 
 #[test]
+fn the_size_limits_hold_for_a_queue() {
+    let (canned, _) = site();
+    let (code, _, complaint) = run(&mut canned.client(&format!("apply {FILES} --max-levels 1")));
+    assert!(code != 0 && complaint.contains("max-levels"), "{complaint}");
+    assert_eq!(calls(&canned), "");
+}
+
+#[test]
 fn plan_shows_the_calls_that_apply_makes() {
     let (canned, cheap) = site();
     let mut plan = canned.client(&format!("plan {FILES} --time-zone +05:30"));

@@ -93,9 +93,8 @@ pub(in crate::cli) struct Args {
     pub(super) flags: Flags,
     #[command(flatten)]
     pub(super) manner: Manner,
-    /// A queue of any size is planned, but released command lines may still raise these.
     #[command(flatten)]
-    _limits: Limits,
+    pub(super) limits: Limits,
 }
 
 const HEADING: &str = "The cluster and the server";
@@ -104,7 +103,6 @@ const HEADING: &str = "The cluster and the server";
 fn for_a_queue(arg: Arg) -> Arg {
     let arg = match arg.get_help_heading() {
         Some(heading) if heading.starts_with("Problem") => arg.help_heading("Power and time"),
-        Some("Size limits") => arg.hide(true),
         _ => arg,
     };
     match arg.get_id().as_str() {

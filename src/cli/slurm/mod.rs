@@ -17,6 +17,7 @@ use crate::import::Per;
 use crate::policy::{InProcess, Planner, Run};
 use crate::slurm::{Error, Installed, Pass, Planning, Report, Server, apply};
 use crate::token::Token;
+use crate::wire::Limits;
 use crate::{Options, Problem, Stop};
 use args::{Args, Format};
 use show::Shown;
@@ -58,7 +59,10 @@ impl Client<'_> {
         let args = self.args;
         let time_limit = args.flags.overrides.time_limit();
         let Some(url) = &args.server else {
-            return Ok(Box::new(Local { time_limit }));
+            return Ok(Box::new(Local {
+                limits: args.limits,
+                time_limit,
+            }));
         };
         let token = Token::load(args.token.as_ref(), args.token_file.as_deref());
         let token = token.map_err(|error| Error::BadInput(error.to_string()))?;
@@ -129,14 +133,18 @@ impl Client<'_> {
     }
 }
 
-/// Plans in this process, within `--time-limit`.
+/// Plans in this process, within `--time-limit` and the size limits.
 struct Local {
+    limits: Limits,
     time_limit: Option<Duration>,
 }
 
 impl Planner for Local {
     fn plan(&self, problem: &Problem, options: &Options) -> Result<Vec<Option<Run>>, String> {
-        let mut options = options.clone();
+        self.limits
+            .check_problem(problem)
+            .map_err(|refusal| refusal.detail)?;
+        let mut options = self.limits.bound(options.clone());
         if let Some(limit) = self.time_limit {
             options = options.with_stop(Stop::new().with_deadline(Instant::now() + limit));
         }

@@ -25,11 +25,7 @@ impl Draft {
 
     pub(super) fn resolve(self, at: At<'static>, stop: Stop) -> Result<Request, Refusal> {
         let limits = self.limits;
-        let options = (self.options)
-            .with_max_network_arcs(limits.max_network_arcs)
-            .with_max_segments(limits.max_segments)
-            .with_max_price_pairs(limits.max_price_pairs)
-            .with_stop(stop);
+        let options = limits.bound(self.options).with_stop(stop);
         let (mut problem, mut jobs, machines) = (self.problem, self.jobs, self.machines);
         problem.machines = machines.groups;
         problem.idle_power = self.idle_power.unwrap_or(0.0);
