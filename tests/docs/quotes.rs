@@ -7,7 +7,12 @@ use serde_json::Value;
 
 use crate::repository::{answer, read, request};
 
-const PAGES: [&str; 4] = ["README.md", "docs/model.md", "docs/recipes.md", "docs/live.md"];
+const PAGES: [&str; 4] = [
+    "README.md",
+    "docs/model.md",
+    "docs/recipes.md",
+    "docs/live.md",
+];
 
 fn is_excerpt(shown: &Value, whole: &Value) -> bool {
     match (shown, whole) {
