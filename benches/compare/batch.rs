@@ -19,7 +19,7 @@ const ROWS: [(&str, bool, bool); 3] = [
 ];
 
 pub fn planner(shrink: usize) {
-    let (jobs, efforts) = (3000 / shrink, [0.01, 0.1, 1.0, 4.0]);
+    let (jobs, efforts) = (3000 / shrink, [0.0625, 0.25, 1.0, 4.0]);
     let names = efforts.map(|effort| format!("effort {effort}"));
     header(&[
         &format!("gap on {jobs} jobs"),

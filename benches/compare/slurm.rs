@@ -11,10 +11,10 @@ use crate::measure::{fastest, header, milliseconds};
 
 /// A name, the share of jobs that are marked, the nodes for 10,000 jobs, and further flags.
 const ROWS: [(&str, f64, usize, &str); 4] = [
-    ("all marked", 1.0, 8192, ""),
-    ("all marked, cap at 80%", 1.0, 8192, " --power-cap 80%"),
-    ("a fifth marked", 0.2, 8192, ""),
-    ("all marked, more than fit", 1.0, 4096, ""),
+    ("all marked", 1.0, 16_384, ""),
+    ("all marked, cap at 80%", 1.0, 16_384, " --power-cap 80%"),
+    ("a fifth marked", 0.2, 16_384, ""),
+    ("all marked, more than fit", 1.0, 8192, ""),
 ];
 const DELAYS: [&str; 4] = [
     "slackwatt=8h",
