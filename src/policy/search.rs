@@ -7,6 +7,9 @@ use super::pass::Pass;
 use super::terms::{Role, Terms};
 use super::{Movable, Plan, Planner, Request, Time};
 
+/// Each round lines the whole queue up, and finds fewer jobs than the one before.
+const DEFERRING_ROUNDS: u32 = 3;
+
 /// Improves `choices`, which must make no job late. The result may, until it has been guarded.
 pub(super) fn improve(
     pass: &Pass,
@@ -29,17 +32,36 @@ pub(super) fn improve(
         return Ok(());
     }
     let plans = request(pass, &movables, &slots).solve(planner, pass.settings.effort)?;
+    let mut undecided = Vec::new();
     for (&(position, job), plan) in movables.iter().zip(plans) {
-        if let Some(plan) = plan {
-            let choice = &mut choices[position];
-            let is_kept = choice.deferred_to.is_some() && job.hint == Some(plan);
-            if !is_kept {
-                choice.level = plan.level;
-                choice.deferred_to = is_worth_waiting(pass, position, plan).then_some(plan.start);
-            }
+        let choice = &mut choices[position];
+        if let Some(plan) = plan
+            && (choice.deferred_to.is_none() || job.hint != Some(plan))
+        {
+            (choice.level, choice.deferred_to) = (plan.level, None);
+            undecided.push((position, plan));
         }
     }
+    defer_where_it_pays(pass, choices, undecided);
     Ok(())
+}
+
+/// A job that the line holds back until its planned start needs no deferral. But deferring one job
+/// lets the next move up into the dear hours, so the line is looked at again.
+fn defer_where_it_pays(pass: &Pass, choices: &mut [Choice], mut undecided: Vec<(usize, Plan)>) {
+    let mut slots = pass.untouched.clone();
+    for round in 1..=DEFERRING_ROUNDS {
+        undecided.retain(|&(position, plan)| {
+            let would_start_sooner = slots[position].is_some_and(|slot| slot.start < plan.start);
+            let is_deferred = would_start_sooner && is_worth_waiting(pass, position, plan);
+            choices[position].deferred_to = is_deferred.then_some(plan.start);
+            !is_deferred
+        });
+        if undecided.is_empty() || round == DEFERRING_ROUNDS {
+            return;
+        }
+        slots = pass.line.slots(choices, Deferred::InTurn);
+    }
 }
 
 fn movable(pass: &Pass, position: usize, terms: Terms, choice: Choice, slot: Slot) -> Movable {
@@ -135,11 +157,10 @@ fn request<'a>(
 
 /// A job that is not deferred keeps its place in line, and starts as soon as machines are free.
 fn is_worth_waiting(pass: &Pass, position: usize, plan: Plan) -> bool {
-    let (Role::Ours(terms), Some(untouched)) = (pass.roles[position], pass.untouched[position])
-    else {
+    let Role::Ours(terms) = pass.roles[position] else {
         return false;
     };
-    if !terms.may_be_deferred || plan.start <= untouched.start {
+    if !terms.may_be_deferred {
         return false;
     }
     // The scheduler knows nothing of a cap, so only the planned starts keep it.

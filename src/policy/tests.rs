@@ -498,3 +498,28 @@ fn crowded_queues_keep_every_promise_and_are_then_left_alone() {
         "only {deferred} and {backstops}"
     );
 }
+
+/// Starts the first two jobs of a problem at these times, at top speed.
+struct StartsAt([Time; 2]);
+
+impl Planner for StartsAt {
+    fn plan(&self, _: &Problem, _: &Options) -> Result<Vec<Option<Run>>, String> {
+        let run = |start: Time| Run {
+            start: start as f64,
+            finish: (start + HOUR) as f64,
+            speed: 1.0,
+        };
+        Ok(self.0.map(run).map(Some).into())
+    }
+}
+
+#[test]
+fn a_job_does_not_move_up_into_the_dear_hour_that_a_deferred_one_leaves() {
+    let mut case = Case::new([patient(4), patient(4)]);
+    let prices = (0..24).map(|hour| if (1..3).contains(&hour) { 10.0 } else { 100.0 });
+    case.site.prices = hourly(NOW, prices);
+    // The second job is planned where the untouched line has it, behind the first.
+    case.pass(&StartsAt([NOW + 2 * HOUR, NOW + HOUR]));
+    assert_eq!(case.plan(0).start, NOW + 2 * HOUR);
+    assert_eq!(case.plan(1).start, NOW + HOUR);
+}
