@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::problems::{assert_close, column, live, sleeping, with};
+use crate::problems::{assert_close, column, job, live, sleeping, with};
 use crate::server::Server;
 
 #[test]
@@ -90,4 +90,19 @@ fn a_hint_may_name_a_machine_that_has_gone_but_other_unknown_ids_are_faults() {
     problem["jobs"][1]["after"] = json!(["train", "ended"]);
     let pointers = ["/jobs/0/running/machines/0", "/jobs/1/after/1"];
     assert_eq!(server.solve(&problem).pointers(), pointers);
+}
+
+#[test]
+fn a_job_joins_its_neighbour_where_that_spares_a_sleep() {
+    let hinted = with(job("free", 0.0, 40.0, 2.0), json!({"hint": {"start": 20}}));
+    let problem = json!({
+        "machines": 1, "preemption": false, "idle_power": 2,
+        "cost": {"type": "table", "levels": [{"speed": 1, "power": 4}]},
+        "sleep": {"power": 0, "up": {"time": 1, "power": 5}},
+        "energy_prices": [{"start": 0, "end": 40, "price": 1}],
+        "jobs": [job("first", 0.0, 2.0, 2.0), hinted, job("last", 38.0, 40.0, 2.0)],
+    });
+    let answer = Server::start("").solve(&problem).ok();
+    assert_eq!(answer["summary"]["sleeps"], 1);
+    assert_close(&answer["bill"], 6.0 * 4.0 + 5.0);
 }

@@ -36,6 +36,7 @@ pub(super) use model::supply::Supply;
 use model::{Kept, Site};
 use optimise::Optimiser;
 use proof::relaxation;
+use search::{close_up, draft::Draft};
 use start::reasons;
 use windows::{Windows, is_among};
 
@@ -89,6 +90,14 @@ pub fn solve(given: &Problem, options: &Options) -> Result<Schedule, Error> {
             Optimiser { kept, plan, budget }.run(relaxed, &hinted)?
         }
     };
+    // A live plan is made again soon, and its jobs are to stay where they were promised.
+    if given.sleep.is_some() && given.now.is_none() && given.hint_machines.is_empty() {
+        let meter = &mut Meter::new(&budget.finishing);
+        let mut draft = Draft::empty(&gangs, &site).with_plan(plan, meter)?;
+        let closed_up = close_up::run(&mut draft, &mut Meter::new(&budget.stop));
+        budget.spare(closed_up)?;
+        plan = draft.into_plan();
+    }
     if options.on_infeasible == OnInfeasible::Late {
         let meter = &mut Meter::new(&budget.finishing);
         plan = late::pull_forward(given, &gangs, &site, plan, meter)?;
