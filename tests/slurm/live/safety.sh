@@ -81,10 +81,11 @@ outages_and_load_are_planned_around() {
     scontrol update NodeName=n3 State=drain Reason=test
     scontrol create reservation ReservationName=class Users=root Nodes=n2 \
         StartTime="uts$cheap" Duration=120 >/dev/null
-    # Only n1 is free in the first two of the six cheap hours.
+    # Only n1 is free in the first two of the six cheap hours. A slowed task takes 9600 s, and
+    # any start that keeps it within those hours is as cheap as another.
     job=$(submit_marked --array=1-2 --time=120)
     client apply --format json
-    jq -e --argjson cheap "$cheap" '[.jobs[].start] | sort | .[0] == $cheap and .[1] >= $cheap + 7200' \
+    jq -e --argjson cheap "$cheap" '[.jobs[].start - $cheap] | sort | .[0] >= 0 and .[1] >= 7200 and .[1] + 9600 <= 21600' \
         output >/dev/null || fail "job $job was planned onto nodes that are taken: $(cat output)"
     scontrol delete ReservationName=class
     scontrol update NodeName=n3 State=resume
