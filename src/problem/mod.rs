@@ -20,6 +20,7 @@ pub(crate) use cost::{Formula, Level, Term};
 pub use job::{Hint, Job, Running};
 pub use machines::MachineGroup;
 pub use sleep::Sleep;
+#[cfg(feature = "server")]
 pub(crate) use sleep::Transition;
 pub(crate) use steps::Step;
 

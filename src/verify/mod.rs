@@ -13,6 +13,7 @@ mod speeds;
 mod usage;
 mod verdict;
 
+#[cfg(feature = "server")]
 pub(crate) use present::has_facts;
 pub(crate) use speeds::Speeds;
 pub use verdict::{Relaxation, Verdict, Violation, ViolationKind};
